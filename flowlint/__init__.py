@@ -1,0 +1,1 @@
+"""flowlint: a linter for information flow in Python."""

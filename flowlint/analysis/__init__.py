@@ -1,0 +1,1 @@
+"""Turns the IR and a policy into labels and flows."""

@@ -1,0 +1,1 @@
+"""Finds, decodes and parses files, and lowers each module to the IR."""
