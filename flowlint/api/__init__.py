@@ -1,0 +1,1 @@
+"""The public API: a project, and the findings and labels in it."""

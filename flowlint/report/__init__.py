@@ -1,0 +1,1 @@
+"""Findings and labels, and the formats that they are written in."""
