@@ -34,3 +34,7 @@ def shown_path(path: Path, base: Path | None = None) -> str:
         return os.path.relpath(path, base).replace(os.sep, "/")
     except ValueError:  # on another drive
         return path.as_posix()
+
+
+def counted(number: int, noun: str, plural: str | None = None) -> str:
+    return f"{number} {noun if number == 1 else plural or noun + 's'}"
