@@ -1,0 +1,86 @@
+"""`[[declassify]]` tables."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from typing import Literal
+
+from flowlint.policy.arrows import parse_port_name
+from flowlint.policy.document import Node, listed, optional, words
+from flowlint.policy.errors import quoted
+from flowlint.policy.model import Declassifier, Selector
+from flowlint.policy.operands import read_conditions
+from flowlint.policy.selectors import parse_dotted_name, parse_selector
+
+_Kind = Literal["through", "guard", "ensures", "known", "without"]
+_KINDS: tuple[_Kind, ...] = ("through", "guard", "ensures", "known", "without")
+_KEYS = (*_KINDS, "from", "to", "reason", "after", "parts", "when", "unless")
+
+
+def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:
+    fields = table.fields(_KEYS, "in [[declassify]]")
+    kind = _kind(table, fields)
+    given = fields[kind].some_items()
+    read_selector = _call if kind == "through" else _checked_argument
+    # A port that does not exist is a finding, which should stand where that port is written.
+    unknown = (n for n in words(fields, "from") + words(fields, "to") if n.value not in ports)
+    return Declassifier(
+        kind=kind,
+        position=next(unknown, table).position,
+        selectors=() if kind == "without" else tuple(map(read_selector, given)),
+        substrings=tuple(map(_substring, given)) if kind == "without" else (),
+        parts=tuple(node.parse(parse_dotted_name) for node in words(fields, "parts")),
+        after=tuple(map(_call, listed(fields, "after"))),
+        when=read_conditions(fields, "when"),
+        unless=read_conditions(fields, "unless"),
+        sources=_ports(fields.get("from")),
+        targets=_ports(fields.get("to")),
+        reason=optional(fields, "reason", str),
+    )
+
+
+def _kind(table: Node, fields: dict[str, Node]) -> _Kind:
+    kinds = [kind for key in fields for kind in _KINDS if kind == key]
+    if not kinds:
+        raise table.error(f"[[declassify]] needs one of {', '.join(map(quoted, _KINDS))}")
+    if len(kinds) > 1:
+        cause = f"`{kinds[0]}` and `{kinds[1]}` each need a [[declassify]] of their own"
+        raise fields[kinds[1]].error(cause)
+    if "parts" in fields and kinds[0] != "known":
+        raise fields["parts"].error("`parts` goes only with `known`")
+    for key in ("when", "unless"):
+        if key in fields and kinds[0] == "without":
+            raise fields[key].error(f"`{key}` tests a call, and `without` names none")
+    return kinds[0]
+
+
+def _call(node: Node) -> Selector:
+    selector = node.parse(parse_selector)
+    if selector.kind in ("item", "raise"):
+        raise node.error(f"`{node.key}` needs a function, and {quoted(selector.text)} is not one")
+    return selector._replace(kind="result") if selector.kind == "name" else selector
+
+
+def _checked_argument(node: Node) -> Selector:
+    selector = node.parse(parse_selector)
+    if selector.kind == "name":
+        return selector._replace(kind="parameter", arguments=(0,))
+    if selector.kind != "parameter":
+        raise node.error(
+            f"`{node.key}` needs the argument that is checked, as in "
+            f"{quoted(selector.pattern + '(0)')} or {quoted(selector.pattern + '(self)')}"
+        )
+    return selector
+
+
+def _substring(node: Node) -> str:
+    if not (substring := node.expect(str)):
+        raise node.error("`without` cannot hold an empty string")
+    return substring
+
+
+def _ports(node: Node | None) -> frozenset[str] | None:
+    if node is None:
+        return None
+    node.some_items()
+    return frozenset(word.parse(parse_port_name) for word in node.words())
