@@ -122,10 +122,10 @@ class Node:
         fields: dict[str, Node] = {}
         for written, node in self.entries().items():
             key = written.replace("_", "-")
-            if key in SETTINGS and key not in known and "presets" not in known:
-                hint = "; in a place, write `except`" if key == "exclude" and "at" in known else ""
-                raise node.error(f"{quoted(written)} {MISPLACED_SETTING}{hint}")
             if key not in known:
+                # TOML puts a key that follows a header into that table, which is easy to overlook.
+                if key in SETTINGS and self.document.layout.has_header(self.keys):
+                    raise node.error(f"{quoted(written)} {MISPLACED_SETTING}")
                 raise node.error(f"unknown key {quoted(written)} {where}{suggestion(key, known)}")
             if key in fields:
                 first = quoted(fields[key].key)

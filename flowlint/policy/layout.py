@@ -41,6 +41,9 @@ class Layout:
         """The line on which `keys` is first written."""
         return self.lines.get(keys, 1)
 
+    def has_header(self, keys: Keys) -> bool:
+        return any(keys == table for table, _ in self.headers)
+
     def _match(self, pattern: re.Pattern[str]) -> re.Match[str]:
         match = pattern.match(self._text, self._offset)
         assert match is not None

@@ -120,5 +120,6 @@ def _project_root(start: Path | str) -> Path:
         if any(os.path.exists(folder / marker) for marker in _PROJECT_MARKERS):
             return _real(folder)
     folder = _real(_folder_of(start))
-    packages = [f for f in (folder, *folder.parents) if os.path.isfile(f / "__init__.py")]
-    return packages[-1].parent if packages else folder
+    while os.path.isfile(folder / "__init__.py") and folder != folder.parent:
+        folder = folder.parent
+    return folder

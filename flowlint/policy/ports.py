@@ -37,7 +37,7 @@ def gather_ports(
         for key, node in table.entries().items():
             port = Node(key, node.keys, node.document).parse(parse_port_name)
             if port not in named:
-                port = by_underscores.get(port, port)
+                port = by_underscores.get(port.replace("-", "_"), port)
             if port not in named and node.document.preset is None:
                 if port in SETTINGS:
                     raise node.error(f"{quoted(port)} {MISPLACED_SETTING}")

@@ -72,6 +72,8 @@ def _selector(text: str, position: Position) -> Selector:
         return Selector(text, "result", pattern, position, decorator)
     if decorator:
         raise _Malformed(f"write `@{name}(*)` for the parameters or `@{name}()` for the result")
+    if text == "raise":
+        raise _Malformed("name the exception class, or write `raise *` for any")
     if not rest:
         return Selector(text, "name", pattern, position)
     if rest[0] == "[":
@@ -121,6 +123,10 @@ def _arguments(text: str) -> tuple[int | str, ...]:
 def _argument(text: str) -> int | str:
     if _INDEX.fullmatch(text) and text[0] != "-":
         return int(text)
+    if text == "*args" or text.startswith("**"):  # as wildcards, these would miss most arguments
+        raise _Malformed("write `*` for every argument, or the parameter's name without stars")
+    if text.startswith(("'", '"')):
+        raise _Malformed('arguments take no quotes; `table["key"]` also covers `table.get("key")`')
     name = as_python_reads(text)
     if name.replace("*", "_").isidentifier():
         return name
