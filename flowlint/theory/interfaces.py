@@ -27,12 +27,18 @@ def check_sides(inputs: frozenset[str], outputs: frozenset[str]) -> None:
 
 
 def check_pairs(
-    pairs: Iterable[Pair], ports: Collection[str], targets: Collection[str], role: str
+    pairs: Iterable[Pair],
+    ports: Collection[str],
+    targets: Collection[str],
+    role: str,
+    source_role: str = "a port",
 ) -> None:
     """Each pair must lead from one of `ports` to one of `targets`, which are called `role`."""
     if wrong := [pair for pair in pairs if pair[0] not in ports or pair[1] not in targets]:
         source, target = min(wrong)
-        cause = f"{source} is not a port" if source not in ports else f"{target} is not {role}"
+        cause = (
+            f"{source} is not {source_role}" if source not in ports else f"{target} is not {role}"
+        )
         raise TheoryError(f"in the pair ({source}, {target}), {cause}")
 
 
