@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields
@@ -15,6 +16,7 @@ from flowlint.report.terminal import counted, paint, printable, shown_path
 LinesOf = Callable[[Path], Sequence[str]]
 
 _STEPS_AT_EACH_END = 6  # of a trace that is too long to show in full
+_NOTE_WIDTH = 86
 
 
 def concise_line(finding: Finding, colour: bool = False) -> str:
@@ -46,7 +48,7 @@ def annotated(finding: Finding, lines_of: LinesOf, colour: bool = False) -> str:
     ]
     for heading, text in (("reason", finding.reason), ("help", finding.help)):
         if text:
-            first, *rest = map(printable, text.strip().split("\n"))
+            first, *rest = _wrapped(text) or [""]
             rows.append(f"{margin} {paint(f'= {heading}:', 'help', colour)} {first}")
             rows += [f"{margin}{' ' * (len(heading) + 5)}{line}" for line in rest]
     return "\n".join(row.rstrip() for row in rows)
@@ -54,6 +56,16 @@ def annotated(finding: Finding, lines_of: LinesOf, colour: bool = False) -> str:
 
 def note_of(step: Step) -> str:
     return f"{step.note} (assumed: no code or model for this call)" if step.guessed else step.note
+
+
+def _wrapped(text: str) -> list[str]:
+    from textwrap import wrap
+
+    # A comment that the user is told to paste must stay on one line.
+    unbreakable = printable(" ".join(text.split()))
+    unbreakable = re.sub(r"`[^`]*`", lambda match: match[0].replace(" ", "\0"), unbreakable)
+    lines = wrap(unbreakable, _NOTE_WIDTH, break_long_words=False, break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
 
 
 def _position(where: Location) -> str:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from flowlint.report.terminal import printable
+from flowlint.frontends.cli.progress import progress_bar
+from flowlint.report.terminal import printable, shown_path
 
 if TYPE_CHECKING:
     from flowlint.api.project import Project
@@ -71,11 +73,34 @@ def project_for(args: argparse.Namespace, policy: Policy) -> Project:
     """A project that follows `--jobs` and `--no-cache`, and shows progress at a terminal."""
     from flowlint.api.project import Project
 
-    return Project(policy, jobs=args.jobs, cache=not args.no_cache)
+    return Project(policy, jobs=args.jobs, cache=not args.no_cache, progress=progress_bar())
 
 
 def projects_for(
     args: argparse.Namespace, paths: list[str]
 ) -> list[tuple[Project, list[Path] | None]]:
     """Each project that `paths` (default: the working folder) lie in, with its share of them."""
-    raise NotImplementedError
+    return [(project_for(args, policy), own) for policy, own in policies_for(args, paths)]
+
+
+def policies_for(
+    args: argparse.Namespace, paths: list[str], unsaved: str | None = None
+) -> Sequence[tuple[Policy, list[Path] | None]]:
+    """As `projects_for`. None stands for a whole project. The path `unsaved` need not exist."""
+    from flowlint.api.grouping import by_project
+    from flowlint.api.view import require_existing
+
+    if args.config and not paths:
+        return [(policy_for(args), None)]
+    for path in paths:
+        if path != unsaved:
+            require_existing(path)
+    groups = by_project(paths or ["."], config=args.config, presets=args.preset)
+    for policy, _ in groups:
+        if policy.path is None and not args.preset:
+            place = f" for {shown_path(policy.root)}" if len(groups) > 1 else ""
+            warn(
+                f"no policy found{place}, so using the default presets "
+                f"({', '.join(policy.presets)}); `flowlint init` writes one"
+            )
+    return groups

@@ -1,0 +1,143 @@
+"""Gets the analysis of a snapshot by the cheapest way that gives the same answer.
+
+In order: the last result in memory, the result on disk, and the engine with its stored memo. The
+first two import neither the parser nor the engine.
+"""
+
+from __future__ import annotations
+
+import io
+import pickle
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from flowlint.analysis.results import Analysis
+from flowlint.policy.model import Policy
+from flowlint.source.cache import Cache
+from flowlint.source.comments import Comments
+from flowlint.source.errors import FileError
+from flowlint.source.snapshot import Snapshot
+
+if TYPE_CHECKING:
+    from flowlint.analysis.engine import Engine
+    from flowlint.source.loading import Loader
+
+Progress = Callable[[str, int, int], None]
+
+
+class Result(NamedTuple):
+    analysis: Analysis
+    comments: Mapping[str, Comments]  # of the files that have any
+    errors: tuple[FileError, ...]
+    digest: str  # the snapshot's
+    stood_in: frozenset[str]  # broken files for which an earlier version was allowed to stand in
+
+
+class Analyser:
+    def __init__(
+        self,
+        policy: Policy,
+        *,
+        jobs: int | None,
+        cache: bool,
+        keep_last_good: bool,
+        progress: Progress | None,
+    ) -> None:
+        self._policy = policy
+        self._jobs = jobs
+        self._cache = Cache(policy.root) if cache else None
+        self._keep_last_good = keep_last_good
+        self._progress = progress
+        self._loader: Loader | None = None
+        self._engines: dict[bool, Engine] = {}  # by `every_port`
+        self._results: dict[bool, Result] = {}
+
+    def result(self, snapshot: Snapshot, *, every_port: bool) -> Result:
+        known = self._results.get(every_port) or self._stored_result(snapshot, every_port)
+        if (
+            known
+            and known.digest == snapshot.digest
+            and known.stood_in == self._may_stand_in(known.errors, snapshot)
+        ):
+            self._results[every_port] = known
+            return known
+        return self._analyse(snapshot, every_port)
+
+    def _analyse(self, snapshot: Snapshot, every_port: bool) -> Result:
+        from flowlint.source.loading import Loader
+
+        if self._loader is None:
+            self._loader = Loader(self._cache, jobs=self._jobs, keep_last_good=self._keep_last_good)
+        with self._stage("reading files") as progress:
+            sources = self._loader.load(snapshot, progress)
+        # An engine that is interrupted is not put back, since its state may be half updated.
+        kept = self._engines.pop(every_port, None)
+        engine = kept or self._new_engine(every_port)
+        with self._stage("following flows") as progress:
+            analysis = engine.analyse(sources.modules, progress)
+        self._engines[every_port] = engine
+
+        comments = {path: found for path, found in sources.comments.items() if any(found)}
+        stood_in = self._may_stand_in(sources.errors, snapshot)
+        result = Result(analysis, comments, sources.errors, snapshot.digest, stood_in)
+        if sources.repeatable:
+            self._results[every_port] = result
+            if self._cache and not snapshot.overlaid:
+                self._write("result", every_port, snapshot.digest, pickle.dumps(result))
+        # Only a first analysis is saved, so that an editor does not wait for it on each edit.
+        if self._cache and not kept and (memo := engine.save()) is not None:
+            self._write("memo", every_port, "", memo)
+        return result
+
+    def _new_engine(self, every_port: bool) -> Engine:
+        from flowlint.analysis.engine import Engine
+
+        return Engine(self._policy, every_port=every_port, memo=self._read("memo", every_port, ""))
+
+    def _may_stand_in(self, errors: tuple[FileError, ...], snapshot: Snapshot) -> frozenset[str]:
+        broken = [error.path for error in errors] if self._keep_last_good else []
+        return snapshot.overlaid.intersection(broken)
+
+    def _stored_result(self, snapshot: Snapshot, every_port: bool) -> Result | None:
+        blob = self._read("result", every_port, snapshot.digest)
+        return None if blob is None else _RecordReader(io.BytesIO(blob)).load()
+
+    def _read(self, kind: str, every_port: bool, key: str) -> bytes | None:
+        blob = self._cache.read(self._blob_name(kind, every_port)) if self._cache else None
+        header = self._header(key)
+        return blob[len(header) :] if blob and blob.startswith(header) else None
+
+    def _write(self, kind: str, every_port: bool, key: str, payload: bytes) -> None:
+        if self._cache:
+            self._cache.write(self._blob_name(kind, every_port), self._header(key) + payload)
+
+    def _blob_name(self, kind: str, every_port: bool) -> str:
+        """An edit to a policy replaces its blobs; other policies of the project keep theirs."""
+        return ascii((kind, every_port, str(self._policy.path), self._policy.presets))
+
+    def _header(self, key: str) -> bytes:
+        return f"{self._policy.digest} {key}\n".encode()
+
+    @contextmanager
+    def _stage(self, name: str) -> Iterator[Callable[[int, int], None] | None]:
+        if self._progress is None:
+            yield None
+            return
+        try:
+            yield partial(self._progress, name)
+        finally:
+            self._progress(name, 0, 0)
+
+
+class _RecordReader(pickle.Unpickler):
+    """Builds plain data and flowlint's own named tuples, and can call nothing else."""
+
+    def find_class(self, module: str, name: str) -> type:
+        ours = module.startswith("flowlint.") and module in sys.modules
+        found = vars(sys.modules[module]).get(name) if ours else None
+        if isinstance(found, type) and issubclass(found, tuple):
+            return found
+        raise pickle.UnpicklingError(f"{module}.{name} does not belong in a result")
