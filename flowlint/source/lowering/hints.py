@@ -1,0 +1,76 @@
+"""Reads what an annotation says about a value's class and ports."""
+
+from __future__ import annotations
+
+import ast
+import re
+import warnings
+from collections.abc import Iterator
+
+from flowlint.source import ir
+from flowlint.source.lowering.scopes import Lowering, called_name, dotted_name
+
+_TRANSPARENT = {"Optional", "Union", "Final", "ClassVar", "Required", "NotRequired", "InitVar"}
+_TRANSPARENT |= {"Awaitable", "Mapped", "ReadOnly"}
+_MARK = re.compile(r"\s*flow\s*:(.*)", re.DOTALL)
+_LONGEST_FORWARD_REFERENCE = 300
+
+
+def read_hint(lowering: Lowering, annotation: ast.AST | None) -> ir.Hint:
+    if annotation is None:
+        return ()
+    hint = tuple(dict.fromkeys(_parts(annotation, "is")))
+    for role, name in hint:
+        if role != "flow":
+            lowering.unit.words.add(name.rpartition(".")[2])
+    return hint
+
+
+def _parts(node: ast.AST, role: str) -> Iterator[tuple[str, str]]:
+    if isinstance(node, ast.Constant):
+        if isinstance(node.value, str) and (parsed := _forward_reference(node.value)):
+            yield from _parts(parsed, role)
+    elif isinstance(node, ast.BinOp):
+        yield from _parts(node.left, role)
+        yield from _parts(node.right, role)
+    elif isinstance(node, ast.Subscript):
+        yield from _generic_parts(node, role)
+    elif name := dotted_name(node):
+        yield role, name
+
+
+def _generic_parts(node: ast.Subscript, role: str) -> Iterator[tuple[str, str]]:
+    name = dotted_name(node.value)
+    generic = name.rpartition(".")[2]
+    arguments = node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]
+    if generic == "Annotated" and arguments:
+        yield from _parts(arguments[0], role)
+        for extra in arguments[1:]:
+            if isinstance(extra, ast.Constant):
+                if isinstance(extra.value, str) and (mark := _MARK.match(extra.value)):
+                    for port in re.split(r"[,|]", mark[1]):
+                        yield "flow", port.strip()
+            elif called := called_name(extra):
+                yield "meta", called
+        return
+    if generic in _TRANSPARENT:
+        inner = role
+    elif generic in ("type", "Type"):
+        inner = "class"
+    else:
+        inner = "holds"
+        if name:
+            yield role, name
+    if generic not in ("Literal", "Callable"):
+        for argument in arguments:
+            yield from _parts(argument, inner)
+
+
+def _forward_reference(text: str) -> ast.expr | None:
+    if len(text) > _LONGEST_FORWARD_REFERENCE:
+        return None
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(text.strip(), mode="eval").body
+    except (SyntaxError, ValueError, MemoryError):
+        return None
