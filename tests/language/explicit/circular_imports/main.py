@@ -1,0 +1,5 @@
+"""Two modules that import each other."""
+
+import orders
+
+orders.place()

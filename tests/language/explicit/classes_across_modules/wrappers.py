@@ -1,0 +1,5 @@
+from probe import source
+
+
+def with_key(method):
+    return lambda self: method(self, source())

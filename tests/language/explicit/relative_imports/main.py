@@ -1,0 +1,5 @@
+"""One and two dots, from modules and from packages."""
+
+from shop.views import page
+
+page.show()

@@ -1,0 +1,2 @@
+key = name = None
+cache = {}

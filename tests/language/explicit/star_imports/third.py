@@ -1,0 +1,4 @@
+from fourth import *
+from probe import source
+
+_hidden = source()

@@ -1,0 +1,7 @@
+from probe import sink
+
+NAME = "loud"
+
+
+def notify():
+    sink("notice")  # leak

@@ -1,0 +1,5 @@
+NAME = "quiet"
+
+
+def notify():
+    pass
