@@ -7,13 +7,12 @@ from collections.abc import Iterable, Mapping
 from flowlint.policy.arrows import parse_port_name
 from flowlint.policy.document import MISPLACED_SETTING, SETTINGS, Node
 from flowlint.policy.drafts import Draft
-from flowlint.policy.errors import nearest, quoted
+from flowlint.policy.errors import quoted
 from flowlint.policy.model import InterfaceDeclaration, Place, Port, Position, Selector
 from flowlint.policy.places import read_places
 from flowlint.policy.selectors import as_python_reads
 
-# One slip in a name of four letters, such as `crad` for `card`, is just this alike.
-_MISSPELLING = 0.75
+_MISSPELLABLE_LENGTHS = range(3, 100)  # shorter names are all one slip apart
 
 
 def gather_ports(
@@ -77,11 +76,21 @@ def _add_new(places: list[Place], more: list[Place]) -> None:
 
 
 def _reject_misspellings(unnamed: Mapping[str, Node], unbound: list[str]) -> None:
-    if not unbound:
+    if not unnamed:
         return
+    by_remnant = {remnant: port for port in unbound for remnant in _remnants(port)}
     for port, node in unnamed.items():
-        if meant := nearest(port, unbound, _MISSPELLING):
-            raise node.error(
-                f"unknown port {quoted(port)}: no interface names it, and {quoted(meant)} has no "
-                f"places; did you mean {quoted(meant)}?"
-            )
+        for remnant in _remnants(port):
+            if meant := by_remnant.get(remnant):
+                raise node.error(
+                    f"unknown port {quoted(port)}: no interface names it, and {quoted(meant)} has "
+                    f"no places; did you mean {quoted(meant)}?"
+                )
+
+
+def _remnants(port: str) -> list[str]:
+    """Two names share one of these when a letter was added, dropped, changed or moved."""
+    name = port.casefold()
+    if len(name) not in _MISSPELLABLE_LENGTHS:
+        return [name]
+    return [name, *(name[:at] + name[at + 1 :] for at in range(len(name)))]

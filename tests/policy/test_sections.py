@@ -40,6 +40,11 @@ def test_a_port_key_may_spell_hyphens_as_underscores(load):
     }
 
 
+@pytest.mark.parametrize("written", ["crad", "cards", "crd", "cart", "Card"])
+def test_a_misspelling_of_an_unbound_port(rejected, written):
+    assert "did you mean `card`?" in rejected(f'{RULE}[ports]\n{written} = "m.card" # !')
+
+
 def test_a_similar_port_is_legal_once_the_named_one_has_places(load):
     assert "cart" in load(f'{RULE}[ports]\ncard = "m.card"\ncart = "m.cart"').ports
 
@@ -159,7 +164,6 @@ def test_an_error_in_a_models_file_has_its_line(tmp_path):
         ('[ports]\n"a b" = "f()" # !', "is not one port"),
         ('[ports]\na = [\n"f()",\n"g(", # !\n]', "bad selector `g(`"),
         ("[ports]\na = [[]] # !", "a selector in quotes"),
-        (f'{RULE}[ports]\ncrad = "m.card" # !', "did you mean `card`?"),
         ("[ports]\na = { item = 0 } # !", "needs `at`"),
         ('[ports]\na = { at = "f(0)", exclude = "g" } # !', "did you mean `except`?"),
         ('[ports.a]\nat = "f(0)"\nwhen."1|" = true # !', "bad operand"),
