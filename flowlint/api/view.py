@@ -123,8 +123,8 @@ def require_existing(path: StrPath) -> None:
 
 
 def _may_be_python(path: StrPath) -> bool:
-    ending = os.path.splitext(path)[1]
-    if not ending or ending.lower() in PYTHON_ENDINGS or not os.path.isfile(path):
+    name = os.path.basename(path).lower()
+    if "." not in name or name.endswith(PYTHON_ENDINGS) or not os.path.isfile(path):
         return True
     try:
         with open(path, "rb") as file:

@@ -80,10 +80,9 @@ def run(arguments: Sequence[str]) -> int:
     """Runs one command line, and returns its exit status."""
     try:
         args = _parse(arguments)
-    except SystemExit as stop:
-        return int(stop.code or 0)
-    try:
         status: int = args.run(args)
+    except SystemExit as stop:  # how argparse ends
+        return int(stop.code or 0)
     except (CommandError, PolicyError) as error:
         warn(f"error: {error}")
     except BrokenPipeError:
