@@ -1,0 +1,1 @@
+"""Lattices, flow graphs and composed interfaces, as text, data and pictures."""
