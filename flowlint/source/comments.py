@@ -40,7 +40,8 @@ class Comments(NamedTuple):
     noqas: tuple[Noqa, ...] = ()
 
 
-_PORT = r"\w++(?:[-.]\w++)*+"
+_WORD = r"(?:\w|[^\x00-\x7f\s\u2013\u2014])++"  # `\w` leaves out the marks that many scripts need
+_PORT = rf"{_WORD}(?:[-.]{_WORD})*+"
 # Only another comment or a remark that is set off may follow the ports, so prose is no mark.
 _PORT_COMMENT = re.compile(
     rf"#\s*+flow(?P<label>-label)?\s*+:\s*+(?P<ports>{_PORT}(?:\s*+[,|]\s*+{_PORT})*+)"

@@ -87,8 +87,9 @@ def _decode_bytes(content: bytes) -> str:
     try:
         return content.decode(codec)
     except UnicodeDecodeError as error:
-        before = _with_line_feeds(error.object[: error.start].decode(codec, "replace"))
         name = "UTF-8" if codec.startswith("utf-8") else codec
+        valid = error.object[: error.start]
+        before = _with_line_feeds(valid.decode("utf-8" if name == "UTF-8" else "latin-1"))
         cause = (
             f"byte 0x{error.object[error.start]:02x} is not valid {name}; save the file as UTF-8,"
             " or name its encoding in a first line such as `# coding: cp1252`"

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+FILENAME = "<flowlint>"  # what `ast` is told, so that its warnings can be told from all others
+
 
 class SourceError(Exception):
     """Content that cannot be decoded or parsed. The line and column count from 1."""

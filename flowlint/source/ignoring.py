@@ -7,6 +7,7 @@ plain names and globs are matched here, and pathspec decides the rest when a pat
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from functools import cache
@@ -14,6 +15,16 @@ from typing import NamedTuple
 
 _WILDCARD = re.compile(r"[*?\\]|\[.*\]|\[")
 _BEYOND_FNMATCH = re.compile(r"\*\*|\\|\[[^]]*[\[^/]|\[[^]]*$")
+_NAMED_CLASSES = {  # git knows these, and pathspec does not
+    "[:alnum:]": "a-zA-Z0-9",
+    "[:alpha:]": "a-zA-Z",
+    "[:blank:]": " \t",
+    "[:digit:]": "0-9",
+    "[:lower:]": "a-z",
+    "[:space:]": " \t-\r",
+    "[:upper:]": "A-Z",
+    "[:xdigit:]": "a-fA-F0-9",
+}
 
 
 class _Pattern(NamedTuple):
@@ -31,7 +42,7 @@ class IgnoreList:
     def __init__(self, lines: Iterable[str]) -> None:
         self._by_name: dict[str, list[_Pattern]] = {}
         self._wild: list[_Pattern] = []
-        self._verdicts: dict[tuple[str, bool], list[_Pattern]] = {}
+        self._candidates: dict[tuple[str, bool], list[_Pattern]] = {}
         for order, line in enumerate(lines):
             self._add(order, line)
 
@@ -56,12 +67,12 @@ class IgnoreList:
     def ignores(self, path: str, is_folder: bool) -> bool | None:
         """What the last matching pattern says of this relative path, or None if none matches."""
         name = path.rpartition("/")[2]
-        candidates = self._verdicts.get((name, is_folder))
+        candidates = self._candidates.get((name, is_folder))
         if candidates is None:
             near = [p for p in self._wild if name.endswith(p.end) and name.startswith(p.start)]
             near += self._by_name.get(name, ())
             candidates = sorted((p for p in near if is_folder or not p.folders_only), reverse=True)
-            self._verdicts[name, is_folder] = candidates
+            self._candidates[name, is_folder] = candidates
         for pattern in candidates:
             if _matches(pattern.glob, path if "/" in pattern.glob else name):
                 return pattern.ignores
@@ -89,8 +100,11 @@ def _compile(glob: str) -> re.Pattern[str] | None:
 
     glob = glob.removeprefix("/")
     glob += "/*" if glob.rpartition("/")[2] == "**" else ""
+    for name, characters in _NAMED_CLASSES.items():
+        glob = glob.replace(name, characters)
     try:
-        (pattern,) = GitIgnoreSpec.from_lines([f"/{glob}/."]).patterns
+        with warnings.catch_warnings(action="ignore"):  # `re` warns of odd character classes
+            (pattern,) = GitIgnoreSpec.from_lines([f"/{glob}/."]).patterns
     except (ValueError, re.error):  # git lets a malformed pattern match nothing
         return None
     expression: re.Pattern[str] | None = getattr(pattern, "regex", None)

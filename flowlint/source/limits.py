@@ -18,6 +18,7 @@ MAX_DEPTH = 5_000  # of the syntax tree
 TOO_LARGE = f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MiB"
 TOO_MANY_BRACKETS = f"its brackets are nested deeper than the limit of {MAX_BRACKETS}"
 TOO_DEEP = "its code is nested too deeply"
+PAST_MAX_DEPTH = f"{TOO_DEEP} (the limit is {MAX_DEPTH:,} levels)"
 
 _RECURSION_LIMIT = 10 * MAX_DEPTH
 _STACK_BYTES = 128 * 2**20  # address space; only what is used becomes memory
@@ -39,7 +40,7 @@ def check_depth(tree: ast.Module, text: str) -> None:
         if isinstance(node, ast.expr | ast.stmt):
             line = node.lineno
             if depth > MAX_DEPTH:
-                raise SourceError(f"{TOO_DEEP} (the limit is {MAX_DEPTH:,} levels)", line)
+                raise SourceError(PAST_MAX_DEPTH, line)
             # A level takes at least a character, so nearly every node is too short to matter.
             if depth + ends[node.end_lineno or line] - ends[line - 1] < MAX_DEPTH:
                 continue
@@ -81,7 +82,3 @@ def with_deep_stack(work: Callable[[], Result]) -> Result:
     if failures:
         raise failures.pop()
     return results.pop()
-
-
-def has_deep_stack() -> bool:
-    return getattr(_this_thread, "is_deep", False)
