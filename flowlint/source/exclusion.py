@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 from flowlint.source.ignoring import IgnoreList
@@ -32,7 +33,7 @@ class Exclusions:
         self._root = root
         # People write `./build` for what gitignore spells `/build`.
         patterns = [pattern[1:] if pattern.startswith("./") else pattern for pattern in exclude]
-        self._exclude = IgnoreList(patterns) if patterns else None
+        self._exclude = _patterns("\n".join(patterns)) if patterns else None
         self._outermost = _gitignores_above(root)
 
     def of_entry(self, path: str, is_folder: bool, gitignores: Gitignores) -> Reason | None:
@@ -105,7 +106,12 @@ def _read_gitignore(folder: str) -> IgnoreList | None:
             text = file.read().decode("utf-8", "surrogateescape")
     except OSError:
         return None
-    return IgnoreList(text.removeprefix("\ufeff").replace("\r\n", "\n").split("\n"))
+    return _patterns(text.removeprefix("\ufeff").replace("\r\n", "\n"))
+
+
+@lru_cache(maxsize=64)  # pre-commit can name thousands of files, and each is asked about
+def _patterns(text: str) -> IgnoreList:
+    return IgnoreList(text.split("\n"))
 
 
 def _gitignores_above(root: str) -> Gitignores:

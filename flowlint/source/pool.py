@@ -104,9 +104,10 @@ class _Worker:
     def _start(self) -> subprocess.Popen[bytes]:
         if self._cancelled or not sys.executable or getattr(sys, "frozen", False):
             raise _Unavailable
+        options = "-ISB" if sys.dont_write_bytecode else "-IS"
         try:
             self._process = process = subprocess.Popen(
-                [sys.executable, "-I", "-S", "-c", _START, *_import_path()],
+                [sys.executable, options, "-c", _START, *_import_path()],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
