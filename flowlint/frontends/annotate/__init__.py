@@ -1,0 +1,1 @@
+"""Writes labels into the source as comments, and takes them out again."""
