@@ -1,0 +1,48 @@
+"""Runs slow work in a thread, and never does it for a state that is already out of date."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+from flowlint.frontends.server.documents import Documents
+from flowlint.frontends.server.queries import Answer
+
+
+class Lane:
+    """One query at a time. All the edits that arrive during a run share the next one."""
+
+    def __init__(self, query: Callable[[Documents], Answer], documents: Documents) -> None:
+        """`documents` is the live mapping. Each run takes a copy of it as it is then."""
+        self._query = query
+        self._documents = documents
+        self._thread = ThreadPoolExecutor(1, thread_name_prefix="flowlint")
+        self._wanted = 1
+        self._answered = 0
+        self._running: asyncio.Task[None] | None = None
+        self.last = Answer({})
+
+    @property
+    def is_current(self) -> bool:
+        return self._answered == self._wanted
+
+    def invalidate(self) -> None:
+        self._wanted += 1
+
+    async def answer(self) -> Answer:
+        """An answer that takes in all that happened before this call."""
+        wanted = self._wanted
+        while self._answered < wanted:
+            self._running = self._running or asyncio.create_task(self._run())
+            await asyncio.shield(self._running)  # a cancelled request must not stop shared work
+        return self.last
+
+    async def _run(self) -> None:
+        state = self._wanted
+        try:
+            work = self._thread.submit(self._query, dict(self._documents))
+            self.last = await asyncio.wrap_future(work)
+            self._answered = state
+        finally:
+            self._running = None
