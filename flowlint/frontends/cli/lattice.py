@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     for flag, default, meaning in (
         ("--limit", 10, "list at most N lattices (default: 10)"),
-        ("--max-labels", 500, "do not draw a lattice of more than N labels (default: 500)"),
+        ("--max-labels", 5000, "do not draw a lattice of more than N labels (default: 5000)"),
         ("--pick", None, "show only lattice number N of the list"),
     ):
         parser.add_argument(flag, type=positive_integer, default=default, metavar="N", help=meaning)
@@ -80,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
     if args.format == "text":
         print_drawing(render.lattices_text(found, wants_colour(sys.stdout)))
         return 0
-    for note in found.cuts + found.remarks:
+    for note in found.cuts + (found.remarks if args.from_code else ()):
         warn(note)
     if args.format == "json":
         print(render.lattices_json(found))

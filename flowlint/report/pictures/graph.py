@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -20,7 +21,7 @@ _FILL_AND_LINE: dict[NodeKind, tuple[str, str]] = {
     "added": ("#ffffff", "#8c959f"),
 }
 _PANELS_IN_A_ROW = 3
-_SECONDS_FOR_LAYOUT = 60
+_SECONDS_FOR_LAYOUT = 30
 # Mermaid reads HTML and Markdown in a label, where `_` at the edge of a word means emphasis.
 _MARKUP = re.compile(r"[^\w ,.:=|()-]|:(?! )|(?<![^\W_])_|_(?![^\W_])")
 
@@ -66,21 +67,24 @@ def _dot(picture: Picture) -> str:
 
     def label(*lines: str) -> str:
         # Graphviz reads backslashes and HTML entities even in a quoted string.
-        escaped = (graphviz.escape(printable(line).replace("&", "&amp;")) for line in lines)
+        escaped = (graphviz.escape(html.escape(printable(line))) for line in lines)
         return str(graphviz.nohtml("\\n".join(escaped)))
 
+    # Graphviz's own BT would also stack the panels upward, so the edges are turned round instead.
+    upward = picture.direction == "BT"
     whole = graphviz.Digraph(
         "flowlint",
-        graph_attr={"rankdir": picture.direction, "fontname": _FONT, "ranksep": "0.35"},
+        graph_attr={"rankdir": "TB" if upward else "LR", "fontname": _FONT, "ranksep": "0.35"},
         node_attr={"shape": "box", "fontname": _FONT, "fontsize": "12", "height": "0.3"},
         edge_attr={"color": _INK, "arrowsize": "0.7", "fontname": _FONT, "fontsize": "10"},
     )
+    whole.attr("edge", dir="back" if upward else "forward")
     if len(picture.panels) > 1:
         whole.attr(pack="16", packmode=f"array_it{_PANELS_IN_A_ROW}")
     for number, panel in enumerate(picture.panels):
         graph = graphviz.Digraph(f"cluster_{number}")
         graph.attr(label=label(*panel.title), fontsize="13", color="#d0d7de", style="rounded")
-        graph.attr(labelloc="b" if picture.direction == "BT" else "t", margin="14")  # both on top
+        graph.attr(margin="14")
         for position, node in enumerate(panel.nodes):
             fill, line = _FILL_AND_LINE[node.kind]
             style = {"input": "filled", "output": "filled,rounded", "added": "dashed,rounded"}
@@ -90,7 +94,8 @@ def _dot(picture: Picture) -> str:
             look = {"color": _RED, "fontcolor": _RED, "penwidth": "2"} if edge.broken else {}
             look |= {"style": "dashed"} if edge.dashed else {}
             text = label(edge.text) if edge.text else None
-            graph.edge(f"n{number}_{edge.tail}", f"n{number}_{edge.head}", text, **look)
+            ends = (edge.head, edge.tail) if upward else (edge.tail, edge.head)
+            graph.edge(*(f"n{number}_{end}" for end in ends), text, **look)
         whole.subgraph(graph)
     return str(whole.source)
 
