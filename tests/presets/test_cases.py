@@ -1,0 +1,59 @@
+"""Each file in cases/ gives exactly the findings that its comments name.
+
+`# leak: sql` is a flow into that port. `# false alarm: sql` is a finding on safe code, and
+`# missed: sql` a flow that is not found; once either is mended, its test fails.
+"""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import flowlint
+from flowlint.policy.loading import parse_policy
+
+CASES = {path.stem: path.read_text() for path in Path(__file__).with_name("cases").glob("*.py")}
+FRAMEWORKS = ["flask", "django", "rest_framework", "fastapi", "starlette", "aiohttp", "tornado"]
+MARK = re.compile(r"# (?:leak|false alarm): ([\w, ]+)$")
+
+
+def expected(source):
+    marks = ((n, MARK.search(line)) for n, line in enumerate(source.splitlines(), 1))
+    return {(n, port) for n, mark in marks if mark for port in mark[1].split(", ")}
+
+
+def found(folder, source, policy='presets = ["secrets", "injection"]'):
+    loaded = parse_policy(policy, folder / "flowlint.toml")
+    findings = flowlint.check_source(source, folder / "app.py", policy=loaded)
+    return {(finding.line, finding.target) for finding in findings}
+
+
+@pytest.mark.parametrize("name", sorted(CASES))
+def test_case(tmp_path, name):
+    policy = ['presets = ["privacy"]'] if name == "personal_data" else []
+    assert found(tmp_path, CASES[name], *policy) == expected(CASES[name])
+
+
+@pytest.mark.parametrize("framework", FRAMEWORKS)
+def test_each_framework_has_a_leak_for_each_interface(framework):
+    targets = {rule.target for rule in parse_policy("", "f.toml", presets=["injection"]).rules}
+    assert {port for _, port in expected(CASES[f"{framework}_views"])} == targets
+
+
+def test_a_user_adds_a_place_and_turns_an_interface_off(tmp_path):
+    source = "import logging, vault\nlogging.info(vault.read())\nprint(vault.read())\n"
+    policy = """
+        presets = ["secrets"]
+        disable = ["secret-in-console"]
+        ports.secret = ["vault.read()"]
+    """
+    assert found(tmp_path, source, policy) == {(2, "log")}
+
+
+def test_a_preset_clears_nothing_for_the_users_rules(tmp_path):
+    source = "import flask, logging\nlogging.info(int(flask.request.args['pin']))\n"
+    policy = """
+        presets = ["secrets", "injection"]
+        interfaces.quiet.guarantee = ["request -/-> log"]
+    """
+    assert found(tmp_path, source, policy) == {(2, "log")}

@@ -1,0 +1,154 @@
+"""Every name in the presets exists in the real library, with the arguments that they select.
+
+`pip install ".[presets-test]"` brings the libraries. Outside CI, a missing one is skipped.
+"""
+
+import builtins
+import os
+import socket
+from collections import defaultdict
+from importlib import import_module
+
+import pytest
+
+from flowlint.policy.loading import parse_policy, preset_names
+from tests.presets.real_names import accepts, is_installed, resolve
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+
+POLICY = parse_policy("", "flowlint.toml", presets=preset_names())
+
+# PyTorch is too large, python-ldap has no wheel, and LiteLLM goes online when it is imported.
+NOT_INSTALLED = {"torch", "ldap", "litellm"}
+
+NOT_CHECKED = {
+    # Older releases had these, and programs still use them.
+    *("analytics", "flask.Markup", "flask.escape"),
+    # These are set or looked up at run time.
+    *("flask_sqlalchemy.SQLAlchemy.text", "django.http.HttpRequest.session", "?.query.*"),
+    *("?.env.from_string", "?.parents.__contains__"),
+    # These belong to python-ldap, PyMongo, Boto3 and Redis.
+    *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
+}
+WILDCARDS = {"psycopg*": "psycopg", "langchain*": "langchain_core.runnables.Runnable"}
+SETTINGS_CLASS = "pydantic_settings.BaseSettings"
+
+# `?.method` names no class, so some method of these must fit it.
+OWNERS = """
+    str dict hashlib.blake2b datetime.datetime pathlib.Path logging.Logger django.shortcuts
+    sqlite3.Cursor psycopg2.extensions.cursor psycopg2.extensions psycopg.Cursor pymysql.converters
+    aiosqlite.Connection asyncpg.Connection databases.Database peewee.Database pandas
+    sqlalchemy sqlalchemy.Connection sqlalchemy.Select sqlalchemy.Insert sqlalchemy.TextClause
+    flask_sqlalchemy.SQLAlchemy django.db.models.QuerySet django.contrib.auth.models.User
+    django.contrib.auth.models.User.objects django.db.backends.utils.CursorWrapper
+    django.contrib.flatpages.models.FlatPage django.http.QueryDict django.contrib.auth
+    flask.Flask werkzeug.datastructures.FileStorage fastapi.FastAPI tornado.web.RequestHandler
+    tornado.httpclient.HTTPClient starlette.templating.Jinja2Templates aiohttp.web.Request yarl.URL
+    lxml.etree._Element ldap3.Connection ldap3.extend.StandardExtendedOperations paramiko.SSHClient
+    zipfile.ZipFile pydantic.SecretStr structlog.stdlib.BoundLogger smtplib.SMTP urllib.request
+    requests httpx cryptography.fernet.Fernet itsdangerous.Signer openai.resources.chat.Completions
+    argon2.PasswordHasher anthropic.resources.Messages google.genai.models.Models
+""".split()  # noqa: SIM905
+
+
+def named_things():
+    """Yields each pattern, with the arguments that must exist."""
+    for port in POLICY.ports.values():
+        for place in port.places:
+            yield of_selector(place.selector)
+    for declassifier in POLICY.declassifiers:
+        yield from map(of_selector, declassifier.selectors + declassifier.after)
+    for call in POLICY.call_models:
+        yield from (
+            (pattern, call.decorates.roots if call.decorates else ()) for pattern in call.patterns
+        )
+        yield from ((name, ()) for name in [call.returns] if name)
+    for model in POLICY.name_models:
+        yield from ((selector.pattern, ()) for selector in model.selectors)
+        yield from (
+            (name, ()) for name in (model.same_as, model.instance_of, *model.extends) if name
+        )
+
+
+def of_selector(selector):
+    if selector.pattern.startswith(SETTINGS_CLASS):
+        return SETTINGS_CLASS, ()  # the fields are the user's own
+    return selector.pattern, () if selector.decorator else selector.arguments
+
+
+CLASSES = {
+    selector.pattern: model.instance_of
+    for model in POLICY.name_models
+    for selector in model.selectors
+    if model.instance_of and selector.kind == "name"
+} | {
+    "flask.session": "flask.sessions.SessionMixin",
+    "django.http.HttpRequest.session": "django.contrib.sessions.backends.base.SessionBase",
+    "starlette.requests.HTTPConnection.session": "dict",
+}
+BY_PACKAGE = defaultdict(set)
+for pattern, arguments in named_things():
+    package = pattern.partition(".")[0]
+    # A leading `*` stands for the user's code. `?.*Client` and its kin are conventions, not names.
+    if not (pattern in NOT_CHECKED or package in NOT_INSTALLED or pattern.startswith(("*", "?.*"))):
+        BY_PACKAGE["builtins" if hasattr(builtins, package) else package].add((pattern, arguments))
+METHODS = BY_PACKAGE.pop("?")
+
+
+def require(package):
+    if not is_installed(package) and os.environ.get("CI") != "true":
+        pytest.skip(f"{package} is not installed")
+
+
+@pytest.fixture(autouse=True)
+def offline(monkeypatch):
+    monkeypatch.setattr(socket, "getaddrinfo", None)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def django_settings():
+    if is_installed("django") and is_installed("rest_framework"):
+        apps = [f"django.contrib.{app}" for app in ("auth", "contenttypes", "sites", "flatpages")]
+        if not (settings := import_module("django.conf").settings).configured:
+            settings.configure(INSTALLED_APPS=apps)
+        import_module("django").setup()
+        for views in ("django.views.generic", "rest_framework.viewsets"):
+            import_module(views)
+
+
+def faults(things, spellings):
+    """What is missing under each of the names that `spellings` gives for a pattern."""
+
+    def found(pattern):
+        return (each for name in spellings(pattern) for each in resolve(name, CLASSES))
+
+    for pattern, arguments in sorted(things, key=str):
+        if not any(True for _ in found(pattern)):
+            yield pattern
+            continue
+        for argument in arguments:
+            if not any(accepts(function, argument) for function in found(pattern)):
+                yield f"{pattern}({argument})"
+
+
+@pytest.mark.parametrize("package", sorted(BY_PACKAGE))
+def test_names_exist(package):
+    real = WILDCARDS.get(package, package)
+    require(real.partition(".")[0])
+    assert list(faults(BY_PACKAGE[package], lambda name: [name.replace(package, real, 1)])) == []
+
+
+def test_methods_of_any_receiver_exist():
+    for owner in OWNERS:
+        if not hasattr(builtins, owner):
+            require(owner.partition(".")[0])
+    assert list(faults(METHODS, lambda name: [owner + name[1:] for owner in OWNERS])) == []
+
+
+def test_a_wrong_name_or_argument_is_noticed():
+    things = {("os.sistem", ()), ("os.system", (0, 1, "cmd")), ("logging.Logger.inf*", ("msg",))}
+    assert list(faults(things, lambda name: [name])) == [
+        "os.sistem",
+        "os.system(1)",
+        "os.system(cmd)",
+    ]
