@@ -90,7 +90,7 @@ def _result_class(function):
         result = typing.get_type_hints(function).get("return")
     except NameError:  # the clients of OpenAI and Anthropic import these when they are used
         package = function.__module__.partition(".")[0]
-        resources = importlib.import_module(f"{package}.resources")
+        resources = importlib.import_module(f"{package}.resources.{function.__name__}")
         result = getattr(resources, function.__annotations__["return"])
     return result if inspect.isclass(result) else None
 
