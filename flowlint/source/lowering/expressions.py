@@ -204,7 +204,7 @@ def _choose(lowering: Lowering, node: ast.IfExp) -> ir.Node:
 
 def _formatted(lowering: Lowering, node: Any) -> ir.Node:
     outer, lowering.pinned = lowering.pinned, lowering.pinned or node
-    parts = []
+    parts: list[tuple[Any, ...]] = []
     for part in node.values:
         if isinstance(part, ast.Constant):
             if part.value:

@@ -1,0 +1,1 @@
+"""Abstract values, labels and summaries: the data that the analysis computes with."""

@@ -1,0 +1,119 @@
+"""The results of a run as plain tuples, which outlive it and can be stored.
+
+- A *reference* is `(kind, what, home, key, many)`, as on `Obj`.
+- A *label* is `(origin, marks, implicit, trace)`.
+- A *frozen value* is `(labels, references)`, and a *record* is `((field, frozen value), ...)`.
+- A *context* is `(unit, bindings, is_entry)`. Each binding, `(path, shapes)`, says what a caller
+  supplies at that path. A *shape* is a reference to a constant, module, class, function or
+  outside name, or else `(kind, what, INPUT, None, exact)`.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from flowlint.analysis.domain.values import (
+    CELL,
+    CLASS,
+    FUNCTION,
+    INPUT,
+    MODULE,
+    OPAQUE,
+    OUTSIDE,
+    SHARED,
+)
+
+Reference = tuple[Any, ...]
+Label = tuple[Any, ...]
+Frozen = tuple[tuple[Label, ...], tuple[Reference, ...]]
+Record = tuple[tuple[Any, Frozen], ...]
+Context = tuple[str, tuple[Any, ...], bool]
+Key = tuple[Any, ...]
+
+EMPTY: Frozen = ((), ())
+ANY_SHAPE: Reference = (OPAQUE, None, INPUT, None, True)
+
+# How an open path is used, besides the name of an attribute.
+CALLED = "()"
+AS_NAME = "[name]"
+AS_KEY = "[as key]"
+SUBSCRIPTED = "[]"
+REFLECTED = "[reflected]"
+
+
+def module_reference(module: str) -> Reference:
+    return (MODULE, module, SHARED, ("module", module), False)
+
+
+def class_reference(cls: str) -> Reference:
+    return (CLASS, cls, SHARED, ("class", cls), False)
+
+
+def function_reference(unit: str) -> Reference:
+    return (FUNCTION, unit, SHARED, ("function", unit), False)
+
+
+def outside_reference(name: str) -> Reference:
+    return (OUTSIDE, name, SHARED, ("outside", name), False)
+
+
+def cell_reference(key: Key) -> Reference:
+    """A shared variable. The keys in use are:
+
+    - `("variable", module, name)`
+    - `("pool", name)`: all that is ever written to a variable that is a port
+    - `("field", class, name)`: what methods store in that attribute of `self`
+    - `("decorated", unit)`: the places that decorators make of its parameters and result
+    """
+    return (CELL, None, SHARED, key, key[0] != "variable")
+
+
+class Summary(NamedTuple):
+    """What a call does, in terms of its inputs. The default is a call that does nothing."""
+
+    result: Frozen = EMPTY
+    returns: bool = True
+    raised: Frozen = EMPTY
+    raise_condition: tuple[Label, ...] = ()  # decides whether a `raise` is reached
+    fail_condition: tuple[Label, ...] = ()  # decides whether an operation fails
+    objects: tuple[tuple[Reference, Record], ...] = ()  # the new objects mentioned here
+    effects: tuple[tuple[Reference, Any, Frozen], ...] = ()  # (object, field, value)
+    hits: tuple[tuple[Label, str, Any], ...] = ()  # (input, port, the site to report or None)
+    # (path, use, what it was taken to be): more could be said if the caller supplied it
+    open: tuple[tuple[Any, str, Any], ...] = ()
+    findings: tuple[tuple[Any, ...], ...] = ()  # those that depend on the bindings
+    shared_writes: tuple[Key, ...] | None = ()  # None: too many to list
+    cost: int = 0
+    touches_ports: bool = False
+    offers_labels: bool = False  # passes a port's label to one of its open paths
+
+
+class Outcome(NamedTuple):
+    """All that one run of a context adds to the analysis."""
+
+    summary: tuple[Any, ...]
+    findings: tuple[tuple[Any, ...], ...] = ()  # (source, target, implicit, (unit, site), trace)
+    published: tuple[tuple[Key, Record], ...] = ()
+    wanted: tuple[str, ...] = ()  # words whose users may add to shared objects that it read
+    callees: tuple[str, ...] = ()
+    failure: str | None = None
+
+
+def claims(summary: Summary) -> set[Any]:
+    """What a summary says, without the traces and cost that grow with each turn of a recursion."""
+    found: set[Any] = {("returns", summary.returns), ("offers", summary.offers_labels)}
+    values: list[tuple[Any, Frozen]] = [
+        ("result", summary.result),
+        ("raised", summary.raised),
+        ("raise", (summary.raise_condition, ())),
+        ("fail", (summary.fail_condition, ())),
+    ]
+    values += [((ref, field), held) for ref, field, held in summary.effects]
+    values += [((ref, field), held) for ref, record in summary.objects for field, held in record]
+    for where, (labels, references) in values:
+        found.update([(where, label[:3]) for label in labels])
+        found.update([(where, reference) for reference in references])
+    found.update([(port, label[:3]) for label, port, _ in summary.hits])
+    found.update(summary.open)
+    found.update([finding[:4] for finding in summary.findings])
+    return found

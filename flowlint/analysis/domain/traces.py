@@ -1,0 +1,60 @@
+"""The path that a label took, read back from a value.
+
+A step is `(kind, unit, site, text)`.
+"""
+
+from __future__ import annotations
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain.labels import Atoms
+from flowlint.analysis.domain.values import Step, Value
+
+Trace = tuple[Step, ...]
+
+ENTER = "enter"  # text: the port
+ASSIGN = "assign"  # the variable
+PASS = "pass"  # the function that is called
+THROUGH = "through"  # the function whose summary was used
+LEAVE = "leave"  # the function whose `return` this is
+RETURN = "return"  # the function that was called here
+GUESS = "guess"  # the outside function, which has no model
+MODEL = "model"  # the outside function
+BRANCH = "branch"
+RAISE = "raise"
+WRITE = "write"  # the port
+EARLIER = "earlier"  # (EARLIER, trace): steps that another run has worked out
+
+
+def trace_of(atoms: Atoms, value: Value, bit: int) -> Trace:
+    """How this one bit came to be in the value."""
+    family = atoms.by_origin[atoms.origin_of(bit)]
+    steps: list[Step] = []
+    current: Value | None = value
+    while current is not None:
+        step = current.step
+        if step is not None:
+            if step[0] == EARLIER:
+                steps += reversed(step[1])
+            elif not steps or steps[-1] != step:
+                steps.append(step)
+        left, right = current.left, current.right
+        current = None
+        # Where the bit itself is in neither, it was marked or made implicit here.
+        for wanted in (bit, bit >> 1 & family, family):
+            if left is not None and left.bits & wanted:
+                current = left
+            elif right is not None and right.bits & wanted:
+                current = right
+            else:
+                continue
+            bit = current.bits & wanted
+            bit &= -bit
+            break
+    steps.reverse()
+    return shortened(tuple(steps))
+
+
+def shortened(trace: Trace) -> Trace:
+    if len(trace) <= bounds.TRACE_HEAD + bounds.TRACE_TAIL:
+        return trace
+    return trace[: bounds.TRACE_HEAD] + trace[-bounds.TRACE_TAIL :]

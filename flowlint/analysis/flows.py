@@ -1,0 +1,126 @@
+"""Turns the solver's findings into flows and labelled variables with positions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from flowlint.analysis.domain import traces
+from flowlint.analysis.domain.frozen import Context, Outcome
+from flowlint.analysis.domain.traces import Trace
+from flowlint.analysis.interpreter.world import World
+from flowlint.analysis.project.modules import Modules, short_name, split
+from flowlint.analysis.results import Assignment, Flow, Span, TraceStep, Unchecked, Variable
+from flowlint.analysis.rules.patterns import last_part
+from flowlint.analysis.rules.rulebook import VARIABLE_PREFIX
+from flowlint.analysis.solver.shared_heap import SharedHeap
+from flowlint.source import ir
+
+_NOTES = {
+    traces.ENTER: "{} enters here",
+    traces.ASSIGN: "assigned to {}",
+    traces.PASS: "passed to {}()",
+    traces.THROUGH: "passes through {}()",
+    traces.LEAVE: "returned by {}()",
+    traces.RETURN: "comes back from {}()",
+    traces.GUESS: "assumed to pass through {}(), whose code is not known",
+    traces.MODEL: "passes through {}()",
+    traces.BRANCH: "decides which way the code goes",
+    traces.RAISE: "raised with, or decides, an exception",
+    traces.WRITE: "reaches {} here",
+}
+
+
+def position(modules: Modules, unit: str, site: int) -> tuple[Span, tuple[int, int]]:
+    key, name = split(unit)
+    module = modules.by_key[key]
+    numbers = module.details.positions[name][6 * max(site, 0) :][:6]
+    return Span(module.source.path, *numbers[:4]), (numbers[4], numbers[5])
+
+
+def _steps(modules: Modules, trace: Trace) -> tuple[TraceStep, ...]:
+    steps: list[TraceStep] = []
+    for index, (kind, unit, site, text) in enumerate(trace):
+        following = trace[index + 1] if index + 1 < len(trace) else None
+        is_repeated = (
+            following is not None
+            and following[0] == traces.WRITE
+            and following[1:3] == (unit, site)
+        )
+        if site < 0 or (is_repeated and kind != traces.ENTER):
+            continue
+        name = text.partition("$")[0]
+        if kind in (traces.GUESS, traces.MODEL):
+            name = last_part(name) if name[0] == "?" or "()" in name else name
+        elif name.startswith(VARIABLE_PREFIX):
+            name = split(name)[1]
+        note = (
+            "stored in an item" if kind == traces.ASSIGN and not name else _NOTES[kind].format(name)
+        )
+        variable = name or None if kind == traces.ASSIGN else None
+        step = TraceStep(position(modules, unit, site)[0], note, variable, kind == traces.GUESS)
+        if not steps or steps[-1] != step:
+            steps.append(step)
+    return tuple(steps)
+
+
+def _scope(modules: Modules, unit: str) -> str:
+    key, name = split(unit)
+    module = modules.names(key)[0]
+    parts = [part.partition("#")[0] for part in name.split(".")]
+    return module if name == ir.MODULE_UNIT else ".".join([module, *parts])
+
+
+def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
+    """One for each statement, origin and target: an explicit one if there is any."""
+    modules = world.facts.modules
+    best: dict[tuple[Any, ...], tuple[Any, ...]] = {}
+    for outcome in outcomes:
+        for source, target, implicit, (unit, site), trace in outcome.findings:
+            span, lines = position(modules, unit, site)
+            key = (span.path, lines, source, target)
+            rank = (implicit, len(trace), span, trace)
+            if key not in best or rank < best[key][0]:
+                best[key] = (rank, unit)
+    flows = []
+    for (_, lines, source, target), ((implicit, _, span, trace), unit) in best.items():
+        rule = world.rules.broken_rule(source, target, implicit)
+        steps = _steps(modules, trace)
+        flows.append(
+            Flow(source, target, implicit, rule, span, lines, _scope(modules, unit), steps)
+        )
+    return sorted(flows, key=lambda flow: (flow.span, flow.source, flow.target))
+
+
+def collect_variables(world: World, heap: SharedHeap, flows: list[Flow]) -> list[Variable]:
+    assignments: dict[str, list[Assignment]] = {}
+    for flow in flows:
+        if flow.target.startswith(VARIABLE_PREFIX):
+            assignment = Assignment(flow.source, flow.span, flow.statement_lines, flow.trace)
+            assignments.setdefault(flow.target[1:], []).append(assignment)
+    variables = []
+    for key, module in world.facts.modules.by_key.items():
+        wanted = module.details.variables if world.rules.every_port else module.header.recorded
+        for name in wanted:
+            assigned = tuple(assignments.get(f"{key}:{name}", ()))
+            facts = world.facts.global_name(key, name)
+            own = [*facts.marked, *(found.port for found in world.rules.match(facts.names).name)]
+            cells = [("variable", key, name), *(("pool", port, name) for port in own)]
+            held = [label[0] for cell in cells for label in heap.holds(cell)]
+            ports = frozenset([*own, *held, *(each.port for each in assigned)])
+            numbers = module.details.variables[name]
+            span = Span(module.source.path, *numbers[:4])
+            dotted = f"{world.facts.modules.names(key)[0]}.{name}"
+            variables.append(Variable(dotted, span, (numbers[4], numbers[5]), ports, assigned))
+    return sorted(variables, key=lambda variable: (variable.span, variable.name))
+
+
+def collect_unchecked(modules: Modules, outcomes: dict[Context, Outcome]) -> list[Unchecked]:
+    found = {}
+    for (unit, _, _), outcome in outcomes.items():
+        if outcome.failure is not None:
+            name = short_name(unit)
+            what = "the top level of this module" if name == ir.MODULE_UNIT else f"{name}()"
+            message = f"{what} was not checked, because {outcome.failure}"
+            found[unit] = Unchecked(position(modules, unit, 0)[0], message)
+    return sorted(found.values())

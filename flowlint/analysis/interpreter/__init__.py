@@ -1,0 +1,1 @@
+"""Runs one function over abstract values, and summarises what it does."""

@@ -1,0 +1,285 @@
+"""Applies a function's summary at a call."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis.domain import traces
+from flowlint.analysis.domain.frozen import Frozen, Label, Reference, Summary
+from flowlint.analysis.domain.values import (
+    ADDITIVE,
+    ANY,
+    CLOSURE,
+    CONDITION,
+    CONTENT,
+    CURSOR,
+    DEEP,
+    EACH,
+    EXTENDED,
+    FRESH,
+    INPUT,
+    ITERATOR,
+    LENGTH,
+    LIST,
+    NOTHING,
+    OUTSIDE,
+    OVERWRITTEN,
+    SHARED,
+    SOME_ATTRIBUTE,
+    SOME_ITEM,
+    SOME_KEY,
+    Field,
+    Obj,
+    Path,
+    Value,
+    constant,
+    derived,
+    join,
+    mix,
+    noted,
+    present,
+    union,
+    unknown,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    attributes,
+    declassifying,
+    exceptions,
+    heap,
+    items,
+    iteration,
+    operators,
+    ports,
+    shared,
+    specialising,
+    truth,
+)
+from flowlint.analysis.interpreter.run import Run, Unreachable
+from flowlint.analysis.interpreter.world import FunctionInfo
+
+_DEEPEST_NESTING = 3  # working out an input can call a property, which has inputs of its own
+_MOST_COST = 10**7
+
+
+class Application:
+    """Translates what a summary says about its inputs into the caller's values."""
+
+    def __init__(
+        self, run: Run, function: FunctionInfo, callee: Value, given: dict[str, Value], site: int
+    ) -> None:
+        self.run = run
+        self.function = function
+        self.site = site
+        self.given = given
+        self.roots = {**given, CLOSURE: callee, CONDITION: run.state.condition}
+        self.resolved: dict[Path, Value] = {}
+        self.made: dict[Reference, Obj] = {}
+        self.records: dict[Reference, Any] = {}
+        self.through = (traces.THROUGH, function.id, 0, function.title)
+
+    def at(self, path: Path) -> Value:
+        value = self.resolved.get(path)
+        if value is None:
+            if len(path) == 1:
+                value = self.roots.get(path[0], NOTHING)
+            else:
+                value = self._step(self.at(path[:-1]), path[-1])
+            self.resolved[path] = value
+        return value
+
+    def _step(self, base: Value, field: Field) -> Value:
+        run, site = self.run, self.site
+        if field == DEEP or run.nesting > _DEEPEST_NESTING:
+            return heap.deep(run, base)
+        if not base.refs:
+            return base
+        if type(field) is tuple:
+            if type(field[0]) is int:
+                return iteration.item_at(run, base, field[0], site)
+            return items.load_item(run, base, constant(field[0]), site)
+        if field[:1] != "[":
+            return present(attributes.look_up(run, base, field, site))
+        return self._special_step(base, field)
+
+    def _special_step(self, base: Value, field: str) -> Value:
+        run, site = self.run, self.site
+        if field == EACH:
+            return iteration.elements(run, base, site).each
+        if field == SOME_ITEM:
+            return items.load_item(run, base, unknown(), site)
+        if field == LENGTH:
+            return derived(truth.test(run, base, site)[1])
+        if field == SOME_ATTRIBUTE:
+            return attributes.all_attributes(run, base, site)
+        if field == SOME_KEY:
+            keys = NOTHING
+            for obj in heap.objects(base):
+                keys = join(keys, iteration.keys_of(run, obj))
+            return mix(keys, heap.labels_of_reference(base))
+        return heap.load(run, base, field)
+
+    def label(self, label: Label) -> Value:
+        origin, marks, implicit, _ = label
+        if type(origin) is str:
+            return shared.port_label(self.run, label)
+        value = self.at(origin)
+        if marks and value.bits:
+            value = declassifying.marked(self.run, value, marks)
+        return self.run.controlling(value) if implicit else value
+
+    def labels(self, labels: tuple[Label, ...]) -> Value:
+        passed = own = NOTHING
+        for label in labels:
+            if type(label[0]) is str:
+                own = mix(own, self.label(label))
+            else:
+                passed = mix(passed, self.label(label))
+        return mix(noted(passed, self.through), own)
+
+    def value(self, stored: Frozen) -> Value:
+        labels = self.labels(stored[0])
+        refs: tuple[Obj, ...] = ()
+        for reference in stored[1]:
+            refs = union(refs, self.objects(reference))
+        if not refs and stored[1]:
+            return heap.opaque(self.run, labels, self.site, "missing")
+        return Value(labels.bits, refs, None, labels)
+
+    def objects(self, reference: Reference) -> tuple[Obj, ...]:
+        kind, what, home, key, many = reference
+        if home == INPUT:
+            found = self.at(key)
+            if key[-1] != DEEP:
+                return found.refs
+            return (*heap.objects(found), *unknown().refs)
+        if home != FRESH:
+            return (shared.object_for(self.run, reference),)
+        obj = self.made.get(reference)
+        if obj is None:
+            run = self.run
+            tag = (self.function.id, key)
+            obj = self.made[reference] = heap.object_at(run, kind, what, self.site, tag)
+            obj.many |= many
+            record = {field: self.value(held) for field, held in self.records.get(reference, ())}
+            heap.initialise(run, obj, record if record or kind > OUTSIDE else None)
+        return (obj,)
+
+    def has_aliases(self, summary: Summary) -> bool:
+        """Whether an object that the callee writes to is also at another of its paths."""
+        written = [reference[3] for reference, _, _ in summary.effects if reference[2] == INPUT]
+        targets = {ref: path for path in written for ref in heap.objects(self.at(path))}
+        return any(
+            targets.get(ref, path) != path and path[-1] != DEEP and targets[ref][-1] != DEEP
+            for path, value in self.resolved.items()
+            for ref in value.refs
+        )
+
+
+def apply(
+    run: Run, function: FunctionInfo, callee: Value, given: dict[str, Value], site: int
+) -> Value:
+    if run.unlogged:
+        shared.flush(run, keep=False)
+    application = Application(run, function, callee, given, site)
+    run.nesting += 1
+    try:
+        summary, guessed = specialising.summary_for(run, application)
+        run.callee_cost = min(run.callee_cost + summary.cost, _MOST_COST)
+        run.touches_ports |= summary.touches_ports
+        for source, target, implicit, where, trace in summary.findings:
+            run.findings.setdefault((source, target, implicit, where), trace)
+        application.records = dict(summary.objects)
+        if run.catcher.outer is not None or summary.fail_condition:
+            exceptions.may_fail(run, "Exception", application.labels(summary.fail_condition), site)
+        result, raised, deciding = _take_effect(application, summary, is_weak=False)
+    finally:
+        run.nesting -= 1
+    if summary.shared_writes != ():
+        shared.note_writes_elsewhere(run, summary.shared_writes)
+    if summary.effects:
+        exceptions.may_stumble(run, site)
+    if summary.raised[1]:
+        run.state.condition = mix(run.state.condition, deciding)
+        exceptions.throw(run, run.state.copy(), raised)
+    if not summary.returns:
+        raise Unreachable
+    return noted(mix(result, guessed), run.step(traces.RETURN, site, function.title))
+
+
+def _take_effect(
+    application: Application, summary: Summary, is_weak: bool
+) -> tuple[Value, Value, Value]:
+    run = application.run
+    result = application.value(summary.result)
+    raised = application.value(summary.raised) if summary.raised[1] else NOTHING
+    deciding = application.labels(summary.raise_condition)
+    effects = [
+        (reference, application.objects(reference), field, application.value(stored))
+        for reference, field, stored in summary.effects
+    ]
+    if summary.hits:
+        _reach_ports(application, summary)
+    again = bool(effects) and not is_weak and application.has_aliases(summary)
+    for reference, refs, field, value in effects:
+        if reference[2] == SHARED:
+            _write_shared(run, refs[0], field, value)
+        else:
+            target = with_refs(application.at(reference[3]), refs)
+            field = CONTENT if reference[3][-1] == DEEP else field
+            _write(run, target, field, value, application.site, is_weak or again)
+    if not again:
+        return result, raised, deciding
+    # The summary took the paths for separate objects, so each may show the other's writes.
+    application.resolved.clear()
+    application.made.clear()
+    return _take_effect(application, summary, is_weak=True)
+
+
+def _reach_ports(application: Application, summary: Summary) -> None:
+    run, site = application.run, application.site
+    passed = run.step(traces.PASS, site, application.function.title)
+    for label, port, anchor in summary.hits:
+        labels = application.label(label)
+        if label[0] == (CONDITION,):
+            ports.reach_by_condition(run, port, (passed, *label[3]))
+            labels = noted(labels, passed)
+        ports.reach(run, port, labels, label[3], site, anchor)
+
+
+def _write_shared(run: Run, obj: Obj, field: Field, value: Value) -> None:
+    if field == LENGTH:
+        value = derived(value)
+    value = mix(value, run.state.condition)
+    heap.add(run, obj, field, value)
+    shared.log(run, obj, field, value)
+
+
+def _write(run: Run, target: Value, field: Field, value: Value, site: int, is_weak: bool) -> None:
+    if field == CONTENT:
+        value = derived(heap.deep(run, value))
+    if field == ANY:
+        items.append(run, target, value, site, NOTHING)
+    elif field == EXTENDED:
+        if any(ref.kind == LIST or ref.home == INPUT for ref in target.refs):
+            operators.in_place(run, "add", target, value, site)
+    elif field == OVERWRITTEN:
+        items.put(run, target, unknown(), value, site)
+    elif type(field) is tuple:
+        key = constant(field[0])
+        if is_weak:
+            value = join(value, items.look_up(run, target, key, site))
+        if value is present(value):
+            items.store_item(run, target, key, value, site)
+        else:
+            items.put(run, target, key, value, site)
+    elif field in (LENGTH, CURSOR):
+        for obj in heap.objects(target):
+            if field == LENGTH:
+                items.shorten(run, obj, heap.chosen(run, target, value))
+            elif obj.kind == ITERATOR or obj.home == INPUT:
+                heap.write(run, obj, CURSOR, derived(mix(value, heap.read(run, obj, CURSOR))))
+    else:
+        if is_weak and field not in ADDITIVE:
+            value = join(value, heap.load(run, target, field))
+        heap.store(run, target, field, value, site)

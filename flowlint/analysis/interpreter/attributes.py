@@ -1,0 +1,361 @@
+"""Reading and writing attributes."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.values import (
+    ANY_ATTRIBUTE,
+    BOUND,
+    CALLEE,
+    CLASS,
+    CONSTANT,
+    FUNCTION,
+    INPUT,
+    INSTANCE,
+    MISSING,
+    MODULE,
+    NOT_THERE,
+    NOTHING,
+    OPAQUE,
+    OUTSIDE,
+    PLACE,
+    RECEIVER,
+    SHARED,
+    SOME_ATTRIBUTE,
+    SPECIAL,
+    VALUE,
+    Obj,
+    Value,
+    View,
+    constant,
+    derived,
+    join,
+    mix,
+    present,
+    uncertain,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    calls,
+    declassifying,
+    exceptions,
+    heap,
+    items,
+    members,
+    merging,
+    ports,
+    shared,
+    special_methods,
+    variables,
+    views,
+)
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.run import Record, Run
+from flowlint.analysis.project.modules import short_name
+from flowlint.analysis.rules.rulebook import Matches
+
+
+def load_attribute(run: Run, base: Value, name: str, site: int) -> Value:
+    found = look_up(run, base, name, site)
+    if NOT_THERE in found.refs:
+        exceptions.may_fail(run, "AttributeError", mix(base, run.controlling(found)), site)
+        found = present(found)
+    elif run.catcher.outer is not None and any(ref.kind <= OUTSIDE for ref in base.refs):
+        exceptions.may_stumble(run, site)
+    return found if found.refs else heap.opaque(run, found, site, name)
+
+
+def look_up(run: Run, base: Value, name: str, site: int) -> Value:
+    """The attribute, which holds NOT_THERE if it may be missing."""
+    refs = base.refs
+    if len(refs) == 1:
+        found = _of_object(run, base, refs[0], name, site)
+    else:
+        found = NOTHING
+        for ref in refs:
+            if ref.kind != PLACE:
+                found = join(found, _of_object(run, with_refs(base, (ref,)), ref, name, site))
+        found = _through_tags(run, base, found, name, site)
+    if not found.bits:
+        return found
+    if len(refs) != 1 or refs[0].many or refs[0].kind <= OUTSIDE or base.bits:
+        return items.identified(run, found, base, name, found.checks)
+    return declassifying.narrowed(run, found, run.state.shown) if run.state.shown else found
+
+
+def _through_tags(run: Run, base: Value, found: Value, name: str, site: int) -> Value:
+    for matches in tagged_matches(run, base, name):
+        found = ports.read_named(run, found, matches, (), name, site)
+    if not found.refs:
+        found = mix(found, base)
+    return join(found, ports.inherited_tags(base))
+
+
+def tagged_matches(run: Run, base: Value, name: str) -> list[Matches]:
+    """What applies to the attribute because a selector names the variable that holds the base."""
+    tags = [ref.what[1] for ref in base.refs if ref.kind == PLACE and ref.what[0] == "name"]
+    return [run.rules.match((f"{tag}.{name}",)) for tag in tags]
+
+
+def _of_object(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
+    kind = obj.kind
+    if obj.home == INPUT:
+        return _of_input(run, base, obj, name, site)
+    if kind == INSTANCE:
+        return _of_instance(run, base, obj, obj.what, name, site)
+    if kind == MODULE:
+        info = run.ask(("module_member", obj.what, name))
+        return variables.read(run, info, name, site, obj.what)
+    if kind == CLASS:
+        return members.of_class(run, base, obj.what, name, site)
+    if kind == OUTSIDE:
+        matches = run.world.outside.match(f"{obj.what}.{name}")
+        return _with_ports(run, _stored(run, base, obj, name), matches, name, site)
+    if kind == OPAQUE:
+        found = _stored(run, base, obj, name)
+        return _with_ports(run, found, run.attribute(name).matches, name, site)
+    if kind == SPECIAL and obj.what == "super":
+        return members.of_super(run, base, name, site)
+    if kind == CONSTANT and obj.what is None:
+        return mix(MISSING, base)
+    return _of_built_in(run, base, obj, name, site)
+
+
+def _of_built_in(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
+    if obj.kind == FUNCTION and name == "__name__":
+        return constant(short_name(obj.what))
+    if obj.kind == BOUND and name in ("__self__", "__func__"):
+        return heap.load(run, base, RECEIVER if name == "__self__" else CALLEE)
+    found = _stored(run, base, obj, name) if obj.kind > PLACE else NOTHING
+    if present(found).refs:
+        return present(found)
+    if obj.kind == FUNCTION:
+        return base if name == "__wrapped__" else heap.opaque(run, base, site, name)
+    method = heap.new(run, BOUND, name, site, {RECEIVER: base})
+    if obj.kind > PLACE:
+        return method
+    return _with_ports(run, derived(base, method.refs), run.attribute(name).matches, name, site)
+
+
+def _stored(run: Run, base: Value, obj: Obj, name: str) -> Value:
+    found = heap.read(run, obj, name)
+    record = run.state.heap.get(obj)
+    is_written = record is not None and name in record and NOT_THERE not in found.refs
+    if not is_written and (record is not None or (obj.home == SHARED and obj.key[0] != "outside")):
+        loose = present(heap.read(run, obj, ANY_ATTRIBUTE))
+        found = join(found, loose)
+    if record is not None or obj.home == SHARED:
+        found = heap.content(run, obj, found)
+    return mix(found, heap.labels_of_reference(base)) if base.bits != obj.bit else found
+
+
+def _with_ports(run: Run, found: Value, matches: Matches, name: str, site: int) -> Value:
+    return found if matches.is_empty else ports.read_named(run, found, matches, (), name, site)
+
+
+def _of_input(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
+    info = run.attribute(name)
+    if run.context[2] and obj.views and obj.views[0].kind == INSTANCE:
+        _assume_stored_by_other_methods(run, obj, obj.views[0], name)
+    found = NOTHING
+    known = views.of(run, obj) if info.depends_on_class else ()
+    for view in known:
+        if view.kind == OUTSIDE:
+            matches = run.world.outside.match(f"{view.what}.{name}")
+            found = join(
+                found, _with_ports(run, _stored(run, base, obj, name), matches, name, site)
+            )
+        elif view.kind in (INSTANCE, CLASS):
+            for cls in views.with_overrides(run, obj, view, name, False):
+                if view.kind == INSTANCE:
+                    found = join(found, _of_instance(run, base, obj, cls, name, site))
+                else:
+                    found = join(found, present(members.of_class(run, base, cls, name, site)))
+        if view.guessed and (info.facts.is_computed or info.is_selected):
+            views.leave_open(run, obj, name, view.what)
+    if found.refs and all(view.kind != OPAQUE for view in known):
+        return found
+    if info.facts.is_computed or info.is_selected:
+        views.leave_open(run, obj, name)
+    return join(found, _with_ports(run, _stored(run, base, obj, name), info.matches, name, site))
+
+
+def _assume_stored_by_other_methods(run: Run, obj: Obj, view: View, name: str) -> None:
+    """A method that nothing is seen to call may run after any other method of its class."""
+    if obj.children is not None and name in obj.children:
+        return
+    found = heap.initial(run, obj, name)
+    for cls in run.ask(("family", view.what)):
+        cell = shared.object_for(run, frozen.cell_reference(("field", cls, name)))
+        found = join(found, present(heap.initial(run, cell, VALUE)))
+    assert obj.children is not None
+    obj.children[name] = found
+
+
+def _of_instance(run: Run, base: Value, obj: Obj, cls: str, name: str, site: int) -> Value:
+    if name == "__class__":
+        return members.class_of(run, base, cls)
+    if name == "__dict__":
+        return heap.new(run, SPECIAL, "attributes", site, {RECEIVER: base})
+    member = run.member(cls, name)
+    facts = member.facts
+    if facts.kind == "property" or members.is_data_descriptor(run, base, cls, name):
+        found = members.bound(run, base, cls, name, site)
+    else:
+        found = _own_or_inherited(run, base, obj, cls, name, site)
+    if facts.hint and base.bits & run.atoms.ports:
+        found = _converted(run, found, obj, name, facts.hint)
+    if facts.marked or not member.matches.is_empty:
+        return ports.read_named(run, found, member.matches, facts.marked, name, site)
+    return found
+
+
+def _own_or_inherited(run: Run, base: Value, obj: Obj, cls: str, name: str, site: int) -> Value:
+    facts = run.member(cls, name).facts
+    found = _stored(run, base, obj, name)
+    if obj.home == INPUT:
+        if facts.owner is None or name in run.state.heap.get(obj, ()):
+            return found
+        is_code = facts.kind in ("def", "static", "classmethod", "class")
+        if not facts.storers and (is_code or name.isupper()):
+            return members.bound(run, base, cls, name, site)
+    elif NOT_THERE not in found.refs:
+        return found
+    inherited = members.bound(run, base, cls, name, site)
+    if obj.home == INPUT:
+        return join(found, uncertain(present(inherited)))
+    if NOT_THERE in inherited.refs and not present(inherited).refs:
+        computed = special_methods.call(run, base, "__getattr__", [constant(name)], site)
+        if computed is not None:
+            inherited = computed
+        elif not present(found).refs:
+            inherited = _left_to_a_library(run, base, obj, cls, name, site)
+    # Whether the instance has the attribute is itself information.
+    return join(present(found), inherited) if present(found).refs else mix(inherited, found)
+
+
+def _left_to_a_library(run: Run, base: Value, obj: Obj, cls: str, name: str, site: int) -> Value:
+    """An attribute that no code in the project has set."""
+    member = run.member(cls, name)
+    bases = [each for each in run.cls(cls).facts.outside_bases if each != "?"]
+    kind, what = (OUTSIDE, f"{bases[0]}.{name}") if bases else (OPAQUE, None)
+    for model in member.matches.name_models:
+        if model.instance_of:
+            kind, what = OUTSIDE, model.instance_of + "()"
+    for view in views.from_hint(member.facts.hint)[:1]:
+        if view.kind in (OUTSIDE, INSTANCE):
+            kind, what = view.kind, view.what
+    if obj.home == SHARED:
+        key = ("part", obj.key, name, 1)
+        return shared.value_for(run, (kind, what, SHARED, key, obj.many))
+    record: Record | None = {} if kind == INSTANCE else None
+    found = Value(0, (heap.allocate(run, kind, what, site, record, name),))
+    if not bases and not member.facts.hint:
+        found = join(found, MISSING)
+    heap.write(run, obj, name, found)
+    return found
+
+
+def _converted(
+    run: Run, found: Value, obj: Obj, name: str, hint: tuple[tuple[str, frozen.Reference], ...]
+) -> Value:
+    """A typed field of a labelled record was made by a call of its type, as far as clearing goes."""
+    if name in run.state.heap.get(obj, ()) and heap.read(run, obj, name).bits:
+        return found
+    marks = -1
+    for role, (kind, what, *_) in hint:
+        if role == "is" and what != "None()":
+            names = (what[:-2],) if kind == OUTSIDE else run.cls(what).matches.names
+            matches = run.rules.match(names, kind == OUTSIDE)
+            marks &= declassifying.result_marks(run, matches, Call(Arguments(0, [])))
+    return declassifying.cleared(run, found, marks, -1) if marks > 0 else found
+
+
+def all_attributes(run: Run, base: Value, site: int) -> Value:
+    """Whatever an attribute of unknown name may be."""
+    found = NOTHING
+    for obj in heap.objects(base):
+        if obj.kind == MODULE:
+            for name in run.ask(("module_variables", obj.what)):
+                found = join(found, look_up(run, with_refs(base, (obj,)), name, site))
+            continue
+        if obj.kind <= OUTSIDE:
+            found = join(found, heap.initial(run, obj, SOME_ATTRIBUTE))
+        for field, held in heap.fields(run, obj).items():
+            if type(field) is str and (field[:1] != "[" or field == ANY_ATTRIBUTE):
+                found = join(found, held)
+        found = heap.content(run, obj, found)
+    return mix(present(found), heap.labels_of_reference(base))
+
+
+def store_attribute(run: Run, base: Value, name: str, value: Value, site: int) -> None:
+    for matches in tagged_matches(run, base, name):
+        ports.write_named(run, value, matches, (), name, site)
+    plain = []
+    options = []
+    for ref in base.refs:
+        action = _special_store(run, base, ref, name, value, site)
+        if action is None:
+            plain.append(ref)
+        else:
+            options.append(action)
+
+    def plainly() -> Value:
+        heap.store(run, with_refs(base, tuple(plain)), name, value, site)
+        return NOTHING
+
+    if not options:
+        plainly()
+    else:
+        merging.alternatives(run, base, [*options, plainly] if plain else options)
+
+
+def _special_store(
+    run: Run, base: Value, obj: Obj, name: str, value: Value, site: int
+) -> partial[Value] | None:
+    """Checks the ports, and gives the call that does the store if it is not a plain one."""
+    if obj.kind == MODULE:
+        return partial(_store_in_module, run, obj.what, name, value, site)
+    if obj.kind <= PLACE:
+        return None
+    info = run.attribute(name)
+    known = views.known(obj)
+    if obj.home == INPUT and info.depends_on_class:
+        known = views.of(run, obj)
+        if (info.facts.is_computed or info.is_selected) and all(v.guessed for v in known):
+            views.leave_open(run, obj, name, known[0].what if known else None)
+    if info.matches.name and not any(view.kind in (INSTANCE, CLASS, OUTSIDE) for view in known):
+        ports.write_named(run, value, info.matches, (), name, site)
+    action = None
+    one = with_refs(base, (obj,))
+    for view in known:
+        if view.kind == OUTSIDE:
+            matches = run.world.outside.match(f"{view.what}.{name}")
+            ports.write_named(run, value, matches, (), name, site)
+        elif view.kind in (INSTANCE, CLASS):
+            member = run.member(view.what, name)
+            if member.matches.name or member.facts.marked:
+                ports.write_named(run, value, member.matches, member.facts.marked, name, site)
+            if view.kind == INSTANCE:
+                action = action or members.storing_call(run, one, view.what, name, value, site)
+            elif obj.home == INPUT and not run.cls(view.what).facts.is_local:
+                cls = shared.object_for(run, frozen.class_reference(view.what))
+                heap.add(run, cls, name, value)
+    return action
+
+
+def _store_in_module(run: Run, module: str, name: str, value: Value, site: int) -> Value:
+    if run.ask(("is_module", module)):
+        variables.store_global(run, module, name, value, site)
+    return NOTHING
+
+
+def delete_attribute(run: Run, base: Value, name: str, site: int) -> None:
+    for obj in heap.objects(base):
+        if obj.kind == INSTANCE and (deleter := run.member(obj.what, name).facts.deleter):
+            function = shared.value_for(run, frozen.function_reference(deleter))
+            calls.call(run, function, Arguments(site, [with_refs(base, (obj,))]))
+    if special_methods.call(run, base, "__delattr__", [constant(name)], site) is None:
+        heap.store(run, base, name, MISSING, site)

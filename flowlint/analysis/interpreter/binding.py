@@ -1,0 +1,266 @@
+"""Gives a function's parameters their values, and makes them places where the policy says so."""
+
+from __future__ import annotations
+
+from flowlint.analysis.domain import frozen, traces
+from flowlint.analysis.domain.values import (
+    ANY,
+    CELL,
+    CLASS,
+    CLOSURE,
+    DICT,
+    INSTANCE,
+    LENGTH,
+    MISSING,
+    NOTHING,
+    TUPLE,
+    VALUE,
+    Value,
+    View,
+    constant,
+    join,
+    mix,
+    noted,
+    present,
+    unknown,
+)
+from flowlint.analysis.interpreter import heap, items, iteration, operands, ports, shared, views
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.library import mappings
+from flowlint.analysis.interpreter.run import Frame, Run
+from flowlint.analysis.interpreter.world import FunctionInfo
+from flowlint.analysis.rules.patterns import fits
+from flowlint.analysis.rules.rulebook import PortPlace
+from flowlint.policy.model import Condition, Scalar, Selector
+from flowlint.source import ir
+
+RESULT = "[result]"
+
+
+def default_field(name: str) -> str:
+    return f"[default of {name}]"
+
+
+def captured_field(name: str) -> str:
+    return f"[captured {name}]"
+
+
+def bind(run: Run, function: FunctionInfo, callee: Value, given: Arguments) -> dict[str, Value]:
+    positional = given.positional
+    if given.receiver is not None:
+        positional = [given.receiver, *positional]
+    names = function.positional
+    variables = {each.name: value for each, value in zip(names, positional, strict=False)}
+    extra = {}
+    for name, value in given.keywords.items():
+        if name in function.keyword_names:
+            variables[name] = value
+        else:
+            extra[name] = value
+    parameters = function.unit.parameters
+    if len(variables) < len(parameters):
+        for index, parameter in enumerate(parameters):
+            if parameter.name in variables:
+                continue
+            if parameter.kind == "*":
+                value = _rest(run, positional[len(names) :], len(names) - len(positional), given)
+            elif parameter.kind == "**":
+                value = _rest_keywords(run, function, extra, given)
+            else:
+                value = _left_out(run, callee, parameter, index - len(positional), given)
+            variables[parameter.name] = value
+    step = run.step(traces.PASS, given.site, function.title)
+    return {name: noted(value, step) for name, value in variables.items()}
+
+
+def _rest(run: Run, extra: list[Value], taken: int, given: Arguments) -> Value:
+    if given.star is None:
+        return iteration.sequence(run, "tuple", extra, given.site, "*")
+    if not extra and taken <= 0:
+        return given.star
+    parts = [iteration.of_list(extra), iteration.elements(run, given.star, given.site)]
+    return iteration.concatenation(run, "tuple", parts, given.site)
+
+
+def _rest_keywords(
+    run: Run, function: FunctionInfo, extra: dict[str, Value], given: Arguments
+) -> Value:
+    if given.more_keywords is not None and not extra and not run.precise:
+        return given.more_keywords
+    record = {(name,): value for name, value in extra.items()}
+    result = heap.new(run, DICT, "dict", given.site, {**record, LENGTH: constant(len(extra))}, "**")
+    if given.more_keywords is not None:
+        mappings.copy_into(run, result, given.more_keywords, given.site, function.keyword_names)
+    return result
+
+
+def _left_out(
+    run: Run, callee: Value, parameter: ir.Parameter, offset: int, given: Arguments
+) -> Value:
+    value = NOTHING
+    if given.star is not None and parameter.kind != "keyword":
+        value = items.stored_item(run, given.star, offset)
+    if given.more_keywords is not None and parameter.kind != "positional":
+        value = join(value, items.stored_item(run, given.more_keywords, parameter.name))
+    value = join(value, default_of(run, callee, parameter))
+    if not given.is_fixed:  # whether it was given depends on what was unpacked
+        for unpacked in filter(None, (given.star, given.more_keywords)):
+            value = mix(value, run.controlling(heap.load(run, unpacked, LENGTH)))
+    return value if value.refs else heap.opaque(run, value, given.site, parameter.name)
+
+
+def default_of(run: Run, callee: Value, parameter: ir.Parameter) -> Value:
+    if parameter.default is None:
+        return NOTHING
+    if parameter.default[0] == ir.CONSTANT:
+        return constant(parameter.default[1])
+    return heap.load(run, callee, default_field(parameter.name))
+
+
+def inputs(run: Run) -> tuple[Value, dict[str, Value]]:
+    """The function that a run is about, and its parameters, as whatever a caller may give."""
+    function = run.root.function
+    variables = {}
+    for index, parameter in enumerate(function.unit.parameters):
+        path = (parameter.name,)
+        value = variables[parameter.name] = heap.input_value(run, path)
+        if run.context[2]:
+            own = shared.value_for(run, frozen.function_reference(function.id))
+            variables[parameter.name] = join(value, default_of(run, own, parameter))
+        if path in run.bindings:
+            continue
+        if index == 0 and function.takes_self and function.owner is not None:
+            kind = INSTANCE if function.unit.role == "method" else CLASS
+            value.refs[0].views = (View(kind, function.owner, exact=False),)
+        elif parameter.hint and parameter.kind not in ("*", "**"):
+            found = views.from_hint(run.ask(("hint", function.module, parameter.hint)))
+            value.refs[0].views = found
+    return heap.input_value(run, (CLOSURE,)), variables
+
+
+def is_selected(selector: Selector, function: FunctionInfo, name: str) -> bool:
+    if function.takes_self and name == function.positional[0].name:
+        return "self" in selector.arguments
+    for argument in selector.arguments:
+        if isinstance(argument, str):
+            if fits(argument, name):
+                return True
+        elif function.parameter_names[argument : argument + 1] == (name,) or (
+            name == function.rest and argument >= len(function.parameter_names)
+        ):
+            return True
+    return False
+
+
+def enter(run: Run, frame: Frame, callee: Value, variables: dict[str, Value]) -> None:
+    """Starts a frame. `variables` become the state's."""
+    function = frame.function
+    run.state.variables = variables
+    matches = function.matches
+    frame.result_places = matches.result
+    places = _decorated_places(run, frame) if run.rules.has_decorators else {}
+    if places or matches.parameter or matches.parameter_models or function.marked_variables:
+        for parameter in function.unit.parameters:
+            name = parameter.name
+            variables[name] = _as_place(run, function, parameter, variables[name], places)
+    for name in function.unit.captured:
+        cell = heap.load(run, callee, captured_field(name))
+        frame.cells[name] = cell if cell.refs else _new_cell(run, name, MISSING)
+    for name in function.unit.cells:
+        frame.cells[name] = _new_cell(run, name, variables.pop(name, MISSING))
+
+
+def _new_cell(run: Run, name: str, value: Value) -> Value:
+    return heap.new(run, CELL, None, 0, {VALUE: value}, name)
+
+
+def _decorated_places(run: Run, frame: Frame) -> dict[str, list[PortPlace]]:
+    cell = shared.object_for(run, frozen.cell_reference(("decorated", frame.unit)))
+    places: dict[str, list[PortPlace]] = {}
+    for field in heap.fields(run, cell):
+        name, number = field[0]
+        places.setdefault(name, []).append(run.rules.places[number])
+    frame.result_places = [*frame.result_places, *places.pop(RESULT, ())]
+    return places
+
+
+def _as_place(
+    run: Run,
+    function: FunctionInfo,
+    parameter: ir.Parameter,
+    value: Value,
+    decorated: dict[str, list[PortPlace]],
+) -> Value:
+    name, site = parameter.name, parameter.site
+    if not any(role == "is" for role, _ in parameter.hint):
+        for selector, cls in function.matches.parameter_models:
+            if is_selected(selector, function, name):
+                value = operands.as_instance(run, value, cls, site)
+    own = [
+        found
+        for found in function.matches.parameter
+        if is_selected(found.place.selector, function, name)
+        and not ports.is_excluded(found, (name, *function.matches.names))
+        and fits_definition(run, found, function, parameter, None)
+    ]
+    for found in (*own, *decorated.get(name, ())):
+        if found.port in run.rules.sources:
+            value = ports.labelled(run, value, found.port, site)
+    for port in function.marked_variables.get(name, ()):
+        value = ports.read_variable(run, value, port, f"{function.id}.{name}", site)
+    return value
+
+
+def fits_definition(
+    run: Run,
+    found: PortPlace,
+    function: FunctionInfo,
+    parameter: ir.Parameter | None,
+    decorator: Arguments | None,
+) -> bool:
+    """Whether the place's conditions on a parameter's definition and decorator hold."""
+
+    def holds(condition: Condition) -> bool | None:
+        root = condition.operand.roots[0]
+        name = "" if parameter is None else parameter.name
+        wanted = tuple(
+            each.replace("{name}", name) if isinstance(each, str) else each
+            for each in condition.values
+        )
+        if root == "decorator":
+            return _decorator_is(run, decorator, condition, wanted)
+        if parameter is None:
+            return False
+        hint = parameter.hint if root == "annotation" else (("is", parameter.default_name),)
+        return _hint_is(run, function, hint, wanted)
+
+    place = found.place
+    when = [holds(each) for each in place.when if operands.is_about_definition(each)]
+    unless = [holds(each) for each in place.unless if operands.is_about_definition(each)]
+    return False not in when and True not in unless
+
+
+def _decorator_is(
+    run: Run, given: Arguments | None, condition: Condition, wanted: tuple[Scalar, ...]
+) -> bool | None:
+    path = condition.operand.path
+    if given is None or not path or path[0].key is None:
+        return False
+    found = operands.select(run, Call(given), path[0].key)
+    return operands.value_is(run, found[0], wanted) if found else False
+
+
+def _hint_is(run: Run, function: FunctionInfo, hint: ir.Hint, wanted: tuple[Scalar, ...]) -> bool:
+    shapes = run.ask(("hint", function.module, tuple(each for each in hint if each[1])))
+    answers: dict[str, list[bool]] = {"is": [], "meta": [], "holds": []}
+    for role, (kind, what, *_) in shapes:
+        names = operands.names_of(run, View(kind, what))
+        answers[role].append(any(fits(str(each), name) for each in wanted for name in names))
+    types = answers["holds"] or answers["is"]
+    return any(answers["meta"]) or (bool(types) and all(types)) or all(answers["is"] or [False])
+
+
+def anything(run: Run, each: Value, site: int) -> Value:
+    """A sequence of unknown length, to pass as `*arguments`."""
+    record = {ANY: present(each), LENGTH: unknown()}
+    return heap.new(run, TUPLE, "tuple", site, record, "anything")

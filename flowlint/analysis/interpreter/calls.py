@@ -1,0 +1,231 @@
+"""Calls a value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.values import (
+    BOUND,
+    CALLEE,
+    CLASS,
+    FUNCTION,
+    INPUT,
+    INSTANCE,
+    NOTHING,
+    OPAQUE,
+    OUTSIDE,
+    PLACE,
+    RECEIVER,
+    SPECIAL,
+    WRAPS,
+    Obj,
+    Value,
+    View,
+    mix,
+    present,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    applying,
+    binding,
+    classes,
+    declassifying,
+    following,
+    generators,
+    heap,
+    hints,
+    merging,
+    methods,
+    operands,
+    outside,
+    ports,
+    views,
+)
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.library import reflection
+from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.interpreter.world import FunctionInfo
+from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
+from flowlint.analysis.rules.rulebook import Matches
+
+
+def call(run: Run, callee: Value, given: Arguments) -> Value:
+    options: list[Callable[[], Value]] = []
+    for ref in callee.refs:
+        if ref.kind > PLACE:
+            one = with_refs(callee, (ref,))
+            if ref.home == INPUT:
+                options += _options_of_input(run, one, ref, given)
+            else:
+                options.append(partial(_call_as, run, one, ref, View(ref.kind, ref.what), given))
+    if not options:
+        return outside.call_unknown(run, callee, given)
+    return merging.alternatives(run, callee, options)
+
+
+def _options_of_input(
+    run: Run, callee: Value, obj: Obj, given: Arguments
+) -> list[Callable[[], Value]]:
+    known = views.of(run, obj)
+    options: list[Callable[[], Value]] = [
+        partial(_call_as, run, callee, obj, view, given) for view in known if view.kind != OPAQUE
+    ]
+    is_unknown = not options or any(view.kind == OPAQUE for view in known)
+    if is_unknown or any(view.guessed for view in known):
+        views.leave_open(run, obj, frozen.CALLED)
+        note_offer(run, given)
+    if is_unknown:
+        options.append(partial(_call_as, run, callee, obj, View(OPAQUE, None), given))
+    return options
+
+
+def _call_as(run: Run, callee: Value, obj: Obj, view: View, given: Arguments) -> Value:
+    kind = view.kind
+    if kind == FUNCTION:
+        return call_function(run, run.function(view.what), callee, given)
+    if kind == CLASS:
+        return classes.instantiate(run, callee, view.what, given)
+    if given.receiver is not None:
+        given = given.on(None, [given.receiver, *given.positional])
+    if kind == BOUND:
+        receiver = heap.load(run, callee, RECEIVER)
+        if view.what is not None:
+            return methods.call_method(run, receiver, view.what, given)
+        return call(run, heap.load(run, callee, CALLEE), given.on(receiver))
+    if kind == INSTANCE:
+        if run.member(view.what, "__call__").facts.owner is None:
+            return outside.call_inherited(run, view.what, "__call__", given.on(callee))
+        return methods.call_method(run, callee, "__call__", given)
+    if kind == SPECIAL:
+        return reflection.call_special(run, callee, view.what, given)
+    if obj.home != INPUT and obj.key[0] != "outside":
+        wrapped = heap.fields(run, obj).get(WRAPS)
+        if wrapped is not None and all(ref.kind != CLASS for ref in wrapped.refs):
+            return call(run, present(wrapped), given)
+    owner = _owner_of_method(callee, obj)
+    if kind == OUTSIDE:
+        return outside.call_named(run, view.what, given.on(owner or _if_labelled(callee, obj)))
+    if owner is not None and obj.parent is not None:
+        return outside.call_named(run, f"{UNKNOWN_RECEIVER}.{obj.parent[1]}", given.on(owner))
+    return outside.call_unknown(run, callee, given)
+
+
+def _owner_of_method(callee: Value, obj: Obj) -> Value | None:
+    """For `method = unknown.name`, the object that it was read from."""
+    if obj.parent is None or type(obj.parent[1]) is not str or obj.parent[1][:1] == "[":
+        return None
+    parent = obj.parent[0]
+    if parent.views and parent.views[0].kind in (INSTANCE, CLASS):
+        return None  # an attribute of one of the project's objects, not a method of a library's
+    return Value(callee.bits, (parent,), None, callee)
+
+
+def _if_labelled(callee: Value, obj: Obj) -> Value | None:
+    return callee if callee.bits or obj.key[0] != "outside" else None
+
+
+def port_labels(run: Run, values: list[Value]) -> int:
+    return mix(heap.deep_all(run, values), run.state.condition).bits & run.atoms.ports
+
+
+def note_offer(run: Run, given: Arguments) -> None:
+    """Callers matter if they choose what receives a port's label."""
+    if run.atoms.ports and not run.offers_labels and port_labels(run, given.values()):
+        run.offers_labels = True
+
+
+def accepts(function: FunctionInfo, given: Arguments) -> bool:
+    """Whether a method's signature fits the call."""
+    if len(given.positional) > len(function.parameter_names) and function.rest is None:
+        return False
+    return function.rest_keywords is not None or function.keyword_names.issuperset(given.keywords)
+
+
+def call_function(run: Run, function: FunctionInfo, callee: Value, given: Arguments) -> Value:
+    if function.takes_self and given.receiver is None and given.positional:
+        given = given.on(given.positional[0], given.positional[1:])
+    run.callees[function.id] = None
+    run.closures.pop(callee.refs[0], None)
+    facts, matches = function.facts, function.matches
+    site = given.site
+    call = Call(given, function.parameter_names, function)
+    for name, marked in facts.marked_parameters.items():
+        for value in operands.select(run, call, name):
+            for port in marked:
+                ports.write_variable(run, port, f"{function.id}.{name}", value, site)
+    perform = partial(_enter, run, function, callee)
+    if matches.is_empty:
+        result = perform(given)
+    else:
+        result = checked(run, matches, call, perform)
+    for port in facts.marked_result:
+        result = ports.labelled(run, result, port, site)
+    if function.unit.result_hint and not function.unit.is_generator:
+        result = hints.hinted(run, result, function.module, function.unit.result_hint, site)
+    return result
+
+
+def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) -> Value:
+    variables = binding.bind(run, function, callee, given)
+
+    def perform() -> Value:
+        if following.is_affordable(run, function, variables):
+            return following.follow(run, function, callee, variables, given.site)
+        return applying.apply(run, function, callee, variables, given.site)
+
+    if not function.unit.is_async or function.unit.is_generator or given.site == run.frame.awaited:
+        return perform()
+    # The coroutine runs when something awaits it, and only then does what it raises come out.
+    result = merging.perhaps(run, perform)
+    generators.later(run, given.site, perform, result)
+    return result
+
+
+def write_arguments(run: Run, matches: Matches, call: Call) -> None:
+    for found in matches.parameter:
+        roots = () if ports.is_excluded(found, matches.names) else found.place.selector.arguments
+        for root in roots:
+            for value in _unless_excluded(run, found.place.excluded, call, root):
+                ports.write_place(run, found, value, call.arguments.site, call)
+
+
+def _unless_excluded(
+    run: Run, excluded: tuple[str, ...], call: Call, root: int | str
+) -> list[Value]:
+    values = operands.select(run, call, root)
+    if not excluded:
+        return values
+    left_out = [
+        each for name in excluded if name != "*" for each in operands.select(run, call, name)
+    ]
+    return [value for value in values if not any(value is each for each in left_out)]
+
+
+def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments], Value]) -> Value:
+    """Makes a call, with the ports and declassifiers that apply to it."""
+    given = call.arguments
+    site = given.site
+    if matches.parameter:
+        write_arguments(run, matches, call)
+    if matches.decorated:
+        run.decorators.append((matches.decorated, given))
+    result = perform(
+        declassifying.clear_arguments(run, matches, call) if matches.through else given
+    )
+    if matches.through and (marks := declassifying.result_marks(run, matches, call)):
+        result = declassifying.cleared(run, result, marks, site)
+    for found in matches.result:
+        if operands.applies(run, found.place, call) and not ports.is_excluded(found, matches.names):
+            result = ports.labelled(run, result, found.port, site)
+    if matches.checks:
+        result = declassifying.with_checks(run, matches, call, result)
+    return result
+
+
+def call_with_anything(run: Run, callee: Value, labels: Value, site: int) -> Value:
+    """Calls a value, perhaps, as unknown code might: with arguments that have these labels."""
+    anything = heap.opaque(run, labels, site, "arguments")
+    given = Arguments(site, [], star=anything)
+    return merging.perhaps(run, lambda: call(run, callee, given), NOTHING)

@@ -1,0 +1,123 @@
+"""What a test shows about the values that it looked at."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis.domain.values import (
+    CLASS,
+    CONSTANT,
+    CONTAINERS,
+    FUNCTION,
+    INSTANCE,
+    LENGTH,
+    OUTSIDE,
+    SOME_CONSTANT,
+    SOME_POSITION,
+    Checks,
+    Obj,
+    Value,
+)
+from flowlint.analysis.interpreter import heap, truth
+from flowlint.analysis.interpreter.run import Arrivals, Run
+from flowlint.analysis.rules.clearing import SHOWN_CONSTANT
+
+Earned = dict[Any, int]
+ALL_MARKS = -1
+
+
+def both(first: Earned, second: Earned) -> Earned:
+    if not first or not second:
+        return first or second
+    return {**first, **{token: marks | first.get(token, 0) for token, marks in second.items()}}
+
+
+def common(first: Earned | None, second: Earned) -> Earned:
+    if first is None:
+        return second
+    return {token: marks & second[token] for token, marks in first.items() if token in second}
+
+
+def earning(subject: Value, marks: int) -> Earned:
+    """The marks for a value, and for those that it stands for."""
+    if not marks or not subject.bits:
+        return {}
+    earned = {subject.token or subject: marks}
+    if subject.checks is not None:
+        for token, passed in subject.checks.stands_for.items():
+            if marks & passed:
+                earned[token] = marks & passed
+    return earned
+
+
+def adding(value: Value, checks: Checks) -> Value:
+    """The value, whose testing shows this as well."""
+    if not any(checks):
+        return value
+    if value.checks is not None:
+        checks = Checks(*map(both, value.checks, checks))
+    return Value(value.bits, value.refs, None, value, None, value.token, checks)
+
+
+def standing_for(value: Value, original: Value, marks: int) -> Value:
+    """A conversion of a value, such that a test of it counts for the original."""
+    known = original.checks.if_known if original.checks is not None else {}
+    return adding(value, Checks({}, {}, known, earning(original, marks)))
+
+
+def negated(checks: Checks | None) -> Checks | None:
+    return checks and Checks(checks.if_false, checks.if_true, {}, {})
+
+
+def when(value: Value, outcome: bool) -> Earned:
+    """What is shown where the value is true, or false."""
+    checks = value.checks
+    if checks is None or SOME_POSITION in value.refs:
+        return {}
+    return checks.if_true if outcome else both(checks.if_false, checks.if_known)
+
+
+def across(run: Run, arrivals: Arrivals) -> Checks | None:
+    """What the truth of a value that comes from one of these paths shows."""
+    if not any(state.shown or value.checks for state, value in arrivals):
+        return None
+    earned: dict[bool, Earned | None] = {True: None, False: None}
+    for state, value in arrivals:
+        certain = truth.of_constants(value)
+        for outcome in (True, False):
+            if certain is None or certain == outcome:
+                earned[outcome] = common(earned[outcome], both(state.shown, when(value, outcome)))
+    checks = Checks(earned[True] or {}, earned[False] or {}, {}, {})
+    return checks if any(checks) else None
+
+
+def if_equal(run: Run, subject: Value, other: Value) -> Earned:
+    """What is shown by the subject being the other value, or one of the other's items."""
+    if not subject.bits:
+        return {}
+    earned = earning(subject, SHOWN_CONSTANT) if is_constant(run, other) else {}
+    known = subject.checks.if_known if subject.checks is not None else None
+    if known and not heap.deep(run, other).bits & run.atoms.ports:
+        earned = both(earned, known)
+    return earned
+
+
+def is_constant(run: Run, value: Value, depth: int = 3) -> bool:
+    """Whether the source code spells out all that the value can be."""
+    if value.bits or not value.refs:
+        return False
+    return all(_is_constant_object(run, ref, depth) for ref in value.refs)
+
+
+def _is_constant_object(run: Run, ref: Obj, depth: int) -> bool:
+    if ref.kind in (CONSTANT, CLASS, FUNCTION) or ref is SOME_CONSTANT:
+        return True
+    if ref.kind == OUTSIDE:
+        return bool(ref.key[0] == "outside" and ref.what.rpartition(".")[2].isupper())
+    if ref.kind == INSTANCE:
+        return run.cls(ref.what).facts.style == "enum"
+    if ref.kind not in CONTAINERS or not depth:
+        return False
+    members = truth.members(run, ref)
+    labelled_length = heap.read(run, ref, LENGTH).bits & run.atoms.ports
+    return not labelled_length and all(is_constant(run, each, depth - 1) for each in members)

@@ -1,0 +1,247 @@
+"""Making instances of the project's classes."""
+
+from __future__ import annotations
+
+from flowlint.analysis.domain.values import (
+    ANY_ATTRIBUTE,
+    BASES,
+    CLASS,
+    CONSTANT,
+    CONTENT,
+    FACTORY,
+    INSTANCE,
+    LENGTH,
+    NOTHING,
+    OPAQUE,
+    OWN_CLASS,
+    SPECIAL,
+    Obj,
+    Value,
+    constant,
+    constant_of,
+    derived,
+    join,
+    mix,
+    present,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    attributes,
+    calls,
+    heap,
+    items,
+    iteration,
+    members,
+    methods,
+    operands,
+    outside,
+    ports,
+    special_methods,
+)
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.library import mappings, records, sequences
+from flowlint.analysis.interpreter.run import Record, Run
+
+_SEQUENCE_BASES = ("list", "tuple", "set", "frozenset", "collections.deque", "collections.UserList")
+DEFAULT = "[default]"
+
+
+def instantiate(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
+    if given.receiver is not None:
+        given = given.on(None, [given.receiver, *given.positional])
+    info = run.cls(cls)
+    if not info.matches.affects_calls and not info.matches.decorated:
+        return _make(run, callee, cls, given)
+    initialiser = run.member(cls, "__init__").facts.unit
+    function = run.function(initialiser) if initialiser else None
+    call = Call(given, function.parameter_names if function else info.facts.fields, function)
+    return calls.checked(run, info.matches, call, lambda each: _make(run, callee, cls, each))
+
+
+def blank(run: Run, callee: Value, cls: str, site: int) -> Value:
+    record: Record = {OWN_CLASS: callee} if run.cls(cls).facts.is_local else {}
+    return heap.new(run, INSTANCE, cls, site, record)
+
+
+def _make(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
+    facts = run.cls(cls).facts
+    site = given.site
+    if facts.style == "typed dict":
+        return mappings.make(run, given, "dict")
+    if facts.style == "enum" and given.positional:
+        return mix(enum_members(run, callee.refs[0], site), heap.deep(run, given.positional[0]))
+    instance = NOTHING
+    if run.member(cls, "__new__").facts.owner is not None:
+        creator = present(members.unbound(run, callee, cls, "__new__"))
+        instance = calls.call(run, creator, given.on(callee))
+    if not any(ref.kind == INSTANCE for ref in instance.refs):
+        instance = mix(blank(run, callee, cls, site), instance)
+    if any(_is_exception(base) for base in facts.outside_bases):
+        heap.store(run, instance, "args", sequences.of_arguments(run, given), site)
+    owner = run.member(cls, "__init__").facts.owner
+    if owner is not None and not (
+        facts.style == "record" and run.ask(("has_own_fields", cls, owner))
+    ):
+        methods.call_method(run, instance, "__init__", given)
+    elif facts.style in ("record", "named tuple"):
+        _fill_record(run, instance, cls, given)
+    elif "?" in facts.outside_bases:
+        _initialise_by_bases(run, callee, instance, cls, given)
+    elif facts.outside_bases:
+        outside.call_inherited(run, cls, "__init__", given.on(instance))
+    return instance
+
+
+def _is_exception(base: str) -> bool:
+    return base.endswith(("Error", "Exception", "Warning", "Interrupt", "Exit", "Iteration"))
+
+
+def _initialise_by_bases(
+    run: Run, callee: Value, instance: Value, cls: str, given: Arguments
+) -> None:
+    for base in heap.load(run, callee, BASES).refs:
+        if base.kind == SPECIAL and base.what == records.NAMED_TUPLE:
+            records.fill_named_tuple(run, instance, Value(0, (base,)), given)
+            return
+    initialiser = present(members.unbound(run, instance, cls, "__init__"))
+    if initialiser.refs:
+        calls.call(run, initialiser, given.on(instance))
+    else:
+        outside.call_inherited(run, cls, "__init__", given.on(instance))
+
+
+def _fill_record(run: Run, instance: Value, cls: str, given: Arguments) -> None:
+    facts = run.cls(cls).facts
+    site = given.site
+    values = []
+    position = 0
+    for name in facts.fields:
+        default = present(members.unbound(run, instance, cls, name))
+        is_positional = not any(
+            heap.fields(run, ref).get("[not in init]") for ref in _fields(default)
+        )
+        supplied = operands.select(
+            run, Call(given, ("",) * position + (name,) * is_positional), name
+        )
+        position += is_positional
+        value = NOTHING
+        for each in supplied:
+            value = join(value, each)
+        if not supplied or not given.is_fixed:
+            value = join(value, _default(run, default, name, site))
+        values.append(value)
+        if value.refs:
+            _set_field(run, instance, cls, name, value, site)
+    if facts.style == "named tuple":
+        for field, value in items.sequence_record(values).items():
+            heap.store(run, instance, field, value, site)
+    special_methods.call(run, instance, "__post_init__", [], site)
+
+
+def _fields(default: Value) -> list[Obj]:
+    return [ref for ref in default.refs if ref.kind == SPECIAL and ref.what == "field"]
+
+
+def _default(run: Run, default: Value, name: str, site: int) -> Value:
+    described = tuple(_fields(default))
+    if not described:
+        return default
+    field = with_refs(default, described)
+    factory = heap.load(run, field, FACTORY)
+    if not factory.refs:
+        return heap.load(run, field, DEFAULT)
+    frame = run.frame
+    outer, frame.context = frame.context, run.subcontext(site, name)
+    try:
+        return calls.call(run, factory, Arguments(site, []))
+    finally:
+        frame.context = outer
+
+
+def _set_field(run: Run, instance: Value, cls: str, name: str, value: Value, site: int) -> None:
+    member = run.member(cls, name)
+    ports.write_named(run, value, member.matches, member.facts.marked, name, site)
+    heap.store(run, instance, name, value, site)
+
+
+def initialise_as_library(run: Run, instance: Value, cls: str, given: Arguments) -> None:
+    """What the `__init__` of an outside base class is taken to do with its arguments."""
+    site = given.site
+    bases = run.cls(cls).facts.outside_bases
+    if any(map(_is_exception, bases)):
+        heap.store(run, instance, "args", sequences.of_arguments(run, given), site)
+        return
+    if any(iteration.is_mapping(run, ref) for ref in instance.refs):
+        heap.store(run, instance, LENGTH, constant(0), site)
+        mappings.fill(run, instance, given)
+        return
+    if any(base in _SEQUENCE_BASES for base in bases):
+        heap.store(run, instance, LENGTH, constant(0), site)
+        for value in given.positional[:1]:
+            sequences.extend(run, instance, value, site)
+        return
+    for name, value in given.keywords.items():
+        _set_field(run, instance, cls, name, value, site)
+    if given.more_keywords is not None:
+        for name in run.cls(cls).facts.fields:
+            supplied = items.stored_item(run, given.more_keywords, name)
+            if supplied.refs and name not in given.keywords:
+                _set_field(run, instance, cls, name, supplied, site)
+        each = items.load_item(run, given.more_keywords, derived(NOTHING), site)
+        heap.store(run, instance, ANY_ATTRIBUTE, each, site)
+    rest = heap.deep_all(run, [*given.positional, *filter(None, [given.star])])
+    if rest.bits:
+        heap.store(run, instance, ANY_ATTRIBUTE, heap.opaque(run, rest, site, CONTENT), site)
+
+
+def make_enum_members(run: Run, value: Value, cls: str, site: int) -> None:
+    for name in run.cls(cls).facts.fields:
+        held = heap.load(run, value, name)
+        if held.refs and not name.startswith("_"):
+            record = {"value": held, "name": constant(name)}
+            heap.store(run, value, name, heap.new(run, INSTANCE, cls, site, record, name), site)
+
+
+def enum_members(run: Run, cls: Obj, site: int) -> Value:
+    found = NOTHING
+    holder = Value(0, (cls,))
+    known = cls.what if cls.kind == CLASS else (cls.views or ())[0].what
+    for name in run.cls(known).facts.fields:
+        found = join(found, present(members.unbound(run, holder, known, name)))
+    return found if found.refs else heap.opaque(run, NOTHING, site)
+
+
+def subscript(run: Run, base: Value, key: Value, site: int) -> Value:
+    """`Class[key]`."""
+    cls = base.refs[0]
+    if run.cls(cls.what).facts.style == "enum":
+        name = constant_of(key)
+        if isinstance(name, str):
+            return attributes.load_attribute(run, base, name, site)
+        return mix(enum_members(run, cls, site), run.controlling(key))
+    if run.member(cls.what, "__class_getitem__").facts.owner is not None:
+        return methods.call_method(run, base, "__class_getitem__", Arguments(site, [key]))
+    return base
+
+
+def matched_argument(run: Run, subject: Value, cls: Value, index: int, site: int) -> Value:
+    """The part of a `match` subject that a positional pattern of the class stands for."""
+    found = NOTHING
+    for ref in cls.refs:
+        names: list[object] = []
+        if ref.kind == CLASS:
+            declared = present(members.unbound(run, cls, ref.what, "__match_args__"))
+            listed = iteration.listed_items(run, declared)
+            names = (
+                [*run.cls(ref.what).facts.fields] if listed is None else [*map(constant_of, listed)]
+            )
+        name = names[index] if index < len(names) else None
+        if isinstance(name, str):
+            found = join(found, attributes.load_attribute(run, subject, name, site))
+        elif ref.kind == SPECIAL:
+            found = join(found, items.load_item(run, subject, constant(index), site))
+        elif "." not in str(ref.what) and ref.kind not in (CLASS, OPAQUE, CONSTANT):
+            found = join(found, subject)  # a built-in class matches the subject as a whole
+        else:
+            found = join(found, heap.opaque(run, heap.deep(run, subject), site))
+    return found

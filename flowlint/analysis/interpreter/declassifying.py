@@ -1,0 +1,142 @@
+"""Takes labels off values, as the policy's declassifiers and the code's own tests allow."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis.domain.values import (
+    ANY,
+    CLASS,
+    CONTAINERS,
+    FUNCTION,
+    INPUT,
+    INSTANCE,
+    LENGTH,
+    MODULE,
+    OPAQUE,
+    OUTSIDE,
+    PLACE,
+    Checks,
+    Obj,
+    Value,
+    union,
+    unknown,
+)
+from flowlint.analysis.interpreter import checks, heap, iteration, operands
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.rulebook import Clearer, Matches
+
+_NO_SITE = -2
+
+
+def marked(run: Run, value: Value, marks: int, refs: tuple[Obj, ...] | None = None) -> Value:
+    """The value with marks on its own labels."""
+    clearing, atoms = run.rules.clearing, run.atoms
+    bits = 0
+    if not marks & clearing.total:
+        for _, origin, earlier, implicit in atoms.each(value.bits):
+            combined = clearing.combined(earlier, marks)
+            if type(origin) is not str or not clearing.clears(combined, origin, None):
+                bits |= atoms.bit(origin, combined) << implicit
+    return Value(bits, value.refs if refs is None else refs, None, value, None, None, value.checks)
+
+
+def cleared(run: Run, value: Value, marks: int, site: int) -> Value:
+    """The value with marks on all that it holds. Objects that hold labels are replaced."""
+    refs: tuple[Obj, ...] = ()
+    for ref in value.refs:
+        is_plain = ref.kind <= PLACE or ref.kind in (MODULE, CLASS, FUNCTION)
+        if not is_plain and heap.deep(run, Value(0, (ref,))).bits:
+            ref = _stand_in(run, ref, site, marks)
+        refs = union(refs, (ref,))
+    return marked(run, heap.deep(run, value), marks, refs)
+
+
+def _stand_in(run: Run, obj: Obj, site: int, marks: int) -> Obj:
+    tag = ("cleared", marks, obj.key if obj.home == INPUT else None)
+    if obj.kind in CONTAINERS:
+        record = {ANY: heap.opaque(run, unknown(), site, tag), LENGTH: unknown()}
+        return heap.allocate(run, obj.kind, obj.what, site, record, tag)
+    if obj.kind == INSTANCE:
+        return heap.allocate(run, INSTANCE, obj.what, site, {}, tag)
+    kind, what = (OUTSIDE, obj.what) if obj.kind == OUTSIDE else (OPAQUE, None)
+    if obj.views and obj.views[0].kind == OUTSIDE:
+        kind, what = obj.views[0][:2]
+    return heap.allocate(run, kind, what, site, None, tag)
+
+
+def narrowed(run: Run, value: Value, shown: dict[Any, int]) -> Value:
+    """The value with the marks that tests on the way here have earned it."""
+    if not value.bits:
+        return value
+    token = value.token or value
+    marks = shown.get(token)
+    if not marks:
+        return value
+    if any(ref.home == INPUT and ref not in run.state.heap for ref in value.refs):
+        result = cleared(run, value, marks, _NO_SITE)
+    else:
+        result = marked(run, value, marks)
+    result.token = token
+    return result
+
+
+def _applicable(run: Run, clearers: list[Clearer], call: Call) -> list[Clearer]:
+    return [each for each in clearers if operands.certainly_applies(run, each.declassifier, call)]
+
+
+def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
+    """The arguments, with those cleared that a `through` selector names."""
+    given = call.arguments
+    marks: dict[Value, int] = {}
+    by_parameter = [each for each in matches.through if each.selector.kind == "parameter"]
+    for selector, mark, _ in _applicable(run, by_parameter, call):
+        for value in operands.select_any(run, call, selector.arguments):
+            marks[value] = marks.get(value, 0) | mark
+    if not marks:
+        return given
+
+    def clear(value: Value) -> Value:
+        return cleared(run, value, marks[value], given.site) if value in marks else value
+
+    return Arguments(
+        given.site,
+        [clear(value) for value in given.positional],
+        {name: clear(value) for name, value in given.keywords.items()},
+        given.star and clear(given.star),
+        given.more_keywords and clear(given.more_keywords),
+        given.receiver and clear(given.receiver),
+    )
+
+
+def result_marks(run: Run, matches: Matches, call: Call) -> int:
+    whole = [each for each in matches.through if each.selector.kind != "parameter"]
+    marks = 0
+    for each in _applicable(run, whole, call):
+        marks |= each.mark
+    return marks
+
+
+def with_checks(run: Run, matches: Matches, call: Call, result: Value) -> Value:
+    """The result of a call that the policy says is a test of one of its arguments."""
+    site = call.arguments.site
+    for selector, mark, declassifier in _applicable(run, matches.checks, call):
+        earned: dict[Any, int] = {}
+        for subject in operands.select_any(run, call, selector.arguments):
+            listed = iteration.listed_items(run, subject) if declassifier.kind == "known" else None
+            for each in (subject, *(listed or ())):
+                earned = checks.both(earned, checks.earning(each, mark))
+        if declassifier.kind == "ensures":
+            run.state.shown = checks.both(run.state.shown, earned)
+        elif declassifier.kind == "guard":
+            result = checks.adding(marked(run, result, mark), Checks(earned, {}, {}, {}))
+        elif declassifier.parts:
+            result = Value(result.bits, result.refs, None, result, None, None, result.checks)
+            whole = Checks({}, {}, {**earned, result: mark}, {})
+            for part in declassifier.parts:
+                held = heap.opaque(run, heap.load(run, result, part), site, part)
+                heap.store(run, result, part, checks.adding(held, whole), site)
+        else:
+            result = checks.adding(result, Checks({}, {}, earned, {}))
+    return result

@@ -1,0 +1,214 @@
+"""`def`, `class` and decorators."""
+
+from __future__ import annotations
+
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.values import (
+    BASES,
+    BOUND,
+    CALLEE,
+    CLASS,
+    FUNCTION,
+    INSTANCE,
+    NOTHING,
+    OUTSIDE,
+    SPECIAL,
+    TRUE,
+    VALUE,
+    WRAPS,
+    Obj,
+    Value,
+    constant,
+    join,
+    present,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    assignments,
+    binding,
+    calls,
+    classes,
+    expressions,
+    heap,
+    members,
+    merging,
+    ports,
+    shared,
+    special_methods,
+    statements,
+    variables,
+)
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.run import Run, Unreachable
+from flowlint.analysis.interpreter.world import FunctionInfo
+from flowlint.source import ir
+
+# The methods that stand for a class that is registered as a handler.
+_HANDLER_METHODS = ("get", "post", "put", "patch", "delete")
+
+
+def define(run: Run, node: ir.Node) -> None:
+    _, target, expression = node
+    is_plain = expression[0] == ir.IMPORT or (expression[0] == ir.FUNCTION and not expression[2])
+    if _is_fixed(run, target):
+        if not is_plain:
+            expressions.evaluate(run, expression)
+    elif target[0] == ir.ATTRIBUTE:  # in a class body, which no port or setter has a say in
+        owner = expressions.evaluate(run, target[1])
+        heap.store(run, owner, target[2], expressions.evaluate(run, expression), target[3])
+    else:
+        assignments.assign(run, target, expressions.evaluate(run, expression))
+
+
+def _is_fixed(run: Run, target: ir.Node) -> bool:
+    if target[0] == ir.NAME:
+        return variables.is_fixed(run, target[1])
+    if run.frame.function.unit.role != "module":
+        return False
+    cls = run.state.variables[target[1][1]].refs[0].what
+    name, _, accessor = target[2].partition(".")
+    return bool(accessor) or run.ask(("is_plain_member", cls, name))
+
+
+def function(run: Run, node: ir.Node) -> Value:
+    _, name, defaults, site = node
+    frame = run.frame
+    unit = f"{frame.function.module}:{name}"
+    record = {binding.default_field(each): expressions.evaluate(run, v) for each, v in defaults}
+    captured = run.function(unit).unit.captured if frame.cells else ()
+    is_only_one = frame.function.unit.role == "module" and not name.rpartition(".")[2].startswith(
+        "<"
+    )
+    if not captured and (is_only_one or not record):
+        value = shared.value_for(run, frozen.function_reference(unit))
+        for field, default in record.items():
+            heap.write(run, value.refs[0], field, default)
+        return value
+    for variable in captured:
+        record[binding.captured_field(variable)] = frame.cells.get(variable, NOTHING)
+    closure = heap.new(run, FUNCTION, unit, site, record)
+    if frame.caller is None:
+        run.closures[closure.refs[0]] = site
+    return closure
+
+
+def new_class(run: Run, node: ir.Node) -> Value:
+    _, name, variable, base_nodes, keyword_nodes, block, site = node
+    function = run.frame.function
+    cls = f"{function.module}:{name}"
+    facts = run.cls(cls).facts
+    if facts.is_local:
+        value = heap.new(run, CLASS, cls, site, {})
+    else:
+        value = shared.value_for(run, frozen.class_reference(cls))
+    bases = NOTHING
+    for each in base_nodes if facts.is_local or "?" in facts.outside_bases else ():
+        bases = join(bases, expressions.evaluate(run, each))
+    if bases.refs:
+        heap.write(run, value.refs[0], BASES, bases)
+    keywords = {key: expressions.evaluate(run, each) for key, each in keyword_nodes if key}
+    run.state.variables[variable] = value
+    if statements.run_block(run, block) is None:
+        raise Unreachable
+    del run.state.variables[variable]
+    if facts.style == "enum":
+        classes.make_enum_members(run, value, cls, site)
+    _announce(run, value, cls, keywords, site)
+    return value
+
+
+def _announce(run: Run, value: Value, cls: str, keywords: dict[str, Value], site: int) -> None:
+    for field, held in list(run.state.heap.get(value.refs[0], {}).items()):
+        if any(ref.kind == INSTANCE for ref in held.refs):
+            special_methods.call(run, held, "__set_name__", [value, constant(field)], site)
+    if run.member(cls, "__init_subclass__", cls).facts.owner is not None:
+        hook = present(members.unbound(run, value, cls, "__init_subclass__", cls))
+        keywords.pop("metaclass", None)
+        given = Arguments(site, [], keywords, receiver=value)
+        merging.perhaps(run, lambda: calls.call(run, hook, given))
+
+
+def decorate(run: Run, node: ir.Node) -> Value:
+    _, decorator_node, inner, site = node
+    outer, run.decorators = run.decorators, []
+    decorator = expressions.evaluate(run, decorator_node)
+    found, run.decorators = run.decorators, []
+    value = expressions.evaluate(run, inner)
+    run.decorators = found
+    frame = run.frame
+    context, frame.context = frame.context, run.subcontext(site, "@")
+    try:
+        result = _apply(run, decorator, value, site)
+    finally:
+        frame.context, run.decorators = context, outer
+    while inner[0] == ir.DECORATE:
+        inner = inner[2]
+    if inner[0] == ir.FUNCTION:
+        for places, given in found:
+            mark_places(run, run.function(f"{frame.function.module}:{inner[1]}"), places, given)
+    return result
+
+
+def _apply(run: Run, decorator: Value, value: Value, site: int) -> Value:
+    """A decorator that is not the project's own is taken to leave the behaviour as it is."""
+    run.decorating += 1
+    try:
+        result = merging.perhaps(run, lambda: calls.call(run, decorator, Arguments(site, [value])))
+    finally:
+        run.decorating -= 1
+    own = tuple([ref for ref in result.refs if ref.kind > OUTSIDE])
+    if len(own) == len(result.refs) and own:
+        return result
+    return join(with_refs(result, own), value) if own else value
+
+
+def register(run: Run, handler: Value, places: list[int], given: Arguments) -> None:
+    """Lets a function that is handed to a library count as decorated by that call."""
+    for unit in _functions_behind(run, handler, 4):
+        mark_places(run, run.function(unit), places, given)
+
+
+def _functions_behind(run: Run, value: Value, depth: int) -> list[str]:
+    return [unit for ref in value.refs if depth for unit in _functions_in(run, ref, depth)]
+
+
+def _functions_in(run: Run, obj: Obj, depth: int) -> list[str]:
+    one = Value(0, (obj,))
+    if obj.kind == CLASS:
+        methods = (present(members.unbound(run, one, obj.what, name)) for name in _HANDLER_METHODS)
+        return [unit for method in methods for unit in _functions_behind(run, method, depth - 1)]
+    if obj.kind == FUNCTION:
+        names = run.function(obj.what).unit.captured
+        cells = (heap.load(run, one, binding.captured_field(name)) for name in names)
+        held = (heap.load(run, cell, VALUE) for cell in cells)
+        return [unit for each in held for unit in _functions_behind(run, each, depth - 1)] or [
+            obj.what
+        ]
+    if obj.kind in (BOUND, SPECIAL):
+        return _functions_behind(run, heap.load(run, one, CALLEE), depth - 1)
+    wrapped = heap.fields(run, obj).get(WRAPS) if heap.objects(one) else None
+    return [] if wrapped is None else _functions_behind(run, wrapped, depth - 1)
+
+
+def mark_places(run: Run, function: FunctionInfo, places: list[int], given: Arguments) -> None:
+    cell = shared.object_for(run, frozen.cell_reference(("decorated", function.id)))
+    for number in places:
+        found = run.rules.places[number]
+        selector = found.place.selector
+        if selector.kind == "result":
+            fitting = (
+                [binding.RESULT]
+                if binding.fits_definition(run, found, function, None, given)
+                else []
+            )
+        else:
+            fitting = [
+                parameter.name
+                for parameter in function.unit.parameters
+                if binding.is_selected(selector, function, parameter.name)
+                and not ports.is_excluded(found, [parameter.name])
+                and binding.fits_definition(run, found, function, parameter, given)
+            ]
+        for name in fitting:
+            heap.write(run, cell, ((name, number),), TRUE)
+            shared.log(run, cell, ((name, number),), TRUE)

@@ -1,0 +1,258 @@
+"""Raising and catching.
+
+A `raise` is always a way out. An operation that merely *may fail* is one only where something
+could catch it, since otherwise the program ends, and termination is out of scope.
+"""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Callable
+from typing import Any
+
+from flowlint.analysis.domain import traces
+from flowlint.analysis.domain.values import (
+    ANY,
+    CLASS,
+    CONTAINERS,
+    FRESH,
+    INSTANCE,
+    LENGTH,
+    NOTHING,
+    OUTSIDE,
+    TUPLE,
+    Obj,
+    Value,
+    derived,
+    join,
+    mix,
+    noted,
+    present,
+    unknown,
+    with_refs,
+)
+from flowlint.analysis.interpreter import calls, heap, items, merging, operands, ports, views
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.run import Catcher, Run, State, Unreachable
+
+_FAILURE = "failure"
+_STUMBLE = "stumble"
+GROUPS = ("ExceptionGroup()", "BaseExceptionGroup()")
+
+
+def _origin(ref: Obj) -> Any:
+    """_FAILURE or _STUMBLE for an exception that no `raise` made."""
+    return ref.key[2] if ref.home == FRESH and ref.key[2] in (_FAILURE, _STUMBLE) else None
+
+
+def throw(run: Run, state: State, exception: Value) -> None:
+    """Sends a state, which it takes over, to the nearest catcher."""
+    catcher = run.catcher
+    if catcher.outer is None:
+        raised = tuple([ref for ref in exception.refs if _origin(ref) is None])
+        if exception.refs and not raised:
+            run.fail_condition = mix(run.fail_condition, state.condition)
+            return
+        state.variables = {}
+        _collect(run, catcher, None, state, with_refs(exception, raised))
+    else:
+        frame = run.frame
+        while frame is not catcher.frame and frame.caller is not None:
+            state.variables, frame = frame.caller_variables, frame.caller
+        if frame is not run.frame:
+            state.variables = state.variables.copy()
+        groups: dict[Any, tuple[Obj, ...]] = {}
+        for ref in exception.refs:
+            key = (ref.kind, ref.what, _origin(ref))
+            groups[key] = (*groups.get(key, ()), ref)
+        for kind, refs in (groups or {None: ()}).items():
+            _collect(run, catcher, kind, state.copy(), with_refs(exception, refs))
+    if state.condition.bits and not all(_origin(ref) == _STUMBLE for ref in exception.refs):
+        run.jumps.append((catcher, state.condition))
+
+
+def _collect(run: Run, catcher: Catcher, key: Any, state: State, exception: Value) -> None:
+    earlier = catcher.thrown.get(key)
+    arrivals = [(state, exception)] if earlier is None else [earlier, (state, exception)]
+    catcher.thrown[key] = merging.meet(run, arrivals)
+
+
+def may_fail(run: Run, name: str, deciding: Value, site: int, carried: Value = NOTHING) -> None:
+    """The operation may raise that built-in exception, depending on `deciding`."""
+    catcher, state = run.catcher, run.state
+    condition = state.condition
+    if run.implicit:
+        condition = mix(condition, run.controlling(deciding, run.step(traces.RAISE, site)))
+    if not catcher.handles:
+        if run.implicit:
+            run.fail_condition = mix(run.fail_condition, condition)
+        may_stumble(run, site)
+        return
+    state.condition = condition
+    obj = heap.object_at(run, OUTSIDE, name + "()", site, _FAILURE)
+    throw(run, state.copy(), derived(heap.deep(run, carried), (obj,), run.step(traces.RAISE, site)))
+
+
+def may_stumble(run: Run, site: int) -> None:
+    """The operation could fail only by a mistake in the program, which tells nothing."""
+    catcher = run.catcher
+    if catcher.outer is None:
+        return
+    state = run.state
+    last = catcher.last_stumble
+    if last is not None and last.variables == state.variables and last.heap == state.heap:
+        return
+    catcher.last_stumble = state.copy()
+    stumbled = state.copy()
+    stumbled.condition = catcher.condition
+    throw(run, stumbled, Value(0, (heap.object_at(run, OUTSIDE, "Exception()", 0, _STUMBLE),)))
+
+
+def raise_value(run: Run, exception: Value, cause: Value | None, site: int) -> None:
+    if any(ref.kind == CLASS or _is_outside_class(ref) for ref in exception.refs):
+        exception = calls.call(run, exception, Arguments(site, []))
+    for field, linked in (("__cause__", cause), ("__context__", run.frame.handling)):
+        if linked is not None and not set(linked.refs) & set(exception.refs):
+            heap.store(run, exception, f"[{field}]", linked, site)
+    if run.rules.has_raise_places:
+        for ref in exception.refs:
+            names = [name for view in views.known(ref) for name in operands.names_of(run, view)]
+            for found in run.rules.match((*names, "?"), ref.kind != INSTANCE).raised:
+                if _origin(ref) is None and ref not in (run.frame.handling or NOTHING).refs:
+                    ports.write_place(
+                        run, found, message_of(run, with_refs(exception, (ref,))), site
+                    )
+    throw(run, run.state, noted(exception, run.step(traces.RAISE, site)))
+    raise Unreachable
+
+
+def message_of(run: Run, exception: Value) -> Value:
+    """What `str` shows of an exception."""
+    if all("args" in heap.fields(run, ref) for ref in heap.objects(exception)):
+        return mix(heap.load(run, exception, "args"), exception)
+    return exception
+
+
+def _is_outside_class(ref: Obj) -> bool:
+    return ref.kind == OUTSIDE and ref.key[0] == "outside"
+
+
+def _built_in(name: str) -> type | None:
+    found = getattr(builtins, name.removesuffix("()"), None)
+    return found if isinstance(found, type) and issubclass(found, BaseException) else None
+
+
+def _named_is_a(name: str, caught: str, is_exact: bool) -> bool | None:
+    raised_class, caught_class = _built_in(name), _built_in(caught)
+    if name.removesuffix("()") == caught or caught == "BaseException":
+        return True
+    if raised_class is None:
+        return True if caught == "Exception" else None
+    if caught_class is None:
+        return False if is_exact else None
+    if issubclass(raised_class, caught_class):
+        return True
+    return None if not is_exact and issubclass(caught_class, raised_class) else False
+
+
+def is_caught(run: Run, ref: Obj, caught: Obj) -> bool | None:
+    """Whether `except caught` takes this exception: None if that is not certain."""
+    if ref.kind == INSTANCE:
+        facts = run.cls(ref.what).facts
+        if caught.kind == CLASS:
+            return caught.what in facts.order or (None if "?" in facts.outside_bases else False)
+        if caught.kind != OUTSIDE:
+            return None
+        answers = [_named_is_a(base, caught.what, True) for base in facts.outside_bases]
+        return True if True in answers else None if None in answers or not answers else False
+    if ref.kind != OUTSIDE or caught.kind not in (CLASS, OUTSIDE):
+        return None
+    if caught.kind == CLASS:
+        return None if ref.what == "Exception()" and _origin(ref) == _FAILURE else False
+    return _named_is_a(ref.what, caught.what, _origin(ref) is None)
+
+
+def handler_takes(run: Run, exception: Value, caught: Value | None) -> bool | None:
+    if caught is None:
+        return True
+    listed = [
+        each
+        for ref in caught.refs
+        if ref.kind in CONTAINERS
+        for each in items.all_items(run, ref).refs
+    ]
+    classes = [*listed, *(ref for ref in caught.refs if ref.kind not in CONTAINERS)]
+    answers = set()
+    for ref in exception.refs:
+        found = [is_caught(run, ref, each) for each in classes]
+        is_certain = True in found and (len(caught.refs) == 1 or all(found))
+        answers.add(True if is_certain else False if found and set(found) == {False} else None)
+    return answers.pop() if len(answers) == 1 else None
+
+
+def is_only_a_guess(exception: Value, caught: Value | None) -> bool:
+    """A library is unlikely to raise one of the project's own exceptions."""
+    if caught is None or not caught.refs or any(ref.kind != CLASS for ref in caught.refs):
+        return False
+    return all(_origin(ref) is not None for ref in exception.refs)
+
+
+def members_of_group(run: Run, exception: Value, depth: int = 3) -> Value:
+    """The exceptions that `except*` sorts."""
+    found = NOTHING
+    for ref in exception.refs:
+        one = with_refs(exception, (ref,))
+        if ref.what in GROUPS and depth:
+            for listed in heap.load(run, one, "exceptions").refs:
+                inner = items.all_items(run, listed) if listed.kind in CONTAINERS else one
+                found = join(found, members_of_group(run, inner, depth - 1))
+        else:
+            found = join(found, one)
+    return found
+
+
+def as_group(run: Run, exceptions: Value, site: int) -> Value:
+    listed = heap.new(
+        run, TUPLE, "tuple", site, {ANY: exceptions, LENGTH: unknown()}, exceptions.refs
+    )
+    return heap.new(run, OUTSIDE, GROUPS[0], site, {"exceptions": listed}, exceptions.refs)
+
+
+def until_stopped(run: Run, action: Callable[[], Value]) -> tuple[Value, Value]:
+    """Does what may end an iteration by raising. Gives its result, and what decides the end."""
+    region = merging.Region(run)
+    catcher = run.catcher = Catcher(run.frame, run.catcher, True)
+    catcher.condition = run.state.condition
+    before = run.state.copy()
+    arrivals = []
+    try:
+        result = action()
+        arrivals.append((run.state, result))
+    except Unreachable:
+        pass
+    finally:
+        assert catcher.outer is not None
+        run.catcher = catcher.outer
+    deciding = NOTHING
+    others = []
+    for state, exception in catcher.thrown.values():
+        if any(
+            ref.kind == OUTSIDE and ref.what.startswith(("Stop", "Index", "Lookup"))
+            for ref in exception.refs
+        ):
+            deciding = mix(deciding, state.condition)
+            arrivals.append((state, NOTHING))
+        else:
+            others.append((state, exception))
+    region.condition(catcher)
+    for state, exception in others:
+        throw(run, state, exception)
+    return present(region.gather(arrivals or [(before, NOTHING)])), deciding
+
+
+def is_failure(exception: Value) -> bool:
+    return all(_origin(ref) is not None for ref in exception.refs)
+
+
+def is_raised(exception: Value) -> bool:
+    return any(_origin(ref) != _STUMBLE for ref in exception.refs)

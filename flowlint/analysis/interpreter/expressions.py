@@ -1,0 +1,315 @@
+"""Evaluates expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from flowlint.analysis.domain.values import (
+    ANY,
+    ITERATOR,
+    KEYS,
+    LENGTH,
+    RETURNED,
+    SOME_CONSTANT,
+    TRUE,
+    Elements,
+    Value,
+    constant,
+    join,
+    unknown,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    assignments,
+    attributes,
+    calls,
+    checks,
+    classes,
+    comparisons,
+    definitions,
+    exceptions,
+    generators,
+    heap,
+    hints,
+    items,
+    iteration,
+    merging,
+    methods,
+    operators,
+    slices,
+    special_methods,
+    statements,
+    text,
+    truth,
+    variables,
+)
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.library import mappings
+from flowlint.analysis.interpreter.run import Arrivals, Run, Unreachable
+from flowlint.source import ir
+
+
+def evaluate(run: Run, node: ir.Node) -> Value:
+    operation = node[0]
+    if operation == ir.NAME:
+        return variables.load(run, node)
+    if operation == ir.CONSTANT:
+        return constant(node[1])
+    return _EVALUATORS[operation](run, node)
+
+
+def _attribute(run: Run, node: ir.Node) -> Value:
+    return attributes.load_attribute(run, evaluate(run, node[1]), node[2], node[3])
+
+
+def _item(run: Run, node: ir.Node) -> Value:
+    base = evaluate(run, node[1])
+    return items.load_item(run, base, evaluate(run, node[2]), node[3])
+
+
+def _slice(run: Run, node: ir.Node) -> Value:
+    base = evaluate(run, node[1])
+    return slices.load_slice(run, base, [evaluate(run, each) for each in node[2]], node[3])
+
+
+def _arguments(run: Run, positional: ir.Block, keywords: ir.Block, site: int) -> Arguments:
+    run.operations += 1
+    given = Arguments(site, [])
+    tail: list[Elements] = []
+    for index, node in enumerate(positional):
+        if node[0] != ir.STAR:
+            value = evaluate(run, node)
+            if tail:
+                tail.append(iteration.of_list([value]))
+            else:
+                given.positional.append(value)
+            continue
+        value = evaluate(run, node[1])
+        is_last = not tail and index == len(positional) - 1
+        if is_last and iteration.is_indexable(value) and iteration.listed_items(run, value) is None:
+            given.star = value
+            continue
+        found = iteration.elements(run, value, site)
+        if found.listed is not None and not tail:
+            given.positional += found.listed
+        else:
+            tail.append(found)
+    if tail:
+        given.star = iteration.concatenation(run, "tuple", tail, site)
+    for name, node in keywords:
+        value = evaluate(run, node)
+        if name is not None:
+            given.keywords[name] = value
+        else:
+            mappings.spread(run, given, value)
+    return given
+
+
+def _call(run: Run, node: ir.Node) -> Value:
+    callee = evaluate(run, node[1])
+    return calls.call(run, callee, _arguments(run, node[2], node[3], node[4]))
+
+
+def _method(run: Run, node: ir.Node) -> Value:
+    receiver = evaluate(run, node[1])
+    return methods.call_method(run, receiver, node[2], _arguments(run, node[3], node[4], node[5]))
+
+
+def _binary(run: Run, node: ir.Node) -> Value:
+    value = evaluate(run, node[1])
+    for operator, operand, site in node[2]:
+        value = operators.binary(run, operator, value, evaluate(run, operand), site)
+    return value
+
+
+def _unary(run: Run, node: ir.Node) -> Value:
+    return operators.unary(run, node[1], evaluate(run, node[2]), node[3])
+
+
+def _compare(run: Run, node: ir.Node) -> Value:
+    left = evaluate(run, node[2])
+    return comparisons.compare(run, node[1], left, evaluate(run, node[3]), node[4])
+
+
+def _not(run: Run, node: ir.Node) -> Value:
+    return comparisons.negation(run, evaluate(run, node[1]), node[2])
+
+
+def _short_circuit(run: Run, node: ir.Node) -> Value:
+    goes_on = node[0] == ir.OR  # the index of the side on which the next operand is evaluated
+    region = merging.Region(run)
+    arrivals: Arrivals = []
+    try:
+        for operand in node[1][:-1]:
+            value = evaluate(run, operand)
+            sides = truth.split(run, value, node[2])
+            going, decided = sides[goes_on], sides[not goes_on]
+            if decided is not None:
+                arrivals.append((decided, truth.known_to_be(value, goes_on)))
+            if going is None:
+                raise Unreachable
+            run.state = going
+        value = evaluate(run, node[1][-1])
+        arrivals.append((run.state, value))
+    except Unreachable:
+        pass
+    return region.gather(arrivals)
+
+
+def _choose(run: Run, node: ir.Node) -> Value:
+    region = merging.Region(run)
+    arrivals: Arrivals = []
+    for side, operand in zip(truth.branch(run, node[1], node[4]), node[2:4], strict=True):
+        if side is not None:
+            run.state = side
+            try:
+                value = evaluate(run, operand)
+            except Unreachable:
+                continue
+            arrivals.append((run.state, value))
+    return region.gather(arrivals)
+
+
+def _format(run: Run, node: ir.Node) -> Value:
+    site = node[2]
+    pieces = []
+    for value, conversion, specification in node[1]:
+        shown = evaluate(run, value)
+        details = None if specification is None else evaluate(run, specification)
+        pieces.append(
+            text.formatted(run, shown, site, "" if conversion < 0 else chr(conversion), details)
+        )
+    return text.concatenate(run, pieces, site)
+
+
+def _sequence(run: Run, node: ir.Node) -> Value:
+    _, kind, nodes, site = node
+    if all(each[0] != ir.STAR for each in nodes):
+        return iteration.sequence(run, kind, [evaluate(run, each) for each in nodes], site)
+    parts = [
+        iteration.elements(run, evaluate(run, each[1]), site)
+        if each[0] == ir.STAR
+        else iteration.of_list([evaluate(run, each)])
+        for each in nodes
+    ]
+    return iteration.concatenation(run, kind, parts, site)
+
+
+def _dict(run: Run, node: ir.Node) -> Value:
+    pairs = [(key and evaluate(run, key), evaluate(run, value)) for key, value in node[1]]
+    return mappings.build(run, pairs, node[2])
+
+
+def _table(run: Run, node: ir.Node) -> Value:
+    _, kind, site = node
+    record = {ANY: Value(0, (SOME_CONSTANT,)), LENGTH: unknown()}
+    if kind == "dict":
+        record[KEYS] = Value(0, (SOME_CONSTANT,))
+    return heap.new(run, iteration.KINDS[kind], kind, site, record)
+
+
+def _comprehend(run: Run, node: ir.Node) -> Value:
+    _, kind, variable, block, site = node
+    result = heap.new(run, iteration.KINDS[kind], kind, site, {LENGTH: constant(0)})
+    run.state.variables[variable] = result
+    shown = run.state.shown
+    if statements.run_block(run, block) is None:
+        raise Unreachable
+    run.state.variables.pop(variable, None)
+    run.state.shown = checks.both(run.state.shown, shown)
+    return result
+
+
+def _bind(run: Run, node: ir.Node) -> Value:
+    value = evaluate(run, node[2])
+    assignments.assign(run, node[1], value)
+    return value if node[0] == ir.BIND else TRUE
+
+
+def _shaped(run: Run, node: ir.Node) -> Value:
+    return comparisons.has_shape(run, evaluate(run, node[1]), *node[2:])
+
+
+def _positional(run: Run, node: ir.Node) -> Value:
+    subject = evaluate(run, node[1])
+    return classes.matched_argument(run, subject, evaluate(run, node[2]), node[3], node[4])
+
+
+def _yield(run: Run, node: ir.Node) -> Value:
+    give = generators.give if node[0] == ir.YIELD else generators.give_all
+    return give(run, evaluate(run, node[1]), node[2])
+
+
+def _await(run: Run, node: ir.Node) -> Value:
+    """A coroutine's body has run when it was called, so it stands for its result."""
+    if node[1][0] in (ir.CALL, ir.METHOD):
+        run.frame.awaited = node[1][-1]
+    value = evaluate(run, node[1])
+    if run.precise and run.tasks:
+        value = join(value, generators.settle(run, value))
+    awaited = special_methods.call(run, value, "__await__", [], node[2], lambda rest: rest)
+    if awaited is None:
+        return value
+    returned = heap.load(run, awaited, RETURNED)
+    others = tuple([ref for ref in awaited.refs if ref.kind != ITERATOR])
+    return join(returned, with_refs(awaited, others))
+
+
+def _import(run: Run, node: ir.Node) -> Value:
+    _, module, level, name, site = node
+    info = run.ask(("imported", run.frame.function.module, module, level, name))
+    if module != "builtins":
+        exceptions.may_stumble(run, site)
+    return variables.read(run, info, name or module, site, None)
+
+
+def _marked(run: Run, node: ir.Node) -> Value:
+    value = evaluate(run, node[2])
+    assignments.through_ports(run, node[1], value)
+    return value
+
+
+def _hinted(run: Run, node: ir.Node) -> Value:
+    return hints.hinted(run, evaluate(run, node[1]), run.frame.function.module, node[2], node[3])
+
+
+def _unknown(run: Run, node: ir.Node) -> Value:
+    labels = heap.deep_all(run, [evaluate(run, each) for each in node[1]])
+    return heap.opaque(run, labels, node[2]) if node[1] else unknown()
+
+
+# The lambdas put off each look-up, because these modules import one another.
+_EVALUATORS: dict[int, Callable[[Run, ir.Node], Value]] = {
+    ir.ATTRIBUTE: _attribute,
+    ir.ITEM: _item,
+    ir.SLICE: _slice,
+    ir.CALL: _call,
+    ir.METHOD: _method,
+    ir.STAR: lambda run, node: evaluate(run, node[1]),
+    ir.BINARY: _binary,
+    ir.UNARY: _unary,
+    ir.COMPARE: _compare,
+    ir.NOT: _not,
+    ir.AND: _short_circuit,
+    ir.OR: _short_circuit,
+    ir.CHOOSE: _choose,
+    ir.FORMAT: _format,
+    ir.SEQUENCE: _sequence,
+    ir.DICT: _dict,
+    ir.TABLE: _table,
+    ir.COMPREHEND: _comprehend,
+    ir.FUNCTION: lambda run, node: definitions.function(run, node),
+    ir.CLASS: lambda run, node: definitions.new_class(run, node),
+    ir.DECORATE: lambda run, node: definitions.decorate(run, node),
+    ir.BIND: _bind,
+    ir.CAPTURE: _bind,
+    ir.SHAPED: _shaped,
+    ir.POSITIONAL: _positional,
+    ir.YIELD: _yield,
+    ir.YIELD_FROM: _yield,
+    ir.AWAIT: _await,
+    ir.IMPORT: _import,
+    ir.MARKED: _marked,
+    ir.HINTED: _hinted,
+    ir.UNKNOWN: _unknown,
+}

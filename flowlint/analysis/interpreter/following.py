@@ -1,0 +1,85 @@
+"""Follows a call directly, running the callee's body on the caller's state.
+
+This is exact where a summary is not: in aliasing, constants and the order of items. It costs
+more, so only a precise run does it, and only while its fuel lasts.
+"""
+
+from __future__ import annotations
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import traces
+from flowlint.analysis.domain.frozen import Summary
+from flowlint.analysis.domain.values import (
+    NONE,
+    NOTHING,
+    Obj,
+    Value,
+    noted,
+)
+from flowlint.analysis.interpreter import binding, calls, generators, merging, statements
+from flowlint.analysis.interpreter.run import Arrivals, Frame, Run
+from flowlint.analysis.interpreter.world import FunctionInfo
+
+_RE_ENTRIES = 3
+_DEPTH_INTO_COSTLY_CODE = 3
+
+
+def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:
+    left = run.fuel - run.operations
+    frame: Frame | None = run.frame
+    if left <= function.unit.size or run.frame.depth >= bounds.INLINE_DEPTH or run.nesting:
+        return False
+    entries = 0
+    while frame is not None:
+        entries += frame.function is function
+        frame = frame.caller
+    if entries:
+        return entries < _RE_ENTRIES and left > bounds.FUEL // 2
+    if Summary._make(run.oracle(("summary", (function.id, (), False)))).cost <= left // 2:
+        return True
+    is_shallow = run.frame.depth < _DEPTH_INTO_COSTLY_CODE
+    return is_shallow and bool(calls.port_labels(run, list(variables.values())))
+
+
+def follow(
+    run: Run, function: FunctionInfo, callee: Value, variables: dict[str, Value], site: int
+) -> Value:
+    if function.unit.is_generator:
+        return generators.start(run, function, callee, variables, site)
+    region = merging.Region(run)
+    frame = run_frame(run, function, callee, variables, site, None)
+    result = region.gather(frame.returns, frame.returns)
+    run.state.variables = frame.caller_variables
+    return noted(result, run.step(traces.RETURN, site, function.title))
+
+
+def run_frame(
+    run: Run,
+    function: FunctionInfo,
+    callee: Value,
+    variables: dict[str, Value],
+    site: int,
+    generator: Obj | None,
+) -> Frame:
+    """Runs the body. The caller must then set the state from the frame's `returns`."""
+    frame = Frame(function, run.frame, run.subcontext(site, function.id, generator))
+    frame.call_site = site
+    frame.caller_variables = run.state.variables
+    frame.handed = calls.port_labels(run, list(variables.values())) if run.atoms.ports else 0
+    frame.generator = generator
+    if generator is not None:
+        frame.consumer = run.state.copy()
+    caller, run.frame = run.frame, frame
+    try:
+        binding.enter(run, frame, callee, dict(variables))
+        run_body(run, frame.returns)
+    finally:
+        run.frame = caller
+    return frame
+
+
+def run_body(run: Run, returns: Arrivals) -> None:
+    end = statements.run_block(run, run.frame.function.unit.body)
+    if end is not None:
+        end.variables = {}
+        merging.jump(run, returns, end, NOTHING if run.frame.generator else NONE)

@@ -1,0 +1,339 @@
+"""Making objects, and reading and writing their fields."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.values import (
+    ADDITIVE,
+    CLASS,
+    CONTENT,
+    DEEP,
+    EACH,
+    EXTENDED,
+    FACTORY,
+    FRESH,
+    FUNCTION,
+    INPUT,
+    LENGTH,
+    MISSING,
+    MODULE,
+    NOTHING,
+    OPAQUE,
+    OUTSIDE,
+    OWN_CLASS,
+    PLACE,
+    SCALARS,
+    SHARED,
+    SOME_ATTRIBUTE,
+    SOME_ITEM,
+    SOME_KEY,
+    VALUE,
+    Field,
+    Obj,
+    Path,
+    Value,
+    View,
+    derived,
+    join,
+    mix,
+    present,
+    uncertain,
+)
+from flowlint.analysis.interpreter import declassifying, ports, shared
+from flowlint.analysis.interpreter.run import Record, Run
+
+_CODE = (MODULE, CLASS, FUNCTION)
+_NOT_HELD = {OWN_CLASS, EXTENDED, FACTORY, "[__context__]"}
+_VAGUE = {DEEP, EACH, SOME_ITEM, SOME_KEY, SOME_ATTRIBUTE}
+
+
+def object_at(run: Run, kind: int, what: Any, site: int, tag: Any) -> Obj:
+    key = (run.frame.context, site, tag, kind, what)
+    obj = run.objects.get(key)
+    if obj is None:
+        obj = run.objects[key] = Obj(kind, what, FRESH, key)
+    return obj
+
+
+def initialise(run: Run, obj: Obj, record: Record | None) -> None:
+    """Makes the object. Made twice on one path, it stands for both from then on."""
+    heap = run.state.heap
+    if obj in heap:
+        obj.many = True
+        old, new = heap[obj], record or {}
+        record = {
+            field: join(
+                old.get(field) or initial(run, obj, field),
+                new.get(field) or initial(run, obj, field),
+            )
+            for field in {**old, **new}
+        }
+    if record is not None:
+        heap[obj] = record
+
+
+def allocate(
+    run: Run, kind: int, what: Any, site: int, record: Record | None, tag: Any = None
+) -> Obj:
+    obj = object_at(run, kind, what, site, tag)
+    if record is not None or obj in run.state.heap:
+        initialise(run, obj, record)
+    return obj
+
+
+def new(run: Run, kind: int, what: Any, site: int, record: Record, tag: Any = None) -> Value:
+    return Value(0, (allocate(run, kind, what, site, record, tag),))
+
+
+def opaque(run: Run, labels: Value, site: int, tag: Any = None) -> Value:
+    """An object of unknown class, with these labels."""
+    return derived(labels, (allocate(run, OPAQUE, None, site, None, tag),))
+
+
+def input_value(run: Run, path: Path, parent: tuple[Obj, Field] | None = None) -> Value:
+    """What the caller has at this path."""
+    bit = run.atoms.bit(path)
+    obj = run.inputs.get(path)
+    if obj is None:
+        obj = run.inputs[path] = Obj(OPAQUE, None, INPUT, path)
+        obj.bit, obj.parent = bit, parent
+        obj.many = parent is not None and (parent[0].many or parent[1] in _VAGUE)
+    shapes = run.bindings.get(path)
+    if shapes is None:
+        return Value(bit, (obj,))
+    views = [View(shape[0], shape[1], shape[4]) for shape in shapes if shape[2] == INPUT]
+    obj.views = tuple(views)
+    fixed = [shared.object_for(run, shape) for shape in shapes if shape[2] != INPUT]
+    return Value(bit, (obj, *fixed) if views else tuple(fixed))
+
+
+def read(run: Run, obj: Obj, field: Field) -> Value:
+    record = run.state.heap.get(obj)
+    if record is not None and field in record:
+        return record[field]
+    return initial(run, obj, field)
+
+
+def initial(run: Run, obj: Obj, field: Field) -> Value:
+    """What a field holds until this run writes to it."""
+    if obj.home == FRESH and obj.kind > OUTSIDE:
+        return MISSING
+    children = obj.children
+    if children is None:
+        children = obj.children = {}
+    elif field in children:
+        return children[field]
+    if obj.home == SHARED:
+        value = shared.initial(run, obj, field)
+    elif field in ADDITIVE:
+        return MISSING
+    elif obj.home == INPUT:
+        value = _input_child(run, obj, field)
+    else:
+        value = part_of(run, obj, field)
+    children[field] = value
+    return value
+
+
+def _input_child(run: Run, obj: Obj, field: Field) -> Value:
+    path = obj.key
+    if path[-1] == DEEP:
+        return Value(obj.bit, (obj,))
+    if field == LENGTH:
+        return Value(run.atoms.bit((*path, LENGTH)), SCALARS)
+    depth = len(path) - 2 * path.count(VALUE)  # a captured variable is like a parameter
+    if field != VALUE and (depth > bounds.PATH_DEPTH or len(path) > 3 * bounds.PATH_DEPTH):
+        field = DEEP
+    return input_value(run, (*path, field), (obj, field))
+
+
+def part_of(run: Run, obj: Obj, field: Field) -> Value:
+    """A field of an object that the project did not make."""
+    if field == LENGTH:
+        return Value(0, SCALARS)
+    is_named = obj.kind == OUTSIDE and type(field) is str and field[:1] != "["
+    name = f"{obj.what}.{field}" if is_named else None
+    if name is not None and name.count(".") >= bounds.OUTSIDE_NAME_PARTS:
+        name = None
+    if name is not None and obj.key[0] == "outside":
+        return Value(0, (shared.object_for(run, frozen.outside_reference(name)),))
+    depth = obj.key[3] + 1 if obj.key[0] == "part" else 1
+    if depth > bounds.PATH_DEPTH:
+        obj.many = True
+        return Value(0, (obj,))
+    key = ("part", obj.key, field, depth)
+    kind = OPAQUE if name is None else OUTSIDE
+    many = obj.many or field in _VAGUE
+    if obj.home == SHARED:
+        part = shared.object_for(run, (kind, name, SHARED, key, many))
+    else:
+        part = Obj(kind, name, FRESH, key, many)
+    part.parent = (obj, field)
+    return Value(0, (part,))
+
+
+def write(run: Run, obj: Obj, field: Field, value: Value) -> None:
+    """Replaces the field, whatever the object stands for."""
+    heap = run.state.heap
+    record = heap.get(obj)
+    if record is not None:
+        heap[obj] = {**record, field: value}
+    else:
+        heap[obj] = {field: value}
+        if obj.parent is not None:
+            _link(run, *obj.parent)
+    if obj.home == SHARED:
+        shared.note_write(run, obj, field, value)
+
+
+def _link(run: Run, parent: Obj, field: Field) -> None:
+    """Makes a changed part visible to whatever goes through all of its parent's fields."""
+    record = run.state.heap.get(parent)
+    if record is None or field not in record:
+        value = initial(run, parent, field)
+        run.state.heap[parent] = {**(record or {}), field: value}
+        if record is None and parent.parent is not None:
+            _link(run, *parent.parent)
+        if parent.home == SHARED and parent.kind <= OUTSIDE:
+            shared.note_write(run, parent, field, value)
+
+
+def add(run: Run, obj: Obj, field: Field, value: Value) -> None:
+    """Lets the field hold this value as well."""
+    old = read(run, obj, field)
+    write(run, obj, field, join(present(old) if field in ADDITIVE else old, value))
+
+
+def objects(value: Value) -> list[Obj]:
+    return [ref for ref in value.refs if ref.kind > PLACE]
+
+
+def only(value: Value) -> Obj | None:
+    """The one real object that a write to this value reaches, if there is just one."""
+    found = None
+    for ref in value.refs:
+        if ref.kind > PLACE:
+            if found is not None or ref.many:
+                return None
+            found = ref
+    return found
+
+
+def chosen(run: Run, target: Value, value: Value) -> Value:
+    """The value, with the labels that decided which object it is written to."""
+    if run.implicit and target.bits:
+        return mix(value, run.controlling(labels_of_reference(target)))
+    return value
+
+
+def labels_of_reference(base: Value) -> Value:
+    """The labels that pass to all that is read from a value. An input's parts have their own."""
+    bits = base.bits
+    if len(base.refs) == 1:
+        bits &= ~base.refs[0].bit
+    if not bits:
+        return NOTHING
+    return base if bits == base.bits else Value(bits, (), None, base)
+
+
+def store(run: Run, target: Value, field: Field, value: Value, site: int) -> None:
+    """Writes to a field of whichever object the target is."""
+    value = chosen(run, target, value)
+    single = None if field in ADDITIVE else only(target)
+    for ref in target.refs:
+        if ref is single:
+            write(run, ref, field, value)
+        elif ref.kind > PLACE:
+            add(run, ref, field, value)
+        elif ref.kind == PLACE:
+            ports.write_into(run, ref, value, site)
+
+
+def load(run: Run, base: Value, field: Field) -> Value:
+    """Reads a field of whichever object the base is, with no look-up and no port."""
+    found = NOTHING
+    for ref in base.refs:
+        if ref.kind > PLACE:
+            found = join(found, read(run, ref, field))
+    return mix(present(found), labels_of_reference(base))
+
+
+def content(run: Run, obj: Obj, value: Value) -> Value:
+    """The value, with the labels that anything read from the object carries."""
+    if obj.home == SHARED:
+        return mix(value, read(run, obj, CONTENT)) if obj.key[0] != "outside" else value
+    record = run.state.heap.get(obj)
+    if record is None or CONTENT not in record:
+        return value
+    return mix(uncertain(value), record[CONTENT])
+
+
+def fields(run: Run, obj: Obj) -> Record:
+    """The fields that the object is known to have."""
+    record = run.state.heap.get(obj)
+    if obj.home != SHARED:
+        return record or {}
+    stored = {field: initial(run, obj, field) for field in shared.field_names(run, obj)}
+    return {**stored, **record} if record else stored
+
+
+def deep(run: Run, value: Value) -> Value:
+    """The value, with the labels of all that it holds."""
+    pending = [ref for ref in value.refs if ref.kind > PLACE]
+    if not pending:
+        return value
+    heap, shown = run.state.heap, run.state.shown
+    seen = set(pending)
+    for obj in pending:
+        if obj.kind in _CODE:
+            continue
+        record = heap.get(obj)
+        if obj.home == INPUT:
+            value = mix(value, _labels_within(run, obj))
+        elif obj.home == SHARED:
+            if record is None:
+                value = mix(value, _labels_within(run, obj))
+            else:
+                record = fields(run, obj)
+        if record is None:
+            continue
+        for field, held in record.items():
+            if field in _NOT_HELD:
+                continue
+            if held.bits:
+                if shown:
+                    held = declassifying.narrowed(run, held, shown)
+                value = mix(value, held)
+            for ref in held.refs:
+                if ref.kind > PLACE and ref not in seen:
+                    seen.add(ref)
+                    pending.append(ref)
+    return value
+
+
+def _labels_within(run: Run, obj: Obj) -> Value:
+    found = run.labels_within.get(obj)
+    if found is None:
+        if obj.home == SHARED:
+            found = shared.labels_within(run, obj)
+        else:
+            path = obj.key if obj.key[-1] == DEEP else (*obj.key, DEEP)
+            found = Value(run.atoms.bit(path), ())
+        run.labels_within[obj] = found
+    return found
+
+
+def deep_all(run: Run, values: list[Value]) -> Value:
+    found = NOTHING
+    for value in values:
+        found = mix(found, deep(run, value))
+    return found
+
+
+def within(run: Run, value: Value) -> list[Obj]:
+    """The value's objects, and those in their fields."""
+    held = (each for obj in objects(value) for each in run.state.heap.get(obj, {}).values())
+    return [*value.refs, *(ref for each in held for ref in each.refs)]

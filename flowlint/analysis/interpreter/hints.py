@@ -1,0 +1,43 @@
+"""Uses a type hint where the class of a value is not known otherwise."""
+
+from __future__ import annotations
+
+from flowlint.analysis.domain.values import (
+    FRESH,
+    INPUT,
+    INSTANCE,
+    OPAQUE,
+    OUTSIDE,
+    Obj,
+    Value,
+    union,
+    with_refs,
+)
+from flowlint.analysis.interpreter import heap, views
+from flowlint.analysis.interpreter.run import Record, Run
+from flowlint.source import ir
+
+
+def _is_unknown(run: Run, obj: Obj) -> bool:
+    if obj.home == INPUT:
+        return not obj.views
+    return obj.home == FRESH and obj.kind in (OPAQUE, OUTSIDE) and obj not in run.state.heap
+
+
+def hinted(run: Run, value: Value, module: str, hint: ir.Hint, site: int) -> Value:
+    if not any(_is_unknown(run, ref) for ref in value.refs):
+        return value
+    found = views.from_hint(run.ask(("hint", module, hint)))
+    typed = [view for view in found if view.kind in (INSTANCE, OUTSIDE)]
+    refs: tuple[Obj, ...] = ()
+    for ref in value.refs:
+        made = [ref]
+        if ref.home == INPUT and found and not views.of(run, ref):
+            ref.views = found
+        elif ref.home == FRESH and typed and _is_unknown(run, ref):
+            made = [] if ref.kind == OPAQUE else made
+            for kind, what, *_ in typed:
+                record: Record | None = {} if kind == INSTANCE else None
+                made.append(heap.allocate(run, kind, what, site, record, "hinted"))
+        refs = union(refs, tuple(made))
+    return with_refs(value, refs)

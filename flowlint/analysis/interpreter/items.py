@@ -1,0 +1,443 @@
+"""Subscripts: the items of containers, by key or index."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.values import (
+    ANY,
+    CLASS,
+    CONSTANT,
+    DICT,
+    EACH,
+    FACTORY,
+    INPUT,
+    INSTANCE,
+    KEYS,
+    LENGTH,
+    MISSING,
+    MODULE,
+    NOT_CONSTANT,
+    NOT_THERE,
+    NOTHING,
+    OUTSIDE,
+    OVERWRITTEN,
+    PLACE,
+    RECEIVER,
+    SCALAR,
+    SEQUENCES,
+    SET,
+    SHARED,
+    SOME_ITEM,
+    SPECIAL,
+    TEXT,
+    TEXTS,
+    TUPLE,
+    Checks,
+    Obj,
+    Value,
+    constant,
+    constant_of,
+    derived,
+    join,
+    mix,
+    present,
+    unknown,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    calls,
+    classes,
+    declassifying,
+    exceptions,
+    heap,
+    iteration,
+    ports,
+    special_methods,
+    views,
+)
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.library import reflection
+from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.rulebook import PortPlace
+
+_UNPLACED = (ANY, OVERWRITTEN, EACH, SOME_ITEM)
+
+
+def constant_keys(run: Run, key: Value) -> list[Any] | None:
+    """The constants that the key may be, or None if it may be something else."""
+    keys = []
+    for ref in key.refs:
+        if ref.kind == CONSTANT:
+            keys.append(ref.what)
+        elif ref.kind == TUPLE and (parts := iteration.listed_items(run, Value(0, (ref,)))):
+            found = tuple(map(constant_of, parts))
+            if any(part is NOT_CONSTANT for part in found):
+                return None
+            keys.append(found)
+        else:
+            return None
+    return keys or None
+
+
+def length_of(run: Run, obj: Obj) -> int | None:
+    length = constant_of(heap.read(run, obj, LENGTH))
+    return None if length is NOT_CONSTANT else int(length)
+
+
+def all_items(run: Run, obj: Obj, unknown_step: str = SOME_ITEM) -> Value:
+    """Every value that the object holds under any key."""
+    found = heap.initial(run, obj, unknown_step) if obj.kind <= OUTSIDE else NOTHING
+    for field, held in heap.fields(run, obj).items():
+        if type(field) is tuple or field in _UNPLACED:
+            found = join(found, present(held))
+    return mix(found, shape_labels(run, obj))
+
+
+def shape_labels(run: Run, obj: Obj) -> Value:
+    """What decided which items there are. An input's items carry that themselves."""
+    record = run.state.heap.get(obj)
+    if obj.home == INPUT and (record is None or LENGTH not in record):
+        return NOTHING
+    return heap.read(run, obj, LENGTH)
+
+
+def _item_of(run: Run, obj: Obj, key: Any) -> Value:
+    """One item. It holds NOT_THERE if it may be missing."""
+    if obj.kind != DICT and type(key) is int and key < 0:
+        length = length_of(run, obj)
+        if length is not None:
+            key += length
+        elif obj.home != INPUT or obj in run.state.heap:
+            return join(all_items(run, obj), MISSING)
+    record = run.state.heap.get(obj)
+    found = heap.read(run, obj, (key,))
+    is_written = record is not None and (key,) in record
+    if NOT_THERE in found.refs or (obj.kind <= OUTSIDE and not is_written):
+        for field, held in heap.fields(run, obj).items():
+            is_from_the_end = type(field) is tuple and type(field[0]) is int and field[0] < 0
+            if field in _UNPLACED or (is_from_the_end and obj.kind != DICT):
+                found = join(found, held)
+        return mix(join(found, MISSING), shape_labels(run, obj))
+    if not is_written:
+        found = join(found, present(heap.read(run, obj, OVERWRITTEN)))
+    if length_of(run, obj) is None:
+        return join(found, MISSING)
+    return found
+
+
+def stored_item(run: Run, base: Value, key: Any) -> Value:
+    """An item under a constant key, with no special method and no port."""
+    found = NOTHING
+    for obj in heap.objects(base):
+        found = join(found, heap.content(run, obj, _item_of(run, obj, key)))
+    found = present(found)
+    return mix(found, heap.labels_of_reference(base)) if found.refs else found
+
+
+def _places(run: Run, base: Value, key: Value, keys: list[Any] | None) -> list[PortPlace]:
+    if not run.rules.item_keys:
+        return []
+    candidates = list(run.rules.any_item)
+    outside = run.world.outside
+    for ref in base.refs:
+        if ref.kind == PLACE and ref.what[0] == "name":
+            candidates += run.rules.match((ref.what[1],)).item
+        elif ref.kind == INSTANCE:
+            candidates += run.cls(ref.what).matches.item
+        else:
+            for view in views.known(ref):
+                if view.kind == OUTSIDE:
+                    candidates += outside.item_places(view.what)
+            if keys and ref.home == INPUT and run.rules.may_select_key(keys):
+                views.leave_open(run, ref, frozen.SUBSCRIPTED)
+    return _with_key(run, candidates, key, keys)
+
+
+def _with_key(
+    run: Run, candidates: list[PortPlace], key: Value, keys: list[Any] | None
+) -> list[PortPlace]:
+    if not candidates:
+        return []
+    if keys is None:
+        for ref in key.refs:
+            views.leave_open(run, ref, frozen.AS_KEY)
+        # Only the pattern `*` fits a key that is not known.
+        keys = ["", *(ref.what for ref in key.refs if ref.kind == CONSTANT)]
+    return ports.item_places(list(dict.fromkeys(candidates)), keys)
+
+
+def read_places(run: Run, value: Value, places: list[PortPlace], key: Value, site: int) -> Value:
+    for place in _with_key(run, places, key, constant_keys(run, key)):
+        value = ports.read_variable(run, value, place.port, None, site)
+    return value
+
+
+def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
+    """The item, which holds NOT_THERE if it may be missing. Special methods are not called."""
+    keys = constant_keys(run, key)
+    found = NOTHING
+    for ref in base.refs:
+        if ref.kind == SPECIAL and ref.what == "attributes":
+            holder = heap.read(run, ref, RECEIVER)
+            found = join(found, reflection.attribute_by_name(run, holder, key, site))
+        elif ref.kind > PLACE:
+            if keys is None:
+                held = join(all_items(run, ref), MISSING)
+            else:
+                held = NOTHING
+                for each in keys:
+                    held = join(held, _item_of(run, ref, each))
+            found = join(found, heap.content(run, ref, held))
+        elif ref.kind == CONSTANT:
+            found = join(found, _item_of_constant(ref.what, keys))
+        elif ref.kind in (TEXT, SCALAR):
+            found = join(found, Value(0, (*(TEXTS if ref.kind == TEXT else (ref,)), NOT_THERE)))
+    is_certain = keys is not None and len(keys) == 1 and heap.only(base) is not None
+    if run.state.shown:
+        found = declassifying.narrowed(run, found, run.state.shown)
+    result = mix(found, heap.labels_of_reference(base))
+    if run.implicit:
+        result = mix(result, run.controlling(heap.deep(run, key)))
+    result = join(result, ports.inherited_tags(base))
+    for place in _places(run, base, key, keys):
+        result = ports.read_variable(run, result, place.port, None, site)
+    if not is_certain or result is not found:
+        which = tuple(keys) if keys and len(keys) == 1 else key.token or key
+        return identified(run, result, base, which, found.checks)
+    return result
+
+
+def identified(run: Run, part: Value, base: Value, which: Any, checks: Checks | None) -> Value:
+    """Part of a value, with the same token each time that it is read until something is written."""
+    token: tuple[Any, ...] = (base.token or base, which)
+    for ref in base.refs:
+        record = run.state.heap.get(ref)
+        if record is not None:
+            token += (record.get(which), *map(record.get, _UNPLACED))
+            if type(which) is not str and type(which) is not tuple:
+                token += tuple(record.values())
+    part = Value(part.bits, part.refs, None, part, None, token, checks)
+    return declassifying.narrowed(run, part, run.state.shown) if run.state.shown else part
+
+
+def _item_of_constant(container: Any, keys: list[Any] | None) -> Value:
+    if not isinstance(container, str | bytes | tuple):
+        return MISSING
+    if keys is None:
+        return join(iteration.element_of_constant(container), MISSING)
+    found = NOTHING
+    for key in keys:
+        fits = isinstance(key, int) and -len(container) <= key < len(container)
+        found = join(found, constant(container[key]) if fits else MISSING)
+    return found
+
+
+def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
+    special = special_methods.call(
+        run, base, "__getitem__", [key], site, lambda rest: load_item(run, rest, key, site)
+    )
+    if special is not None:
+        for place in _places(run, base, key, constant_keys(run, key)):
+            special = ports.read_variable(run, special, place.port, None, site)
+        return special
+    if base.refs and base.refs[0].kind == CLASS:
+        return classes.subscript(run, base, key, site)
+    found = look_up(run, base, key, site)
+    if NOT_THERE not in found.refs:
+        return found
+    made = _for_missing_key(run, base, key, site)
+    if made is None:
+        deciding = mix(mix(run.controlling(found), base), key) if run.implicit else NOTHING
+        exceptions.may_fail(run, "LookupError", deciding, site, carried=key)
+    found = join(present(found), made or NOTHING)
+    return found if found.refs else heap.opaque(run, found, site)
+
+
+def _for_missing_key(run: Run, base: Value, key: Value, site: int) -> Value | None:
+    made = special_methods.call(run, base, "__missing__", [key], site)
+    for ref in base.refs:
+        if ref.kind == DICT and ref.what != "dict":
+            factory = present(heap.read(run, ref, FACTORY))
+            if factory.refs:
+                frame = run.frame
+                outer, frame.context = frame.context, run.subcontext(site, FACTORY)
+                try:
+                    fresh = calls.call(run, factory, Arguments(site, []))
+                finally:
+                    frame.context = outer
+                set_default(run, with_refs(base, (ref,)), key, fresh, site)
+                made = join(made or NOTHING, fresh)
+    return made
+
+
+def set_default(run: Run, base: Value, key: Value, value: Value, site: int) -> None:
+    old = look_up(run, base, key, site)
+    if NOT_THERE in old.refs:
+        keys = constant_keys(run, key)
+        is_one_key = keys is not None and len(keys) == 1
+        if is_one_key:
+            put(run, base, key, join(present(old), value) if present(old).refs else value, site)
+        else:
+            put(run, base, key, value, site, ANY)
+
+
+def store_item(run: Run, base: Value, key: Value, value: Value, site: int) -> None:
+    def plainly(rest: Value) -> Value:
+        put(run, rest, key, value, site)
+        return NOTHING
+
+    if special_methods.call(run, base, "__setitem__", [key, value], site, plainly) is None:
+        plainly(base)
+
+
+def put(
+    run: Run, base: Value, key: Value, value: Value, site: int, unplaced: str = OVERWRITTEN
+) -> None:
+    """Stores an item, with no special method."""
+    keys = constant_keys(run, key)
+    for place in _places(run, base, key, keys):
+        ports.write_place(run, place, value, site)
+    choice = run.controlling(heap.deep(run, key)) if run.implicit else NOTHING
+    value = heap.chosen(run, base, mix(value, choice))
+    single = heap.only(base) if keys is not None and len(keys) == 1 else None
+    for ref in base.refs:
+        if ref.kind == PLACE:
+            ports.write_into(run, ref, mix(value, heap.deep(run, key)), site)
+        elif ref.kind == SPECIAL and ref.what == "attributes":
+            holder = heap.read(run, ref, RECEIVER)
+            is_module = any(each.kind == MODULE for each in holder.refs)
+            reflection.set_by_name(run, holder, key, value, site, plainly=not is_module)
+        elif ref.kind > PLACE:
+            if keys is None or len(run.state.heap.get(ref, ())) > bounds.KEYS:
+                put_anywhere(run, ref, value, unplaced)
+                if ref.kind not in SEQUENCES:
+                    heap.add(run, ref, KEYS, key)
+                    forget_length(run, ref, heap.chosen(run, base, choice))
+                continue
+            for each in keys:
+                _put_at(run, ref, each, value, ref is single, heap.chosen(run, base, choice))
+
+
+def _put_at(run: Run, obj: Obj, key: Any, value: Value, certain: bool, choice: Value) -> None:
+    length = length_of(run, obj)
+    if obj.kind not in (DICT, SET) and type(key) is int and key < 0:
+        if length is None:
+            put_anywhere(run, obj, value, OVERWRITTEN)
+            return
+        key += length
+    old = heap.read(run, obj, (key,))
+    if not certain and NOT_THERE in old.refs:
+        old = _item_of(run, obj, key)
+    heap.write(run, obj, (key,), value if certain else join(old, value))
+    if obj.kind in (DICT, SET, INSTANCE) and NOT_THERE in old.refs:
+        if certain and length is not None and old is MISSING:
+            heap.write(run, obj, LENGTH, constant(length + 1))
+        else:
+            forget_length(run, obj, mix(choice, run.controlling(old)))
+
+
+def put_anywhere(run: Run, obj: Obj, value: Value, unplaced: str) -> None:
+    if unplaced == OVERWRITTEN:
+        for field in list(run.state.heap.get(obj, ())):
+            if type(field) is tuple:
+                heap.add(run, obj, field, value)
+    heap.add(run, obj, unplaced, value)
+
+
+def forget_length(run: Run, obj: Obj, labels: Value = NOTHING) -> None:
+    heap.write(run, obj, LENGTH, derived(mix(heap.read(run, obj, LENGTH), labels)))
+
+
+def shorten(run: Run, obj: Obj, labels: Value) -> None:
+    """Any item may be gone, and what is added next may take its place."""
+    for field, held in heap.fields(run, obj).items():
+        if type(field) is tuple and NOT_THERE not in held.refs:
+            heap.write(run, obj, field, join(held, MISSING))
+    forget_length(run, obj, labels)
+
+
+def delete_item(run: Run, base: Value, key: Value, site: int) -> None:
+    if special_methods.call(run, base, "__delitem__", [key], site) is not None:
+        return
+    load_item(run, base, key, site)
+    remove(run, base, key)
+
+
+def remove(run: Run, base: Value, key: Value) -> None:
+    keys = constant_keys(run, key)
+    single = heap.only(base) if keys is not None and len(keys) == 1 else None
+    choice = heap.chosen(run, base, run.controlling(heap.deep(run, key)))
+    for obj in heap.objects(base):
+        length = length_of(run, obj)
+        is_by_name = keys is not None and all(type(each) is not int for each in keys)
+        if obj is single and keys and (obj.kind in (DICT, SET) or is_by_name):
+            old = heap.read(run, obj, (keys[0],))
+            heap.write(run, obj, (keys[0],), MISSING)
+            if length is not None and NOT_THERE not in old.refs:
+                heap.write(run, obj, LENGTH, constant(length - 1))
+            elif old is not MISSING:
+                forget_length(run, obj, run.controlling(old))
+        elif obj.kind in (DICT, SET) or is_by_name:
+            forget_length(run, obj, choice)
+        else:
+            listed = iteration.listed_items(run, base) if obj is single else None
+            index = keys[0] if keys else None
+            if listed is not None and type(index) is int and -len(listed) <= index < len(listed):
+                del listed[index]
+                replace_items(run, obj, listed)
+            else:
+                shuffle(run, obj, choice)
+
+
+def sequence_record(listed: list[Value]) -> dict[Any, Value]:
+    record: dict[Any, Value] = {(index,): item for index, item in enumerate(listed[: bounds.KEYS])}
+    if len(listed) <= bounds.KEYS:
+        record[LENGTH] = constant(len(listed))
+        return record
+    rest = NOTHING
+    for item in listed[bounds.KEYS :]:
+        rest = join(rest, item)
+    return {**record, ANY: rest, LENGTH: unknown()}
+
+
+def replace_items(run: Run, obj: Obj, listed: list[Value]) -> None:
+    """Gives a container, which must be one real object, exactly these items."""
+    record = sequence_record(listed)
+    for field in list(heap.fields(run, obj)):
+        if field not in record and (type(field) is tuple or field in (*_UNPLACED, KEYS)):
+            record[field] = MISSING
+    if obj.home == SHARED:
+        for field, value in record.items():
+            heap.write(run, obj, field, value)
+    else:
+        merged = {**run.state.heap.get(obj, {}), **record}
+        run.state.heap[obj] = {field: v for field, v in merged.items() if v is not MISSING}
+
+
+def shuffle(run: Run, obj: Obj, labels: Value = NOTHING) -> None:
+    """Forgets where in a sequence each item is, and how many there are."""
+    put_anywhere(run, obj, mix(all_items(run, obj), labels), OVERWRITTEN)
+    forget_length(run, obj, labels)
+
+
+def append(run: Run, base: Value, value: Value, site: int, count: Value | None = None) -> None:
+    """Adds an item at the end, or some number of them that `count` has the labels of."""
+    single = heap.only(base) if count is None else None
+    value = heap.chosen(run, base, value)
+    for ref in base.refs:
+        if ref.kind == PLACE:
+            ports.write_into(run, ref, value, site)
+        elif ref.kind > PLACE:
+            length = length_of(run, ref) if ref is single and ref.kind != SET else None
+            if length is not None and length < bounds.KEYS:
+                heap.write(run, ref, (length,), value)
+                heap.write(run, ref, LENGTH, constant(length + 1))
+                continue
+            heap.add(run, ref, ANY, value)
+            labels = heap.chosen(run, base, count or NOTHING)
+            if ref.kind == SET:  # equal items count once
+                labels = mix(labels, run.controlling(heap.deep(run, value)))
+            forget_length(run, ref, labels)

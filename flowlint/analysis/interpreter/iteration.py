@@ -1,0 +1,310 @@
+"""Going through the items of a value, and making containers out of items."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain.values import (
+    ANY,
+    CLASS,
+    CONSTANT,
+    CONTAINERS,
+    CURSOR,
+    DICT,
+    EACH,
+    INSTANCE,
+    ITERATOR,
+    KEYS,
+    LENGTH,
+    LIST,
+    NOT_CONSTANT,
+    NOT_THERE,
+    NOTHING,
+    OPAQUE,
+    OUTSIDE,
+    OVERWRITTEN,
+    PLACE,
+    SCALAR,
+    SET,
+    SOME_CONSTANT,
+    SOME_KEY,
+    SPECIAL,
+    TEXT,
+    TEXTS,
+    TUPLE,
+    Elements,
+    Obj,
+    Value,
+    constant,
+    constant_of,
+    derived,
+    join,
+    mix,
+    present,
+    unknown,
+    with_refs,
+)
+from flowlint.analysis.interpreter import classes, exceptions, heap, items, ports, special_methods
+from flowlint.analysis.interpreter.run import Run
+
+KINDS = {"list": LIST, "tuple": TUPLE, "set": SET, "dict": DICT, "iterator": ITERATOR}
+GROWING = (LIST, SET, DICT)
+_LONGEST_LISTED_TEXT = 32
+
+
+def of_list(listed: list[Value]) -> Elements:
+    each = NOTHING
+    for item in listed:
+        each = join(each, item)
+    return Elements(another(each), NOTHING, listed)
+
+
+def another(value: Value) -> Value:
+    """A value like this one that need not be the same at run time."""
+    return Value(value.bits, value.refs, None, value)
+
+
+def element_of_constant(container: Any) -> Value:
+    if isinstance(container, tuple) and len(container) <= bounds.CONSTANTS:
+        return of_list([constant(item) for item in container]).each
+    return Value(0, (SOME_CONSTANT,))
+
+
+def listed_items(run: Run, value: Value) -> list[Value] | None:
+    """The items in order, if the value is one container whose items are all known."""
+    refs = [ref for ref in value.refs if ref.kind != PLACE]
+    if len(refs) != 1:
+        return None
+    obj = refs[0]
+    if obj.kind == CONSTANT:
+        whole = obj.what
+        if not isinstance(whole, str | bytes | tuple) or len(whole) > _LONGEST_LISTED_TEXT:
+            return None
+        listed = [constant(item) for item in whole]
+    else:
+        length = items.length_of(run, obj) if obj.kind > OUTSIDE else None
+        if length is None:
+            return None
+        record = heap.fields(run, obj)
+        held = [(field[0], v) for field, v in record.items() if type(field) is tuple]
+        held = [pair for pair in held if pair[1].refs != (NOT_THERE,)]
+        if len(held) != length or any(NOT_THERE in item.refs for _, item in held):
+            return None
+        if is_mapping(run, obj):
+            listed = [constant(key) for key, _ in held]
+        elif obj.kind == SET:
+            return None if length > 1 else [item for _, item in held]
+        else:
+            moved = present(record.get(OVERWRITTEN, NOTHING))
+            listed = [join(record.get((index,), NOTHING), moved) for index in range(length)]
+        if CURSOR in record:
+            cursor = constant_of(record[CURSOR])
+            if cursor is NOT_CONSTANT:
+                return None
+            listed = listed[cursor:]
+        if obj.many:
+            listed = [another(item) for item in listed]
+        listed = [heap.content(run, obj, item) for item in listed]
+    labels = heap.labels_of_reference(value)
+    if labels.bits & run.atoms.ports and obj.kind != TUPLE and len(value.refs) > 1:
+        return None  # a port's place may hold anything
+    return [mix(item, labels) for item in listed] if labels.bits else listed
+
+
+def is_mapping(run: Run, obj: Obj) -> bool:
+    if obj.kind == INSTANCE:
+        bases = run.cls(obj.what).facts.outside_bases
+        return any(base.lower().endswith(("dict", "counter")) for base in bases)
+    return obj.kind == DICT
+
+
+def keys_of(run: Run, obj: Obj) -> Value:
+    found = heap.initial(run, obj, SOME_KEY) if obj.kind <= OUTSIDE else NOTHING
+    for field, held in heap.fields(run, obj).items():
+        if field == KEYS:
+            found = join(found, present(held))
+        elif type(field) is tuple and held.refs != (NOT_THERE,):
+            key = constant(field[0])
+            found = join(found, mix(key, run.controlling(held)) if NOT_THERE in held.refs else key)
+    return mix(found, items.shape_labels(run, obj))
+
+
+def resume(run: Run, value: Value, site: int) -> None:
+    """Runs a generator's body again, since what it reads may have changed."""
+    for ref in value.refs:
+        if ref in run.resumptions:
+            run.resumptions[ref](site)
+
+
+def _from_special_methods(run: Run, value: Value, site: int) -> Value | None:
+    """An iterable that gives what the instance's own methods would."""
+
+    def drain(iterator: Value) -> Value:
+        for name in ("__next__", "__anext__"):
+            if any(special_methods.defines(run, ref, name) for ref in iterator.refs):
+                return _repeatedly(run, iterator, name, [], site)
+        return iterator
+
+    for name in ("__iter__", "__aiter__"):
+        iterator = special_methods.call(run, value, name, [], site, lambda rest: rest)
+        if iterator is not None:
+            return drain(iterator)
+    if any(special_methods.defines(run, ref, "__getitem__") for ref in value.refs):
+        if not any(is_mapping(run, ref) for ref in value.refs):
+            return _repeatedly(run, value, "__getitem__", [unknown()], site)
+    drained = drain(value)
+    return None if drained is value else drained
+
+
+def _repeatedly(run: Run, value: Value, name: str, given: list[Value], site: int) -> Value:
+    each = count = NOTHING
+    for _ in range(2):  # the second call sees what the first one has changed
+        result, deciding = exceptions.until_stopped(
+            run, lambda: special_methods.call(run, value, name, given, site) or NOTHING
+        )
+        each, count = join(each, result), mix(count, deciding)
+    return collection(run, "iterator", Elements(each, count), site, name)
+
+
+def elements(run: Run, value: Value, site: int, depth: int = 2) -> Elements:
+    if depth and any(ref.kind == INSTANCE or ref.views for ref in value.refs):
+        produced = _from_special_methods(run, value, site)
+        if produced is not None:
+            return elements(run, mix(produced, heap.labels_of_reference(value)), site, depth - 1)
+    if run.resumptions:
+        resume(run, value, site)
+    listed = listed_items(run, value)
+    found = _each(run, value, site) if listed is None else of_list(listed)
+    for ref in value.refs:
+        if ref.kind == ITERATOR:
+            cursor = heap.read(run, ref, CURSOR)
+            found = found._replace(each=mix(found.each, cursor), extent=mix(found.extent, cursor))
+            heap.write(run, ref, CURSOR, derived(cursor))
+    return found
+
+
+def _each(run: Run, value: Value, site: int) -> Elements:
+    each = NOTHING
+    count = value
+    for ref in value.refs:
+        if ref.kind == CONSTANT:
+            if isinstance(ref.what, str | bytes | tuple):
+                each = join(each, element_of_constant(ref.what))
+        elif ref.kind in (TEXT, SCALAR):
+            each = join(each, Value(0, TEXTS if ref.kind == TEXT else (ref,)))
+        elif ref.kind == CLASS:
+            each = join(each, classes.enum_members(run, ref, site))
+        elif ref.kind == SPECIAL:
+            each = join(each, Value(0, TEXTS))
+        elif ref.kind > PLACE:
+            if is_mapping(run, ref):
+                held = keys_of(run, ref)
+            else:
+                held = items.all_items(run, ref, EACH)
+                if ref.kind not in CONTAINERS:
+                    held = join(held, present(heap.read(run, ref, KEYS)))
+                if ref.kind == INSTANCE and not held.refs:
+                    held = heap.opaque(run, heap.deep(run, with_refs(value, (ref,))), site, EACH)
+            each = join(each, heap.content(run, ref, held))
+            count = heap.content(run, ref, mix(count, heap.read(run, ref, LENGTH)))
+    each = join(mix(each, heap.labels_of_reference(value)), ports.inherited_tags(value))
+    return Elements(another(each), count)
+
+
+def sequence(run: Run, kind: str, listed: list[Value], site: int, tag: Any = None) -> Value:
+    if kind != "set":
+        return heap.new(run, KINDS[kind], kind, site, items.sequence_record(listed), tag)
+    constants = [constant_of(item) for item in listed]
+    if len(listed) <= bounds.KEYS and not any(each is NOT_CONSTANT for each in constants):
+        record: dict[Any, Value] = {(c,): item for c, item in zip(constants, listed, strict=True)}
+        return heap.new(run, SET, kind, site, {**record, LENGTH: constant(len(record))}, tag)
+    each = of_list(listed).each
+    return collection(run, kind, Elements(each, run.controlling(heap.deep(run, each))), site, tag)
+
+
+def collection(run: Run, kind: str, found: Elements, site: int, tag: Any = None) -> Value:
+    """A new container of these elements."""
+    if found.listed is not None:
+        return sequence(run, kind, found.listed, site, tag)
+    count = found.extent
+    if kind == "set":
+        count = mix(count, run.controlling(heap.deep(run, found.each)))
+    record = {ANY: found.each, LENGTH: derived(count)}
+    return heap.new(run, KINDS[kind], kind, site, record, tag)
+
+
+def chained(parts: list[Elements]) -> Elements:
+    each = count = NOTHING
+    listed: list[Value] | None = []
+    for part in parts:
+        each, count = join(each, part.each), mix(count, part.extent)
+        listed = None if listed is None or part.listed is None else listed + part.listed
+    return Elements(each, count, listed)
+
+
+def concatenation(run: Run, kind: str, parts: list[Elements], site: int) -> Value:
+    """A new sequence. The items before the first part of unknown length keep their places."""
+    known = next((n for n, part in enumerate(parts) if part.listed is None), len(parts))
+    if kind == "set" or known == len(parts):
+        return collection(run, kind, chained(parts), site)
+    rest = chained(parts[known:])
+    record = items.sequence_record(chained(parts[:known]).listed or [])
+    record[ANY] = join(record.get(ANY, NOTHING), rest.each)
+    return heap.new(run, KINDS[kind], kind, site, {**record, LENGTH: derived(rest.extent)})
+
+
+def unpack(run: Run, value: Value, count: int, star: int, site: int) -> list[Value]:
+    """The values for `count` targets, of which the one at `star`, if any, takes the rest."""
+    by_index = is_indexable(value)
+    if by_index and star < 0 and value.refs and listed_items(run, value) is None:
+        lengths = heap.load(run, value, LENGTH) if run.implicit else NOTHING
+        exceptions.may_fail(run, "ValueError", lengths, site)
+        return [_unpacked(run, value, index, site) for index in range(count)]
+    found = elements(run, value, site)
+    listed = found.listed
+    if listed is not None and star < 0 and len(listed) == count:
+        return listed
+    if listed is not None and star >= 0 and len(listed) >= count - 1:
+        end = len(listed) - (count - 1 - star)
+        return [*listed[:star], sequence(run, "list", listed[star:end], site), *listed[end:]]
+    exceptions.may_fail(run, "ValueError", found.extent, site)
+    each = found.each if found.each.refs else heap.opaque(run, found.each, site)
+    parts = [another(each) for _ in range(count)]
+    if star >= 0:
+        parts[star] = collection(run, "list", Elements(each, found.extent), site)
+        if by_index:
+            parts[:star] = [_unpacked(run, value, index, site) for index in range(star)]
+    return parts
+
+
+def is_indexable(value: Value) -> bool:
+    """Whether going through the value can be taken for reading its items by index."""
+    return all(
+        ref.kind in (LIST, TUPLE, OPAQUE, OUTSIDE) or (ref.kind == CONSTANT and ref.what is None)
+        for ref in value.refs
+    ) and not any(view.kind == INSTANCE for ref in value.refs for view in ref.views or ())
+
+
+def _unpacked(run: Run, value: Value, index: int, site: int) -> Value:
+    part = items.stored_item(run, value, index)
+    return another(part) if part.refs else heap.opaque(run, value, site, index)
+
+
+def item_at(run: Run, value: Value, index: int, site: int) -> Value:
+    """What a summary means by an index: the callee may have subscripted or unpacked it."""
+    if is_indexable(value):
+        return present(items.look_up(run, value, constant(index), site))
+    if any(ref.kind in (DICT, INSTANCE) or ref.views for ref in value.refs):
+        found = items.load_item(run, value, constant(index), site)
+        if not any(special_methods.defines(run, ref, "__iter__") for ref in value.refs):
+            return join(found, _unplaced_keys(run, value))
+        return join(found, elements(run, value, site).each)
+    iterated = elements(run, value, site)
+    if iterated.listed is not None and -len(iterated.listed) <= index < len(iterated.listed):
+        return iterated.listed[index]
+    return iterated.each
+
+
+def _unplaced_keys(run: Run, value: Value) -> Value:
+    return present(heap.load(run, with_refs(value, tuple(heap.objects(value))), KEYS))

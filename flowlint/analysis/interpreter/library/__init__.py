@@ -1,0 +1,114 @@
+"""The parts of the standard library that need more than a model in TOML can say: those that
+keep positions, keys or constants, or that reach into the language itself.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+
+from flowlint.analysis.domain.values import (
+    CONTAINERS,
+    INSTANCE,
+    PLACE,
+    SCALAR,
+    SHARED,
+    Value,
+    mix,
+)
+from flowlint.analysis.interpreter import exceptions, heap
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.rulebook import Matches
+
+# Each gives None to say that it does not apply to these arguments.
+Function = Callable[[Run, Arguments], Value | None]
+Method = Callable[[Run, Value, Arguments], Value | None]
+
+# What a library's own name, such as `os.environ`, is taken to support.
+_METHODS_OF_NAMES = {"get", "pop", "setdefault", "update"}
+# With an unknown receiver, these may be anything, such as a request to a server.
+_LOOK_UPS = {"get", "pop", "setdefault", "index", "count", "copy", "values", "items", "keys"}
+
+
+@cache
+def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]]:
+    from flowlint.analysis.interpreter.library import (
+        conversions,
+        copying,
+        iterators,
+        mappings,
+        records,
+        reflection,
+        regular,
+        sequences,
+        sets,
+        strings,
+    )
+
+    functions: dict[str, Function] = {}
+    methods: dict[str, Method] = {}
+    for module in (
+        conversions,
+        copying,
+        iterators,
+        mappings,
+        records,
+        reflection,
+        regular,
+        sequences,
+    ):
+        functions.update(module.FUNCTIONS)
+    for module in (iterators, mappings, records, regular, sequences, sets):
+        methods.update(module.METHODS)
+    return functions, methods, strings.METHODS
+
+
+def call(run: Run, name: str, matches: Matches, given: Arguments) -> Value | None:
+    functions, methods, string_methods = _tables()
+    result = None
+    for each in (name, *matches.names):
+        if each in functions:
+            result = functions[each](run, given)
+            break
+    else:
+        receiver, method = given.receiver, name.rpartition(".")[2]
+        if (
+            receiver is None
+            and name.startswith(("str.", "list.", "dict.", "set."))
+            and given.positional
+        ):
+            receiver, given = given.positional[0], given.on(None, given.positional[1:])
+        if receiver is not None:
+            result = _call_method(run, receiver, method, given, methods, string_methods)
+    if result is not None:
+        exceptions.may_stumble(run, given.site)
+    return result
+
+
+def _call_method(
+    run: Run,
+    receiver: Value,
+    name: str,
+    given: Arguments,
+    methods: dict[str, Method],
+    string_methods: dict[str, Method],
+) -> Value | None:
+    refs = [ref for ref in receiver.refs if ref.kind != PLACE]
+    is_container = bool(refs) and all(
+        ref.kind in CONTAINERS or ref.kind == INSTANCE for ref in refs
+    )
+    is_name = any(ref.home == SHARED and ref.key[0] == "outside" for ref in refs)
+    if is_name and len(refs) == len(receiver.refs) and name not in _METHODS_OF_NAMES:
+        return None
+    if name in string_methods and not is_container:
+        result = string_methods[name](run, receiver, given)
+        if result is not None:
+            return result
+    is_scalar = bool(refs) and all(ref.kind < SCALAR for ref in refs)
+    if name not in methods or is_scalar:
+        return None
+    result = methods[name](run, receiver, given)
+    if result is None or name not in _LOOK_UPS or all(ref.kind in CONTAINERS for ref in refs):
+        return result
+    return mix(result, heap.deep_all(run, given.values()))

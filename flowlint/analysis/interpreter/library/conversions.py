@@ -1,0 +1,180 @@
+"""Built-in functions that make a number, a string or a truth value."""
+
+from __future__ import annotations
+
+import builtins
+from functools import partial
+from typing import TYPE_CHECKING
+
+from flowlint.analysis.domain.values import (
+    ANY_ATTRIBUTE,
+    CONSTANT,
+    CONTAINERS,
+    LENGTH,
+    NONE,
+    NOTHING,
+    OUTSIDE,
+    PLACE,
+    TEXTS,
+    Checks,
+    Value,
+    constant,
+    derived,
+    join,
+    mix,
+    unknown,
+)
+from flowlint.analysis.interpreter import (
+    checks,
+    exceptions,
+    folding,
+    heap,
+    iteration,
+    methods,
+    operators,
+    special_methods,
+    text,
+    truth,
+)
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.library import sequences
+from flowlint.analysis.interpreter.run import Run
+
+if TYPE_CHECKING:
+    from flowlint.analysis.interpreter.library import Function
+
+_SPECIAL_METHODS = {"int": "__int__", "float": "__float__", "abs": "__abs__", "hash": "__hash__"}
+_SPECIAL_METHODS |= {"round": "__round__", "bytes": "__bytes__", "complex": "__complex__"}
+_FOLDED = ("int", "float", "abs", "ord", "chr", "hex", "oct", "bin")
+_MAY_FAIL = ("int", "float", "chr", "ord", "complex", "bytes")
+
+
+def _scalar(name: str, run: Run, given: Arguments) -> Value:
+    site = given.site
+    first = given.get(0)
+    if first is not None and name in _SPECIAL_METHODS:
+        own = special_methods.call(run, first, _SPECIAL_METHODS[name], [], site, derived)
+        if own is not None:
+            return own
+    if name in _FOLDED and given.is_fixed and not given.keywords:
+        folded = folding.fold(run, getattr(builtins, name), given.positional, site)
+        if folded is not None:
+            return folded
+    labels = heap.deep_all(run, given.values())
+    if name in _MAY_FAIL:
+        exceptions.may_fail(run, "ValueError", labels, site, carried=labels)
+    return derived(labels)
+
+
+def _length(run: Run, given: Arguments) -> Value | None:
+    value = given.get(0)
+    if value is None:
+        return None
+
+    def plainly(rest: Value) -> Value:
+        found = NOTHING
+        for ref in rest.refs:
+            if ref.kind == CONSTANT and isinstance(ref.what, str | bytes | tuple):
+                found = join(found, constant(len(ref.what)))
+            elif ref.kind in CONTAINERS and not rest.bits & run.atoms.ports:
+                found = join(found, heap.content(run, ref, heap.read(run, ref, LENGTH)))
+            elif ref.kind > PLACE:
+                found = join(found, derived(heap.content(run, ref, heap.read(run, ref, LENGTH))))
+            else:
+                found = join(found, unknown())
+        return mix(found, rest)
+
+    return special_methods.call(run, value, "__len__", [], given.site, plainly) or plainly(value)
+
+
+def _text(conversion: str, run: Run, given: Arguments) -> Value | None:
+    if not given.values():
+        return constant("")
+    value = given.get(0, "object")
+    if value is None:
+        return None
+    if conversion and len(given.values()) > 1:
+        return derived(heap.deep_all(run, given.values()), TEXTS)
+    shown = text.formatted(run, value, given.site, conversion, given.get(1))
+    if conversion == "s" and shown is not value:
+        return checks.standing_for(shown, value, checks.ALL_MARKS)
+    return shown
+
+
+def _boolean(run: Run, given: Arguments) -> Value:
+    value = given.get(0) or constant(False)
+    answer, labels = truth.test(run, value, given.site)
+    if answer is not None:
+        return constant(answer)
+    shown = Checks(checks.when(value, True), checks.when(value, False), {}, {})
+    return checks.adding(derived(labels), shown)
+
+
+def _print(run: Run, given: Arguments) -> Value:
+    shown = NOTHING
+    for value in (
+        *given.positional,
+        *filter(None, [given.star, given.keywords.get("sep"), given.keywords.get("end")]),
+    ):
+        shown = mix(shown, text.formatted(run, value, given.site, "s"))
+    if "file" in given.keywords:
+        written = Arguments(given.site, [derived(shown, TEXTS)])
+        methods.call_method(run, given.keywords["file"], "write", written)
+    return NONE
+
+
+def _divide(run: Run, given: Arguments) -> Value | None:
+    if len(given.positional) != 2:
+        return None
+    left, right = given.positional
+    parts = [operators.binary(run, name, left, right, given.site) for name in ("floordiv", "mod")]
+    return iteration.sequence(run, "tuple", parts, given.site)
+
+
+def _operator(name: str, run: Run, given: Arguments) -> Value | None:
+    if len(given.positional) != 2:
+        return None
+    left, right = given.positional
+    return operators.binary(run, name, left, right, given.site)
+
+
+def _exception(name: str, run: Run, given: Arguments) -> Value:
+    record = {"args": sequences.of_arguments(run, given), **given.keywords}
+    if name.endswith("Group") and len(given.positional) == 2:
+        record["message"], record["exceptions"] = given.positional
+    elif given.positional:  # such as `value`, `code`, `errno` and `filename`
+        record[ANY_ATTRIBUTE] = iteration.of_list(given.positional).each
+    return heap.new(run, OUTSIDE, name + "()", given.site, record)
+
+
+def _path(run: Run, given: Arguments) -> Value | None:
+    value = given.get(0)
+    if value is None:
+        return None
+    return checks.standing_for(derived(heap.deep(run, value), TEXTS), value, checks.ALL_MARKS)
+
+
+_EXCEPTIONS = [
+    name
+    for name, value in vars(builtins).items()
+    if isinstance(value, type) and issubclass(value, BaseException)
+]
+_OPERATORS = ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow", "xor")
+
+FUNCTIONS: dict[str, Function] = {
+    **{name: partial(_scalar, name) for name in {*_FOLDED, *_SPECIAL_METHODS}},
+    **{name: partial(_exception, name) for name in _EXCEPTIONS},
+    **{f"operator.{name}": partial(_operator, name) for name in _OPERATORS},
+    "operator.concat": partial(_operator, "add"),
+    "pow": partial(_operator, "pow"),
+    "divmod": _divide,
+    "len": _length,
+    "str": partial(_text, "s"),
+    "repr": partial(_text, "r"),
+    "ascii": partial(_text, "a"),
+    "format": partial(_text, ""),
+    "bool": _boolean,
+    "print": _print,
+    "os.fspath": _path,
+    "typing.cast": lambda run, given: given.get(1),
+}

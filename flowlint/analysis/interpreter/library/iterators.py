@@ -1,0 +1,364 @@
+"""Functions that go through an iterable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain.values import (
+    CLASS,
+    ITERATOR,
+    NONE,
+    NOTHING,
+    SENT,
+    THROWN,
+    Checks,
+    Elements,
+    Value,
+    constant,
+    constant_of,
+    derived,
+    join,
+    mix,
+    unknown,
+)
+from flowlint.analysis.interpreter import (
+    calls,
+    checks,
+    exceptions,
+    folding,
+    generators,
+    heap,
+    iteration,
+    merging,
+    operators,
+    special_methods,
+    truth,
+)
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.library import sequences
+from flowlint.analysis.interpreter.run import Run
+
+if TYPE_CHECKING:
+    from flowlint.analysis.interpreter.library import Function, Method
+
+
+def _all_elements(run: Run, given: Arguments, start: int = 0) -> list[Elements]:
+    found = [iteration.elements(run, each, given.site) for each in given.positional[start:]]
+    if given.star is not None:
+        inner = iteration.elements(run, given.star, given.site)
+        found.append(iteration.elements(run, inner.each, given.site)._replace(listed=None))
+    return found
+
+
+def _taking_elements(function: Callable[[Run, Elements, Arguments], Value | None]) -> Function:
+    def call(run: Run, given: Arguments) -> Value | None:
+        source = given.get(0, "iterable")
+        return (
+            None
+            if source is None
+            else function(run, iteration.elements(run, source, given.site), given)
+        )
+
+    return call
+
+
+def _iterator(run: Run, found: Elements, site: int) -> Value:
+    return iteration.collection(run, "iterator", found, site)
+
+
+def _iter(run: Run, given: Arguments) -> Value | None:
+    site = given.site
+    if len(given.positional) == 2:
+        each = calls.call(run, given.positional[0], Arguments(site, []))
+        return _iterator(run, Elements(each, run.controlling(heap.deep(run, each))), site)
+    source = given.get(0)
+    if source is None or all(ref.kind == ITERATOR for ref in source.refs):
+        return source
+    own = special_methods.call(run, source, "__iter__", [], site, lambda rest: rest)
+    return own or _iterator(run, iteration.elements(run, source, site), site)
+
+
+def _next(run: Run, given: Arguments) -> Value | None:
+    source = given.get(0)
+    return None if source is None else generators.advance(run, source, given.site, given.get(1))
+
+
+def _range(run: Run, given: Arguments) -> Value:
+    limits = [constant_of(each) for each in given.positional]
+    if (
+        given.is_fixed
+        and 0 < len(limits) < 4
+        and all(type(n) is int for n in limits)
+        and limits[2:] != [0]
+    ):
+        numbers = range(*limits)[: bounds.UNROLLED_PASSES + 1]
+        if len(numbers) <= bounds.UNROLLED_PASSES:
+            return iteration.sequence(run, "tuple", [constant(n) for n in numbers], given.site)
+    labels = heap.deep_all(run, given.values())
+    # Counting from a fixed start, only how far it goes depends on the end.
+    each = heap.deep_all(run, given.values()[::2]) if len(given.values()) > 1 else NOTHING
+    each = derived(mix(each, run.controlling(labels)) if given.is_fixed else labels)
+    return iteration.collection(run, "tuple", Elements(each, labels), given.site)
+
+
+def _rows(run: Run, columns: list[Elements], site: int, longest: bool = False) -> Elements:
+    """The tuples that `zip` makes."""
+    if columns and all(column.listed is not None for column in columns) and not longest:
+        rows = zip(*[column.listed or () for column in columns], strict=False)
+        listed = [
+            iteration.sequence(run, "tuple", list(row), site, n) for n, row in enumerate(rows)
+        ]
+        return iteration.of_list(listed)
+    row = iteration.sequence(run, "tuple", [_some(column) for column in columns], site, "row")
+    row.refs[0].many = True
+    return Elements(row, iteration.chained(columns).extent)
+
+
+def _some(found: Elements) -> Value:
+    return found.each if found.each.refs else derived(found.each)
+
+
+def _enumerate(run: Run, found: Elements, given: Arguments) -> Value:
+    start = given.get(1, "start") or constant(0)
+    first = constant_of(start)
+    if found.listed is not None and type(first) is int:
+        numbers = iteration.of_list([constant(first + n) for n in range(len(found.listed))])
+    else:
+        numbers = Elements(derived(start), NOTHING)
+    return _iterator(run, _rows(run, [numbers, found], given.site), given.site)
+
+
+def _zip(longest: bool, run: Run, given: Arguments) -> Value:
+    columns = _all_elements(run, given)
+    if given.star is not None:
+        row = iteration.collection(
+            run, "tuple", iteration.chained(columns)._replace(listed=None), given.site, "row"
+        )
+        return _iterator(run, Elements(row, iteration.chained(columns).extent), given.site)
+    if longest:
+        fill = given.keywords.get("fillvalue", NONE)
+        columns = [column._replace(each=join(column.each, fill)) for column in columns]
+    return _iterator(run, _rows(run, columns, given.site, longest), given.site)
+
+
+def _product(run: Run, given: Arguments) -> Value | None:
+    if given.keywords or given.star is not None:
+        return None
+    columns = [column._replace(listed=None) for column in _all_elements(run, given)]
+    return _iterator(run, _rows(run, columns, given.site), given.site)
+
+
+def _each_call(run: Run, function: Value, columns: list[Elements], site: int) -> Elements:
+    """The results of calling a function on each row."""
+    frame = run.frame
+    listed = [column.listed for column in columns]
+    if run.precise and all(
+        each is not None and len(each) <= bounds.UNROLLED_PASSES for each in listed
+    ):
+        results = []
+        for index, row in enumerate(zip(*[each or () for each in listed], strict=False)):
+            outer, frame.context = frame.context, run.subcontext(site, index)
+            given = Arguments(site, list(row))
+            try:
+                results.append(merging.perhaps(run, partial(calls.call, run, function, given)))
+            finally:
+                frame.context = outer
+        return iteration.of_list(results)
+    count = iteration.chained(columns).extent
+    each = NOTHING
+    for _ in range(1 + run.precise):  # the second call sees what the first one has changed
+        given = Arguments(site, [_some(column) for column in columns])
+        each = join(each, merging.perhaps(run, partial(calls.call, run, function, given), count))
+    return Elements(each, count)
+
+
+def _map(run: Run, given: Arguments) -> Value | None:
+    if not given.positional:
+        return None
+    found = _each_call(run, given.positional[0], _all_elements(run, given, 1), given.site)
+    return _iterator(run, found, given.site)
+
+
+def _filter(run: Run, given: Arguments) -> Value | None:
+    if len(given.positional) != 2:
+        return None
+    test, source = given.positional
+    found = iteration.elements(run, source, given.site)
+    verdicts = found if constant_of(test) is None else _each_call(run, test, [found], given.site)
+    deciding = run.controlling(truth.test(run, verdicts.each, given.site)[1])
+    return _iterator(
+        run, Elements(mix(found.each, deciding), mix(found.extent, deciding)), given.site
+    )
+
+
+def _sorted(run: Run, found: Elements, given: Arguments) -> Value:
+    each = mix(found.each, sequences.ordering(run, found, given))
+    return iteration.collection(run, "list", Elements(each, found.extent), given.site)
+
+
+def _reversed(run: Run, found: Elements, given: Arguments) -> Value:
+    listed = None if found.listed is None else found.listed[::-1]
+    each = mix(found.each, run.controlling(found.extent))
+    return _iterator(run, Elements(each, found.extent, listed), given.site)
+
+
+def _extreme(function: Callable[..., object], run: Run, given: Arguments) -> Value | None:
+    if not given.positional or not given.is_fixed:
+        return None
+    site = given.site
+    if len(given.positional) > 1:
+        found = iteration.of_list(given.positional)
+    else:
+        found = iteration.elements(run, given.positional[0], site)
+        if "default" not in given.keywords and not found.listed:
+            exceptions.may_fail(run, "ValueError", found.extent, site)
+    if found.listed and not given.keywords:
+        folded = folding.fold(run, lambda *numbers: function(numbers), found.listed, site)
+        if folded is not None:
+            return folded
+    each = join(found.each, given.keywords.get("default", NOTHING))
+    each = mix(mix(each, sequences.ordering(run, found, given)), run.controlling(found.extent))
+    return iteration.another(join(each, unknown()))
+
+
+def _reduce(
+    run: Run, found: Elements, first: Value | None, step: Callable[[Value, Value], Value]
+) -> Value:
+    if found.listed is not None and run.precise and len(found.listed) <= bounds.UNROLLED_PASSES:
+        values = [*filter(None, [first]), *found.listed]
+        total = values[0] if values else unknown()
+        for value in values[1:]:
+            total = step(total, value)
+        return total
+    total = first or _some(found)
+    for _ in range(2):
+        combined = merging.perhaps(run, partial(step, total, _some(found)), found.extent)
+        total = join(join(total, combined), unknown())
+    return mix(total, run.controlling(found.extent))
+
+
+def _sum(run: Run, found: Elements, given: Arguments) -> Value:
+    start = given.get(1, "start") or constant(0)
+    return _reduce(run, found, start, lambda a, b: operators.binary(run, "add", a, b, given.site))
+
+
+def _functools_reduce(run: Run, given: Arguments) -> Value | None:
+    if len(given.positional) < 2:
+        return None
+    function, site = given.positional[0], given.site
+    found = iteration.elements(run, given.positional[1], site)
+    first = given.get(2, "initial")
+    return _reduce(
+        run, found, first, lambda a, b: calls.call(run, function, Arguments(site, [a, b]))
+    )
+
+
+def _any_or_all(decisive: bool, run: Run, found: Elements, given: Arguments) -> Value:
+    """Where `any` is false every test was false, and where `all` is true every test was true."""
+    answers = [truth.test(run, item, given.site) for item in found.listed or [found.each]]
+    if found.listed is not None and all(
+        answer is not None for answer, _ in answers[: len(found.listed)]
+    ):
+        return constant(
+            (any if decisive else all)(answer for answer, _ in answers[: len(found.listed)])
+        )
+    labels = found.extent
+    for _, deciding in answers:
+        labels = mix(labels, deciding)
+    earned: checks.Earned = {}
+    for item in found.listed or ():
+        earned = checks.both(earned, checks.when(item, not decisive))
+    shown = Checks({}, earned, {}, {}) if decisive else Checks(earned, {}, {}, {})
+    return checks.adding(truth.as_boolean(run, labels), shown)
+
+
+def _chain(run: Run, given: Arguments) -> Value:
+    return _iterator(run, iteration.chained(_all_elements(run, given)), given.site)
+
+
+def _chain_from(run: Run, found: Elements, given: Arguments) -> Value:
+    parts = [iteration.elements(run, each, given.site) for each in found.listed or [found.each]]
+    whole = iteration.chained(parts)
+    listed = None if found.listed is None else whole.listed
+    return _iterator(run, Elements(whole.each, mix(whole.extent, found.extent), listed), given.site)
+
+
+def _slice(run: Run, found: Elements, given: Arguments) -> Value:
+    limits = [constant_of(each) for each in given.positional[1:]]
+    is_known = limits and all(n is None or (type(n) is int and n >= 0) for n in limits)
+    if found.listed is not None and is_known and len(limits) < 4 and limits[2:] != [0]:
+        return _iterator(run, iteration.of_list(found.listed[slice(*limits)]), given.site)
+    deciding = run.controlling(heap.deep_all(run, given.values()[1:]))
+    return _iterator(
+        run, Elements(mix(found.each, deciding), mix(found.extent, deciding)), given.site
+    )
+
+
+def _gather(run: Run, given: Arguments) -> Value:
+    results = sequences.of_arguments(run, given)
+    return iteration.collection(
+        run, "list", iteration.elements(run, results, given.site), given.site
+    )
+
+
+def _send(field: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
+    if not any(ref.kind == ITERATOR for ref in receiver.refs):
+        return None
+    value = given.get(0) or NONE
+    if field == THROWN and any(ref.kind == CLASS for ref in value.refs):
+        value = calls.call(run, value, given.on(None, given.positional[1:]))
+    return generators.send(run, receiver, field, value, given.site)
+
+
+def _advance(run: Run, receiver: Value, given: Arguments) -> Value:
+    return generators.advance(run, receiver, given.site)
+
+
+def _close(run: Run, receiver: Value, given: Arguments) -> Value | None:
+    if not any(ref.kind == ITERATOR for ref in receiver.refs):
+        return None
+    iteration.elements(run, receiver, given.site)
+    return NONE
+
+
+FUNCTIONS: dict[str, Function] = {
+    "iter": _iter,
+    "aiter": lambda run, given: given.get(0),
+    "next": _next,
+    "anext": _next,
+    "range": _range,
+    "enumerate": _taking_elements(_enumerate),
+    "zip": partial(_zip, False),
+    "map": _map,
+    "filter": _filter,
+    "sorted": _taking_elements(_sorted),
+    "reversed": _taking_elements(_reversed),
+    "min": partial(_extreme, min),
+    "max": partial(_extreme, max),
+    "sum": _taking_elements(_sum),
+    "any": _taking_elements(partial(_any_or_all, True)),
+    "all": _taking_elements(partial(_any_or_all, False)),
+    "functools.reduce": _functools_reduce,
+    "itertools.chain": _chain,
+    "itertools.chain.from_iterable": _taking_elements(_chain_from),
+    "itertools.islice": _taking_elements(_slice),
+    "itertools.zip_longest": partial(_zip, True),
+    "itertools.product": _product,
+    **dict.fromkeys(
+        ("itertools.filterfalse", "itertools.takewhile", "itertools.dropwhile"), _filter
+    ),
+    "asyncio.gather": _gather,
+}
+METHODS: dict[str, Method] = {
+    "send": partial(_send, SENT),
+    "asend": partial(_send, SENT),
+    "throw": partial(_send, THROWN),
+    "athrow": partial(_send, THROWN),
+    "__next__": _advance,
+    "__anext__": _advance,
+    "close": _close,
+    "aclose": _close,
+}

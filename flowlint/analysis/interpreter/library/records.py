@@ -1,0 +1,152 @@
+"""Named tuples, dataclasses and namespaces."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from flowlint.analysis.domain.values import (
+    ANY_ATTRIBUTE,
+    FACTORY,
+    INSTANCE,
+    NOT_CONSTANT,
+    NOTHING,
+    OUTSIDE,
+    SPECIAL,
+    TRUE,
+    TUPLE,
+    Value,
+    constant,
+    constant_of,
+    join,
+    present,
+)
+from flowlint.analysis.interpreter import attributes, classes, heap, items, iteration, operands
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.library import copying, mappings
+from flowlint.analysis.interpreter.run import Run
+
+if TYPE_CHECKING:
+    from flowlint.analysis.interpreter.library import Function, Method
+
+NAMED_TUPLE = "named tuple"
+_NAMES = "[names]"
+_DEFAULTS = "[defaults]"
+
+
+def _named_tuple_type(run: Run, given: Arguments) -> Value | None:
+    described = given.get(1, "field_names") or NOTHING
+    spelled = constant_of(described)
+    if isinstance(spelled, str):
+        names = spelled.replace(",", " ").split()
+    else:
+        listed = iteration.listed_items(run, described) or [NOTHING]
+        names = [
+            constant_of(
+                (iteration.listed_items(run, each) or [each])[0] if heap.objects(each) else each
+            )
+            for each in listed
+        ]
+    if any(name is NOT_CONSTANT for name in names):
+        return None
+    record = {_NAMES: constant(tuple(names)), _DEFAULTS: given.keywords.get("defaults", NOTHING)}
+    return heap.new(run, SPECIAL, NAMED_TUPLE, given.site, record)
+
+
+def _names(run: Run, value: Value) -> tuple[str, ...]:
+    for ref in heap.objects(value):
+        if ref.kind == INSTANCE and run.cls(ref.what).facts.fields:
+            return run.cls(ref.what).facts.fields
+        for names in heap.fields(run, ref).get(_NAMES, NOTHING).refs:
+            if isinstance(names.what, tuple):
+                return names.what
+    return ()
+
+
+def fill_named_tuple(run: Run, instance: Value, kind: Value, given: Arguments) -> None:
+    names = _names(run, kind)
+    values = []
+    for name in names:
+        supplied = operands.select(run, Call(given, names), name)
+        if not supplied or not given.is_fixed:
+            supplied.append(
+                iteration.elements(run, heap.load(run, kind, _DEFAULTS), given.site).each
+            )
+        values.append(supplied[0] if len(supplied) == 1 else iteration.of_list(supplied).each)
+    record = {**items.sequence_record(values), **dict(zip(names, values, strict=True))}
+    for field, value in {**record, _NAMES: constant(names)}.items():
+        heap.store(run, instance, field, value, given.site)
+
+
+def make_named_tuple(run: Run, kind: Value, given: Arguments) -> Value:
+    instance = heap.new(run, TUPLE, "tuple", given.site, {})
+    fill_named_tuple(run, instance, kind, given)
+    return instance
+
+
+def _replaced(run: Run, original: Value, given: Arguments) -> Value | None:
+    names = _names(run, original)
+    if not names or not given.is_fixed:
+        return None
+    result = copying.copied(run, original, given.site, 1)
+    for name, value in given.keywords.items():
+        attributes.store_attribute(run, result, name, value, given.site)
+        if name in names and present(heap.load(run, result, (0,))).refs:
+            heap.store(run, result, (names.index(name),), value, given.site)
+    return result
+
+
+def _as_dict(run: Run, record: Value, given: Arguments, depth: int = 1) -> Value | None:
+    names = _names(run, record)
+    if not names:
+        return None
+    result = mappings.empty(run, given.site, tag=(depth, names))
+    for name in names:
+        value = attributes.load_attribute(run, record, name, given.site)
+        is_nested = depth > 1 and all(ref.kind == INSTANCE for ref in value.refs)
+        nested = _as_dict(run, value, given, depth - 1) if is_nested else None
+        items.put(run, result, constant(name), nested or value, given.site)
+    return result
+
+
+def _as_tuple(run: Run, given: Arguments) -> Value | None:
+    record = given.get(0) or NOTHING
+    values = [
+        attributes.load_attribute(run, record, name, given.site) for name in _names(run, record)
+    ]
+    return iteration.sequence(run, "tuple", values, given.site) if values else None
+
+
+def _field(run: Run, given: Arguments) -> Value:
+    fields = {"default": classes.DEFAULT, "default_factory": FACTORY, "factory": FACTORY}
+    record = {fields[name]: value for name, value in given.keywords.items() if name in fields}
+    if constant_of(given.keywords.get("init", TRUE)) is False:
+        record["[not in init]"] = TRUE
+    return heap.new(run, SPECIAL, "field", given.site, record)
+
+
+def _namespace(run: Run, given: Arguments) -> Value:
+    record = dict(given.keywords)
+    if given.more_keywords is not None:
+        for key, value, _ in mappings.entries(run, given.more_keywords, given.site)[0]:
+            name = constant_of(key) if isinstance(constant_of(key), str) else ANY_ATTRIBUTE
+            record[name] = join(record.get(name, NOTHING), value)
+    return heap.new(run, OUTSIDE, "types.SimpleNamespace()", given.site, record)
+
+
+FUNCTIONS: dict[str, Function] = {
+    "collections.namedtuple": _named_tuple_type,
+    "typing.NamedTuple": _named_tuple_type,
+    **dict.fromkeys(("dataclasses.field", "attrs.field", "attr.field", "attr.ib"), _field),
+    **dict.fromkeys(
+        ("dataclasses.replace", "copy.replace", "attrs.evolve", "attr.evolve"),
+        lambda run, given: _replaced(run, given.get(0) or NOTHING, given),
+    ),
+    **dict.fromkeys(
+        ("dataclasses.asdict", "attrs.asdict", "attr.asdict"),
+        lambda run, given: _as_dict(run, given.get(0) or NOTHING, given, 4),
+    ),
+    "dataclasses.astuple": _as_tuple,
+    "types.SimpleNamespace": _namespace,
+    "argparse.Namespace": _namespace,
+}
+METHODS: dict[str, Method] = {"_replace": _replaced, "_asdict": _as_dict}

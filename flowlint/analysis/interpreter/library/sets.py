@@ -1,0 +1,96 @@
+"""Sets."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from flowlint.analysis.domain.values import (
+    NONE,
+    NOT_CONSTANT,
+    NOTHING,
+    SET,
+    Elements,
+    Value,
+    constant_of,
+    mix,
+)
+from flowlint.analysis.interpreter import heap, items, iteration
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.run import Run
+
+if TYPE_CHECKING:
+    from flowlint.analysis.interpreter.library import Method
+
+
+def add(run: Run, receiver: Value, value: Value, site: int) -> None:
+    if constant_of(value) is not NOT_CONSTANT and all(ref.kind == SET for ref in receiver.refs):
+        items.put(run, receiver, value, value, site)
+    else:
+        items.append(run, receiver, value, site, run.controlling(heap.deep(run, value)))
+
+
+def _add(run: Run, receiver: Value, given: Arguments) -> Value | None:
+    for value in given.values():
+        add(run, receiver, value, given.site)
+    return NONE if all(ref.kind == SET for ref in receiver.refs) else None
+
+
+def update(run: Run, receiver: Value, more: Value, site: int) -> None:
+    found = iteration.elements(run, more, site)
+    deciding = mix(found.extent, run.controlling(heap.deep(run, found.each)))
+    items.append(run, receiver, found.each, site, deciding)
+
+
+def discard(run: Run, receiver: Value, given: Arguments) -> Value | None:
+    value = given.get(0)
+    if value is None:
+        return None
+    if constant_of(value) is not NOT_CONSTANT and all(ref.kind == SET for ref in receiver.refs):
+        items.remove(run, receiver, value)
+    deciding = heap.deep_all(run, [receiver, value]) if run.implicit else NOTHING
+    for obj in heap.objects(receiver):
+        if deciding.bits or items.length_of(run, obj) is None or constant_of(value) is NOT_CONSTANT:
+            items.shorten(run, obj, run.controlling(deciding))
+    return NONE
+
+
+def combined(run: Run, operator: str, first: Value, others: list[Value], site: int) -> Value:
+    """A union, intersection or difference. Which items remain depends on all of them."""
+    parts = [iteration.elements(run, each, site) for each in (first, *others)]
+    everything = iteration.chained(parts)
+    deciding = run.controlling(mix(heap.deep(run, everything.each), everything.extent))
+    each = parts[0].each if operator == "sub" else everything.each
+    return iteration.collection(run, "set", Elements(mix(each, deciding), deciding), site)
+
+
+def _combine(operator: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
+    if not any(ref.kind == SET for ref in receiver.refs):
+        return None
+    return combined(run, operator, receiver, given.positional, given.site)
+
+
+def _narrow(run: Run, receiver: Value, given: Arguments) -> Value:
+    deciding = run.controlling(heap.deep_all(run, [receiver, *given.values()]))
+    for obj in heap.objects(receiver):
+        items.shorten(run, obj, deciding)
+    return NONE
+
+
+def _toggle(run: Run, receiver: Value, given: Arguments) -> Value:
+    for value in given.positional:
+        update(run, receiver, value, given.site)
+    return _narrow(run, receiver, given)
+
+
+METHODS: dict[str, Method] = {
+    "add": _add,
+    "discard": discard,
+    "union": partial(_combine, "or"),
+    "intersection": partial(_combine, "and"),
+    "difference": partial(_combine, "sub"),
+    "symmetric_difference": partial(_combine, "xor"),
+    "intersection_update": _narrow,
+    "difference_update": _narrow,
+    "symmetric_difference_update": _toggle,
+}

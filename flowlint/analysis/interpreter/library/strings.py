@@ -1,0 +1,164 @@
+"""Methods of strings. A receiver of unknown class is taken for a string where that adds to
+what is known, and otherwise left to the guess that is made for any call.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain.values import (
+    NOT_CONSTANT,
+    SCALAR,
+    SOME_POSITION,
+    TEXTS,
+    Checks,
+    Elements,
+    Value,
+    constant,
+    constant_of,
+    derived,
+    mix,
+)
+from flowlint.analysis.interpreter import (
+    checks,
+    declassifying,
+    exceptions,
+    folding,
+    heap,
+    iteration,
+    text,
+)
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.run import Run
+
+if TYPE_CHECKING:
+    from flowlint.analysis.interpreter.library import Method
+
+_SAME_LETTERS = ("lower", "upper", "casefold", "strip", "lstrip", "rstrip", "title", "capitalize")
+_OTHER_TEXT = ("swapcase", "removeprefix", "removesuffix", "encode", "decode", "hex", "translate")
+_PADDING = ("center", "ljust", "rjust", "zfill", "expandtabs")
+_TESTS = ("startswith", "endswith", *(name for name in dir(str) if name.startswith("is")))
+_SPLITS = ("split", "rsplit", "splitlines", "partition", "rpartition")
+_SAFE_ENCODINGS = ("utf-8", "utf8", "ascii", "latin-1")
+
+
+def _folded(name: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
+    def compute(whole: Any, *rest: Any) -> Any:
+        is_wide = name in _PADDING and any(type(n) is int and n > bounds.TEXT_LENGTH for n in rest)
+        is_long = name == "replace" and len(whole) * len(rest[1]) > 50 * bounds.TEXT_LENGTH
+        is_codec = name in ("encode", "decode") and any(
+            each not in _SAFE_ENCODINGS for each in rest
+        )
+        if is_wide or is_long or is_codec:
+            raise folding.TooBig
+        result = getattr(whole, name)(*rest)
+        return tuple(result) if isinstance(result, list) else result
+
+    if not given.is_fixed or given.keywords or not text.is_text(receiver):
+        return None
+    return folding.fold(run, compute, [receiver, *given.positional], given.site)
+
+
+def _labels(run: Run, receiver: Value, given: Arguments) -> Value:
+    return heap.deep_all(run, [receiver, *given.values()])
+
+
+def _is_scalar(value: Value) -> bool:
+    return all(ref.kind <= SCALAR for ref in value.refs)
+
+
+def _transform(name: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
+    folded = _folded(name, run, receiver, given)
+    if folded is not None or (name not in _SAME_LETTERS and not _is_scalar(receiver)):
+        return folded
+    result = derived(_labels(run, receiver, given), TEXTS)
+    if name in _SAME_LETTERS and not given.values():
+        return checks.standing_for(result, receiver, checks.ALL_MARKS)
+    return result
+
+
+def _test(name: str, run: Run, receiver: Value, given: Arguments) -> Value:
+    return _folded(name, run, receiver, given) or derived(_labels(run, receiver, given))
+
+
+def _split(name: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
+    kind = "tuple" if name.endswith("partition") else "list"
+    folded = _folded(name, run, receiver, given)
+    if folded is not None and (parts := constant_of(folded)) is not NOT_CONSTANT:
+        return iteration.sequence(run, kind, [mix(constant(p), folded) for p in parts], given.site)
+    labels = _labels(run, receiver, given)
+    return iteration.collection(run, kind, Elements(derived(labels, TEXTS), labels), given.site)
+
+
+def _absence(run: Run, receiver: Value, part: Value | None) -> checks.Earned:
+    sought = NOT_CONSTANT if part is None else constant_of(part)
+    marks = run.rules.clearing.absent(sought) if isinstance(sought, str) else 0
+    return checks.earning(receiver, marks)
+
+
+def _search(name: str, run: Run, receiver: Value, given: Arguments) -> Value:
+    folded = _folded(name, run, receiver, given)
+    if folded is not None:
+        return folded
+    labels = _labels(run, receiver, given)
+    if name.endswith("index"):
+        exceptions.may_fail(run, "ValueError", labels, given.site)
+    result = derived(labels, (SOME_POSITION,)) if name.endswith("find") else derived(labels)
+    absent = _absence(run, receiver, given.get(0)) if len(given.positional) == 1 else {}
+    return checks.adding(result, Checks({}, absent, {}, {}))
+
+
+def _find(name: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
+    """A document or a database has a `find` too, whose result is an object."""
+    sought = given.get(0)
+    is_text = sought is not None and run.rules.clearing.absent(str(constant_of(sought)))
+    return _search(name, run, receiver, given) if _is_scalar(receiver) or is_text else None
+
+
+def _replace(run: Run, receiver: Value, given: Arguments) -> Value | None:
+    folded = _folded("replace", run, receiver, given)
+    if folded is not None or len(given.positional) < 2 or given.keywords:
+        return folded
+    old, new = (constant_of(each) for each in given.positional[:2])
+    if not _is_scalar(receiver) and not any(map(text.is_text, given.positional[:2])):
+        return None
+    whole = heap.deep(run, receiver)
+    if isinstance(old, str) and isinstance(new, str) and len(given.positional) == 2:
+        # Taking out a longer text can leave its two ends side by side, spelling it again.
+        is_gone = len(set(old)) == 1 or (bool(new) and not set(new) & set(old))
+        if is_gone and (marks := run.rules.clearing.absent(old)):
+            whole = declassifying.marked(run, whole, marks)
+    return derived(mix(whole, heap.deep_all(run, given.positional)), TEXTS)
+
+
+def _join(run: Run, receiver: Value, given: Arguments) -> Value | None:
+    if len(given.positional) != 1 or not (_is_scalar(receiver) or receiver.bits):
+        return None
+    found = iteration.elements(run, given.positional[0], given.site)
+    if found.listed is not None and text.is_text(receiver):
+        pieces = [piece for item in found.listed for piece in (receiver, heap.deep(run, item))][1:]
+        return mix(text.concatenate(run, pieces, given.site), found.extent)
+    return derived(mix(heap.deep_all(run, [receiver, found.each]), found.extent), TEXTS)
+
+
+def _format(run: Run, receiver: Value, given: Arguments) -> Value | None:
+    return text.format_call(run, receiver, given) if _is_scalar(receiver) else None
+
+
+def _format_map(run: Run, receiver: Value, given: Arguments) -> Value | None:
+    return _format(run, receiver, Arguments(given.site, [], more_keywords=given.get(0)))
+
+
+METHODS: dict[str, Method] = {
+    **{name: partial(_transform, name) for name in (*_SAME_LETTERS, *_OTHER_TEXT, *_PADDING)},
+    **{name: partial(_test, name) for name in _TESTS},
+    **{name: partial(_split, name) for name in _SPLITS},
+    **{name: partial(_search, name) for name in ("count", "index", "rindex")},
+    **{name: partial(_find, name) for name in ("find", "rfind")},
+    "replace": _replace,
+    "join": _join,
+    "format": _format,
+    "format_map": _format_map,
+}

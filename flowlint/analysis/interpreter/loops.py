@@ -1,0 +1,222 @@
+"""`for` and `while`: unrolled while that is exact and cheap, then run until nothing changes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import traces
+from flowlint.analysis.domain.values import (
+    NOTHING,
+    Value,
+    mix,
+)
+from flowlint.analysis.interpreter import (
+    assignments,
+    expressions,
+    heap,
+    iteration,
+    merging,
+    statements,
+    truth,
+)
+from flowlint.analysis.interpreter.run import Arrivals, Run, State, Unreachable
+from flowlint.source import ir
+
+
+class _Loop:
+    def __init__(self, run: Run, node: ir.Node, block: ir.Block) -> None:
+        self.run = run
+        self.node = node
+        self.block = block
+        self.site = node[-1]
+        self.region = merging.Region(run)
+        self.breaks: Arrivals = []
+        self.passes = 0
+
+    def can_unroll(self) -> bool:
+        return self.passes < bounds.UNROLLED_PASSES and self.run.operations < self.run.fuel
+
+    def one_pass(
+        self, state: State, begin: Callable[[], None] | None, unrolled: bool
+    ) -> State | None:
+        run, frame = self.run, self.run.frame
+        run.state = state
+        region = merging.Region(run)
+        continues: Arrivals = []
+        outer = frame.breaks, frame.continues, frame.context
+        frame.breaks, frame.continues = self.breaks, continues
+        if unrolled:
+            self.passes += 1
+            frame.context = run.subcontext(self.site, self.passes)
+        try:
+            if begin is not None:
+                begin()
+            end = statements.run_block(run, self.block)
+        except Unreachable:
+            end = None
+        finally:
+            frame.breaks, frame.continues, frame.context = outer
+        end = merging.merge(run, end, merging.meet_states(run, continues))
+        condition = region.condition(continues)
+        if end is not None:
+            end.condition = condition
+        return end
+
+    def settle(self, head: State, one_pass: Callable[[State], State | None]) -> State:
+        function = self.run.frame.function
+        carried = function.carried.get(self.site)
+        if carried is None:
+            carried = function.carried[self.site] = _carried(self.node)
+        while True:
+            end = one_pass(head.copy())
+            if end is None or not merging.merge_into_loop(
+                self.run, head, end, carried.__contains__
+            ):
+                return head
+
+    def finish(self, exhausted: State | None, otherwise: ir.Block) -> None:
+        run = self.run
+        if exhausted is not None and otherwise:
+            run.state = exhausted
+            exhausted.condition = mix(
+                self.region.before, _decided_by(run, self.region, self.breaks)
+            )
+            exhausted = statements.run_block(run, otherwise)
+        merged = merging.merge(run, exhausted, merging.meet_states(run, self.breaks))
+        self.region.leave(merged, self.breaks)
+
+
+def _decided_by(run: Run, region: merging.Region, breaks: Arrivals) -> Value:
+    """An `else` block runs unless a jump leaves the loop, however long the loop is."""
+    condition = region.condition()
+    for state, _ in breaks:
+        condition = mix(condition, state.condition)
+    return condition
+
+
+def run_while(run: Run, node: ir.Node) -> None:
+    _, test, block, otherwise, site = node
+    loop = _Loop(run, node, block)
+    state: State | None = run.state
+    exhausted = None
+    while state is not None and exhausted is None and test[0] != ir.CONSTANT and loop.can_unroll():
+        run.state = state
+        state, exhausted = truth.branch(run, test, site)
+        if state is not None:
+            state = loop.one_pass(state, None, True)
+
+    def one_pass(head: State) -> State | None:
+        run.state = head
+        inside, _ = truth.branch(run, test, site)
+        return inside and loop.one_pass(inside, None, False)
+
+    if state is not None:
+        head = loop.settle(state, one_pass)
+        run.state = head.copy()
+        last = truth.branch(run, test, site)[1]
+        if last is None and not loop.breaks:
+            run.abandoned.append((head, NOTHING))
+        exhausted = merging.merge(run, exhausted, last)
+    loop.finish(exhausted, otherwise)
+
+
+def run_for(run: Run, node: ir.Node) -> None:
+    _, target, expression, block, otherwise, site = node
+    iterable = expressions.evaluate(run, expression)
+    found = iteration.elements(run, iterable, site)
+    loop = _Loop(run, node, block)
+    state: State | None = run.state
+    is_live = any(ref in run.resumptions for ref in iterable.refs)
+    remaining = None if is_live else found.listed
+    if remaining is not None and len(remaining) <= bounds.UNROLLED_PASSES:
+        remaining = list(remaining)
+        records = [run.state.heap.get(ref) for ref in iterable.refs]
+        while state is not None and remaining and loop.can_unroll():
+            item = remaining.pop(0)
+            state = loop.one_pass(state, lambda: assignments.assign(run, target, item), True)  # noqa: B023
+            if state is not None and records != [state.heap.get(ref) for ref in iterable.refs]:
+                remaining = None
+    if state is None or remaining == []:
+        loop.finish(state, otherwise)
+        return
+    is_first = not loop.passes
+    # What the body adds to the iterable is gone through as well.
+    may_grow = is_live or any(ref.kind in iteration.GROWING for ref in iterable.refs)
+
+    def one_pass(head: State) -> State | None:
+        nonlocal found, is_first
+        run.state = head
+        if may_grow and not is_first:
+            try:
+                found = iteration.elements(run, iterable, site)
+            except Unreachable:
+                return None
+        is_first = False
+        if not found.each.refs and found.listed is not None:
+            return None
+        each = found.each if found.each.refs else heap.opaque(run, found.each, site)
+        decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
+        run.state.condition = mix(run.state.condition, decided)
+        return loop.one_pass(
+            run.state, lambda: assignments.assign(run, target, iteration.another(each)), False
+        )
+
+    decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
+    state.condition = mix(state.condition, decided)
+    loop.finish(loop.settle(state, one_pass), otherwise)
+
+
+def _carried(loop: ir.Node) -> frozenset[str]:
+    """The variables that a pass may read before it has written them."""
+    read: set[str] = set()
+    if loop[0] == ir.WHILE:
+        _scan(loop[1], set(), read)
+        _scan_block(loop[2], set(), read)
+    else:
+        written: set[str] = set()
+        _scan_target(loop[1], written, read)
+        _scan_block(loop[3], written, read)
+    return frozenset(read)
+
+
+def _scan_block(block: ir.Block, written: set[str], read: set[str]) -> None:
+    for node in block:
+        if node[0] == ir.ASSIGN:
+            _scan(node[2], written, read)
+            for target in node[1]:
+                _scan_target(target, written, read)
+        elif node[0] == ir.IF:
+            for test, arm, _ in node[1]:
+                _scan(test, written, read)
+                _scan_block(arm, set(written), read)
+            _scan_block(node[2], set(written), read)
+        elif node[0] == ir.FOR:
+            _scan(node[2], written, read)
+            inner = set(written)
+            _scan_target(node[1], inner, read)
+            _scan_block(node[3], inner, read)
+            _scan_block(node[4], set(written), read)
+        else:
+            _scan(node, written, read)
+
+
+def _scan_target(target: ir.Node, written: set[str], read: set[str]) -> None:
+    if target[0] == ir.NAME:
+        written.add(target[1])
+    elif target[0] == ir.UNPACK:
+        for part in target[1]:
+            _scan_target(part, written, read)
+    else:
+        _scan(target, written, read)
+
+
+def _scan(node: tuple[Any, ...], written: set[str], read: set[str]) -> None:
+    if len(node) == 3 and node[0] == ir.NAME and type(node[1]) is str:
+        if node[1] not in written:
+            read.add(node[1])
+        return
+    for part in node:
+        if type(part) is tuple:
+            _scan(part, written, read)

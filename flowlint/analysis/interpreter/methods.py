@@ -1,0 +1,223 @@
+"""Works out what `receiver.name(...)` calls."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.values import (
+    ABSENT,
+    CLASS,
+    CONSTANT,
+    CONTAINERS,
+    FUNCTION,
+    INPUT,
+    INSTANCE,
+    MODULE,
+    NOT_THERE,
+    NOTHING,
+    OPAQUE,
+    OUTSIDE,
+    PLACE,
+    SCALAR,
+    SHARED,
+    SPECIAL,
+    TEXT,
+    WRAPS,
+    Obj,
+    Value,
+    View,
+    present,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    attributes,
+    calls,
+    exceptions,
+    heap,
+    members,
+    merging,
+    outside,
+    shared,
+    special_methods,
+    views,
+)
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.library import reflection
+from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
+
+Option = Callable[[], Value]
+_BUILT_IN_METHODS = frozenset(
+    name for kind in (str, bytes, list, dict, set, int) for name in dir(kind)
+) | {"read", "write", "close", "send", "group", "match", "search", "put", "start", "run"}
+
+
+def call_method(run: Run, receiver: Value, name: str, given: Arguments) -> Value:
+    refs = receiver.refs
+    if len(refs) == 1 and refs[0].kind != PLACE:
+        return merging.alternatives(run, receiver, _options(run, receiver, refs[0], name, given))
+    tags = tuple([ref for ref in refs if ref.kind == PLACE])
+    groups: dict[Any, tuple[Obj, ...]] = {}
+    for ref in refs:
+        if ref.kind == CONSTANT and ref.what is None:
+            exceptions.may_fail(run, "AttributeError", receiver, given.site)
+        elif ref.kind not in (PLACE, ABSENT):
+            is_alike = ref.kind in CONTAINERS or (ref.kind <= INSTANCE and ref.home != INPUT)
+            key = SCALAR if ref.kind <= SCALAR else (ref.kind, ref.what) if is_alike else ref
+            groups[key] = (*groups.get(key, ()), ref)
+    if len(groups) > 1 and name not in _BUILT_IN_METHODS:
+        groups.pop(SCALAR, None)
+
+    def dispatch(arguments: Arguments) -> Value:
+        options = [
+            option
+            for group in groups.values()
+            for option in _options(
+                run, with_refs(receiver, group + tags), group[0], name, arguments
+            )
+        ]
+        unresolved = partial(_on_unknown, run, receiver, name, arguments)
+        return merging.alternatives(run, receiver, options or [unresolved])
+
+    for matches in attributes.tagged_matches(run, receiver, name) if tags else ():
+        if matches.affects_calls:
+            return calls.checked(run, matches, Call(given), dispatch)
+    return dispatch(given)
+
+
+def _options(run: Run, receiver: Value, obj: Obj, name: str, given: Arguments) -> list[Option]:
+    kind = obj.kind
+    if obj.home == INPUT:
+        return _options_of_input(run, receiver, obj, name, given)
+    if kind == INSTANCE:
+        return [partial(_on_instance, run, receiver, obj.what, name, given)]
+    if kind == CLASS:
+        return [partial(_on_class, run, receiver, obj.what, name, given)]
+    if kind == SPECIAL and obj.what == "super":
+        instance, after, classes = members.classes_behind_super(run, receiver)
+        return [partial(_inherited, run, instance, cls, name, given, after) for cls in classes]
+    if kind == SPECIAL:
+        return [partial(reflection.method_of_special, run, receiver, obj, name, given)]
+    if kind in (MODULE, FUNCTION) or (kind > PLACE and _holds_callable(run, obj, name)):
+        return [partial(_through_attribute, run, receiver, name, given)]
+    if kind == OPAQUE:
+        return _options_of_unknown(run, receiver, name, given)
+    owner = obj.what if kind == OUTSIDE or kind in CONTAINERS else UNKNOWN_RECEIVER
+    if kind <= SCALAR and all(ref.kind == TEXT or ref.key == "str" for ref in receiver.refs):
+        owner = "str"
+    return [partial(outside.call_named, run, f"{owner}.{name}", given.on(receiver))]
+
+
+def _holds_callable(run: Run, obj: Obj, name: str) -> bool:
+    if obj.home == SHARED and obj.kind <= OUTSIDE and not run.attribute(name).facts.is_stored:
+        return False
+    held = heap.fields(run, obj).get(name)
+    return held is not None and any(ref.parent != (obj, name) for ref in present(held).refs)
+
+
+def _through_attribute(run: Run, receiver: Value, name: str, given: Arguments) -> Value:
+    return calls.call(run, attributes.load_attribute(run, receiver, name, given.site), given)
+
+
+def _on_unknown(run: Run, receiver: Value, name: str, given: Arguments) -> Value:
+    return outside.call_named(run, f"{UNKNOWN_RECEIVER}.{name}", given.on(receiver))
+
+
+def _options_of_unknown(run: Run, receiver: Value, name: str, given: Arguments) -> list[Option]:
+    """Where just one class has such a method, the receiver may well be an instance of it."""
+    options: list[Option] = [partial(_on_unknown, run, receiver, name, given)]
+    if name not in _BUILT_IN_METHODS and (cls := run.attribute(name).facts.only_class):
+        facts = run.member(cls, name).facts
+        if facts.kind == "def" and facts.unit is not None and facts.unit != run.frame.unit:
+            function = shared.value_for(run, frozen.function_reference(facts.unit))
+            if calls.accepts(run.function(facts.unit), given):
+                options.append(partial(calls.call, run, function, given.on(receiver)))
+    return options
+
+
+def _options_of_input(
+    run: Run, receiver: Value, obj: Obj, name: str, given: Arguments
+) -> list[Option]:
+    facts = run.attribute(name).facts
+    if (*obj.key, name) in run.bindings or _holds_callable(run, obj, name):
+        return [partial(_through_attribute, run, receiver, name, given)]
+    may_matter = facts.is_member or name not in _BUILT_IN_METHODS or name in run.rules.last_parts
+    known = views.of(run, obj) if may_matter else ()
+    options: list[Option] = []
+    for view in known:
+        if view.kind != OPAQUE:
+            options += _options_of_view(run, receiver, obj, view, name, given)
+            if view.guessed:
+                _leave_open(run, obj, name, given, view.what)
+    if options and all(view.kind != OPAQUE for view in known):
+        return options
+    if may_matter:
+        _leave_open(run, obj, name, given, None)
+    if facts.is_stored and name not in _BUILT_IN_METHODS:
+        for part in heap.initial(run, obj, name).refs:
+            _leave_open(run, part, frozen.CALLED, given, None)
+    return options + _options_of_unknown(run, receiver, name, given)
+
+
+def _leave_open(run: Run, obj: Obj, use: str, given: Arguments, assumed: Any) -> None:
+    views.leave_open(run, obj, use, assumed)
+    calls.note_offer(run, given)
+
+
+def _options_of_view(
+    run: Run, receiver: Value, obj: Obj, view: View, name: str, given: Arguments
+) -> list[Option]:
+    if view.kind == OUTSIDE:
+        return [partial(outside.call_named, run, f"{view.what}.{name}", given.on(receiver))]
+    if view.kind not in (INSTANCE, CLASS):
+        return [partial(_on_unknown, run, receiver, name, given)]
+    is_labelled = bool(run.atoms.ports and calls.port_labels(run, given.values()))
+    classes = views.with_overrides(run, obj, view, name, is_labelled)
+    if len(classes) > 1 and run.member(classes[0], name).facts.owner is None:
+        classes = classes[1:]
+    method = _on_instance if view.kind == INSTANCE else _on_class
+    return [partial(method, run, receiver, cls, name, given) for cls in classes]
+
+
+def _on_instance(run: Run, receiver: Value, cls: str, name: str, given: Arguments) -> Value:
+    facts = run.member(cls, name).facts
+    may_be_own = bool(facts.storers) or any(
+        name in heap.fields(run, ref) for ref in receiver.refs if ref.kind > PLACE
+    )
+    if facts.owner is None:
+        is_computed = any(special_methods.defines(run, r, "__getattr__") for r in receiver.refs)
+        may_be_own |= is_computed or name in run.cls(cls).facts.fields
+        may_be_own |= not run.cls(cls).facts.outside_bases
+    if may_be_own or facts.kind not in ("def", "static", "classmethod", ""):
+        return _through_attribute(run, receiver, name, given)
+    return _inherited(run, receiver, cls, name, given, None)
+
+
+def _inherited(
+    run: Run, receiver: Value, cls: str, name: str, given: Arguments, after: str | None
+) -> Value:
+    kind = run.member(cls, name, after).facts.kind
+    member = members.unbound(run, receiver, cls, name, after)
+    if not present(member).refs:
+        return outside.call_inherited(run, cls, name, given.on(receiver))
+    if all(ref.kind == FUNCTION for ref in member.refs) and kind != "property":
+        if kind == "classmethod":
+            receiver = members.class_of(run, receiver, cls)
+        return calls.call(run, member, given.on(None if kind == "static" else receiver))
+    return calls.call(
+        run, present(members.bound(run, receiver, cls, name, given.site, after)), given
+    )
+
+
+def _on_class(run: Run, receiver: Value, cls: str, name: str, given: Arguments) -> Value:
+    member = members.unbound(run, receiver, cls, name)
+    if member.refs != (NOT_THERE,) and member is not NOTHING:
+        return calls.call(run, members.of_class(run, receiver, cls, name, given.site), given)
+    result = outside.call_inherited(run, cls, name, given.on(receiver))
+    for ref in result.refs:
+        if ref.kind in (OPAQUE, OUTSIDE) and ref.home != SHARED and not given.positional:
+            heap.write(run, ref, WRAPS, receiver)
+    return result

@@ -1,0 +1,192 @@
+"""Carries out what `[[models]]` say about a call."""
+
+from __future__ import annotations
+
+from flowlint.analysis.domain import traces
+from flowlint.analysis.domain.values import (
+    CONTENT,
+    LENGTH,
+    NOTHING,
+    OUTSIDE,
+    Value,
+    constant,
+    derived,
+    join,
+    mix,
+    noted,
+)
+from flowlint.analysis.interpreter import (
+    calls,
+    definitions,
+    exceptions,
+    generators,
+    heap,
+    items,
+    iteration,
+    library,
+    merging,
+    operands,
+    outside,
+)
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.library import mappings
+from flowlint.analysis.interpreter.run import Run, Unreachable
+from flowlint.analysis.rules.rulebook import Matches
+from flowlint.policy.model import Callback, CallModel, Operand
+
+_NEVER_RETURNS = ("typing.NoReturn", "typing.Never")
+
+
+def apply(
+    run: Run, name: str, matches: Matches, given: Arguments, instance: Value | None
+) -> Value | None:
+    """The call's result, or None if no model applies. `instance` is what a constructor fills."""
+    plain = Call(given)
+    models = [
+        model
+        for model in matches.models
+        if all(operands.holds(run, condition, plain) is not False for condition in model.when)
+    ]
+    if not models:
+        return None
+    site = given.site
+    returns = next((model.returns for model in models if model.returns), None)
+    if returns in _NEVER_RETURNS:
+        error = heap.new(run, OUTSIDE, name + "()", site, {})
+        exceptions.throw(run, run.state, mix(error, outside.passed_labels(run, given)))
+        raise Unreachable
+    is_described = any(m.flows is not None or m.stores is not None or m.calls for m in models)
+    registers = [model.decorates for model in models if model.decorates is not None]
+    for operand in registers:
+        handler = operands.evaluate(run, plain, operand)
+        if handler is not None:
+            definitions.register(run, handler, matches.decorated, given)
+    if not is_described and not returns and not registers:
+        return None
+    result = instance or _new_result(run, name, returns, site)
+    if not is_described:
+        known = None if returns or instance else library.call(run, name, matches, given)
+        labels = outside.passed_labels(run, given)
+        outside.note_failure(run, matches, given, labels)
+        return known or mix(result, labels)
+    exceptions.may_stumble(run, site)
+    transfer = _Transfer(run, given, result, name)
+    for model in models:
+        transfer.carry_out(model)
+    return transfer.result()
+
+
+def _new_result(run: Run, name: str, returns: str | None, site: int) -> Value:
+    if returns in iteration.KINDS:
+        return heap.new(run, iteration.KINDS[returns], returns, site, {LENGTH: derived(NOTHING)})
+    if returns in ("str", "bytes", "int", "float", "bool"):
+        return derived(NOTHING)
+    if returns is None:
+        return outside.result_object(run, name, site)
+    return Value(0, (heap.allocate(run, OUTSIDE, returns + "()", site, None),))
+
+
+class _Transfer:
+    def __init__(self, run: Run, given: Arguments, made: Value, name: str) -> None:
+        self.run = run
+        self.site = given.site
+        self.call = Call(given, result=made)
+        self.made = made
+        self.same = NOTHING  # the objects that the result is said to be
+        self.step = run.step(traces.MODEL, given.site, name)
+
+    def result(self) -> Value:
+        return mix(self.same, self.made) if self.same.refs else self.made
+
+    def carry_out(self, model: CallModel) -> None:
+        run = self.run
+        is_certain = all(operands.holds(run, condition, self.call) for condition in model.when)
+        for source, target in model.stores or ():
+            value = operands.evaluate(run, self.call, source)
+            if value is not None:
+                self._put(target, noted(value, self.step), is_same=True, is_certain=is_certain)
+        for source, target in model.flows or ():
+            value = operands.evaluate(run, self.call, source)
+            if value is not None:
+                labels = derived(heap.deep(run, value), step=self.step)
+                self._put(target, labels, is_same=False, is_certain=False)
+        for callback in model.calls:
+            self._call_back(callback)
+
+    def _put(self, target: Operand, value: Value, is_same: bool, is_certain: bool) -> None:
+        run, site = self.run, self.site
+        if not target.path:
+            if target.roots == ("return",):
+                if is_same:
+                    self.same = join(self.same, value)
+                else:
+                    self.made = mix(self.made, value)
+                return
+            for holder in operands.select_any(run, self.call, target.roots):
+                heap.store(run, holder, CONTENT, derived(heap.deep(run, value)), site)
+                for obj in heap.objects(holder):
+                    items.forget_length(run, obj, run.controlling(value))
+            return
+        if not is_same:
+            value = heap.opaque(run, value, site, target.path)
+        kind, key = target.path[-1]
+        for root in operands.select_any(run, self.call, target.roots):
+            holder = operands.follow(run, root, target.path[:-1], site)
+            if kind == "elements":
+                items.append(run, holder, value, site, run.controlling(value))
+            elif kind == "item":
+                items.put(run, holder, constant(key), value, site)
+            elif is_certain:
+                heap.store(run, holder, key, value, site)
+            else:
+                heap.store(run, holder, key, join(value, heap.load(run, holder, key)), site)
+
+    def _call_back(self, callback: Callback) -> None:
+        run = self.run
+        function = operands.evaluate(run, self.call, callback.function)
+        if function is None or not heap.objects(function):
+            return
+
+        def call_back() -> Value:
+            return calls.call(run, function, self._arguments(callback))
+
+        def call_and_store() -> Value:
+            result = merging.perhaps(run, call_back)
+            if callback.result is not None:
+                self._put(callback.result, result, is_same=True, is_certain=False)
+            return result
+
+        is_immediate = callback.result is not None and not callback.result.path
+        result = call_and_store()
+        if not is_immediate:
+            generators.later(run, self.site, call_and_store, result)
+
+    def _arguments(self, callback: Callback) -> Arguments:
+        run, site, own = self.run, self.site, self.call.arguments
+        given = Arguments(site, [])
+        for operand in callback.arguments:
+            if str(operand.roots[0]).endswith(":"):
+                self._add_rest(given, operand)
+            elif (value := operands.evaluate(run, self.call, operand)) is not None:
+                given.positional.append(value)
+        if callback.star is not None and str(callback.star.roots[0]).endswith(":"):
+            self._add_rest(given, callback.star)
+        elif callback.star is not None:
+            star = operands.evaluate(run, self.call, callback.star)
+            listed = None if star is None else iteration.listed_items(run, star)
+            given.positional += listed or ()
+            given.star = star if listed is None else None
+        if callback.keywords is not None and callback.keywords.roots == ("*",):
+            given.keywords, given.more_keywords = dict(own.keywords), own.more_keywords
+        elif callback.keywords is not None:
+            if (mapping := operands.evaluate(run, self.call, callback.keywords)) is not None:
+                mappings.spread(run, given, mapping)
+        return given
+
+    def _add_rest(self, given: Arguments, operand: Operand) -> None:
+        own = self.call.arguments
+        rest = own.positional[int(str(operand.roots[0])[:-1]) :]
+        given.positional += [
+            operands.follow(self.run, each, operand.path, self.site) for each in rest
+        ]
+        given.star = own.star

@@ -1,0 +1,187 @@
+"""Arithmetic and the other binary and unary operators."""
+
+from __future__ import annotations
+
+import operator as python
+from typing import Any
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain.values import (
+    CONSTANT,
+    DICT,
+    EXTENDED,
+    INPUT,
+    INSTANCE,
+    LIST,
+    NOT_CONSTANT,
+    NOTHING,
+    OUTSIDE,
+    PLACE,
+    SCALAR,
+    SET,
+    TEXT,
+    TUPLE,
+    Elements,
+    Value,
+    constant_of,
+    derived,
+    join,
+    mix,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    exceptions,
+    folding,
+    heap,
+    items,
+    iteration,
+    special_methods,
+    text,
+    views,
+)
+from flowlint.analysis.interpreter.library import mappings, sequences, sets
+from flowlint.analysis.interpreter.run import Run
+
+_DIVISIONS = ("truediv", "floordiv", "mod", "pow", "lshift", "rshift")
+_MAY_MAKE_CONTAINERS = ("add", "mul", "or", "and", "sub", "xor")
+
+
+def binary(run: Run, operator: str, left: Value, right: Value, site: int) -> Value:
+    def reflected(rest: Value) -> Value:
+        found = special_methods.call(
+            run,
+            right,
+            f"__r{operator}__",
+            [rest],
+            site,
+            lambda r: _plain(run, operator, rest, r, site),
+        )
+        return found or _plain(run, operator, rest, right, site)
+
+    return special_methods.call(
+        run, left, f"__{operator}__", [right], site, reflected
+    ) or reflected(left)
+
+
+def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Value:
+    def compute(first: Any, second: Any) -> Any:
+        folding.check_size(operator, first, second)
+        return getattr(python, f"__{operator}__")(first, second)
+
+    folded = folding.fold(run, compute, (left, right), site)
+    if folded is not None:
+        return folded
+    if operator == "mod" and text.is_text(left):
+        return text.percent(run, left, right, site)
+    if operator == "add" and (text.is_text(left) or text.is_text(right)):
+        exceptions.may_stumble(run, site)
+        return text.concatenate(run, [heap.deep(run, left), heap.deep(run, right)], site)
+    if operator in _DIVISIONS and constant_of(right) in (NOT_CONSTANT, 0):
+        exceptions.may_fail(
+            run, "ValueError" if "shift" in operator else "ArithmeticError", right, site
+        )
+    elif any(ref.kind == CONSTANT and ref.what is None for ref in (*left.refs, *right.refs)):
+        exceptions.may_fail(run, "TypeError", mix(left, right), site)
+    else:
+        exceptions.may_stumble(run, site)
+    combined = _of_containers(run, operator, left, right, site)
+    if combined is not None:
+        return combined
+    labels = mix(heap.deep(run, left), heap.deep(run, right))
+    if all(ref.kind <= PLACE for ref in left.refs):
+        is_sequence = operator == "mul" or all(ref.kind == SCALAR for ref in left.refs)
+        if not is_sequence or all(ref.kind <= PLACE for ref in right.refs):
+            return derived(labels)
+    for ref in (*left.refs, *right.refs):
+        for view in views.known(ref):
+            if view.kind == OUTSIDE:  # as with `Path / "name"`
+                name = view.what if view.what.endswith("()") else view.what + "()"
+                return derived(labels, (heap.allocate(run, OUTSIDE, name, site, None),))
+    return heap.opaque(run, labels, site)
+
+
+def _kinds(value: Value) -> set[int]:
+    return {ref.kind for ref in value.refs}
+
+
+def _of_containers(run: Run, operator: str, left: Value, right: Value, site: int) -> Value | None:
+    if operator not in _MAY_MAKE_CONTAINERS:
+        return None
+    kinds = _kinds(left) | _kinds(right)
+    if LIST in kinds or TUPLE in kinds:
+        kind = "list" if LIST in kinds else "tuple"
+        if operator == "add":
+            parts = [iteration.elements(run, each, site) for each in (left, right)]
+            return iteration.concatenation(run, kind, parts, site)
+        if operator == "mul":
+            is_left = bool(_kinds(left) & {LIST, TUPLE})
+            return _repeated(run, kind, *((left, right) if is_left else (right, left)), site)
+    if DICT in kinds and operator == "or":
+        return mappings.build(run, [(None, left), (None, right)], site)
+    if SET in kinds:
+        return sets.combined(run, operator, left, [right], site)
+    return None
+
+
+def _repeated(run: Run, kind: str, sequence: Value, times: Value, site: int) -> Value:
+    found = iteration.elements(run, sequence, site)
+    count = constant_of(times)
+    if (
+        found.listed is not None
+        and isinstance(count, int)
+        and len(found.listed) * count <= bounds.KEYS
+    ):
+        return iteration.sequence(run, kind, found.listed * max(count, 0), site)
+    repeated = Elements(found.each, mix(found.extent, heap.deep(run, times)))
+    return iteration.collection(run, kind, repeated, site)
+
+
+def in_place(run: Run, operator: str, left: Value, right: Value, site: int) -> Value:
+    """`left op= right`, which changes a mutable object instead of making a new one."""
+    special = special_methods.call(
+        run,
+        left,
+        f"__i{operator}__",
+        [right],
+        site,
+        lambda r: in_place(run, operator, r, right, site),
+    )
+    if special is not None:
+        return special
+    is_container = bool(_kinds(right) & {LIST, TUPLE, SET, DICT})
+    mutable = tuple(
+        [
+            ref
+            for ref in left.refs
+            if ref.kind in (LIST, SET, DICT) or (is_container and PLACE < ref.kind < INSTANCE)
+        ]
+    )
+    if not mutable:
+        if operator == "add" and _kinds(right) - {CONSTANT, TEXT, SCALAR}:
+            for ref in left.refs:
+                if ref.home == INPUT:  # only the caller knows whether this changes a list
+                    heap.add(run, ref, EXTENDED, right)
+        return binary(run, operator, left, right, site)
+    tags = tuple([ref for ref in left.refs if ref.kind == PLACE])
+    others = tuple([ref for ref in left.refs if ref not in mutable and ref not in tags])
+    copied = binary(run, operator, with_refs(left, others), right, site) if others else NOTHING
+    target = with_refs(left, mutable + tags)
+    if DICT in _kinds(target) | _kinds(right) and operator == "or":
+        mappings.update(run, target, right, site)
+    elif operator == "add":
+        sequences.extend(run, target, right, site)
+    elif operator in ("or", "xor"):
+        sets.update(run, target, right, site)
+    else:
+        for ref in mutable:
+            labels = heap.deep(run, right)
+            if ref.kind != SET:
+                items.shuffle(run, ref, run.controlling(labels))
+            items.forget_length(run, ref, labels if operator == "mul" else run.controlling(labels))
+    return join(target, copied)
+
+
+def unary(run: Run, operator: str, operand: Value, site: int) -> Value:
+    special = special_methods.call(run, operand, f"__{operator}__", [], site, derived)
+    folded = special or folding.fold(run, getattr(python, operator), (operand,), site)
+    return folded or derived(heap.deep(run, operand))

@@ -1,0 +1,187 @@
+"""Calls of code that is not the project's."""
+
+from __future__ import annotations
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import traces
+from flowlint.analysis.domain.values import (
+    BOUND,
+    CONSTANT,
+    DICT,
+    FUNCTION,
+    INSTANCE,
+    LIST,
+    NONE,
+    NOTHING,
+    OPAQUE,
+    OUTSIDE,
+    SET,
+    SHARED,
+    SPECIAL,
+    WRAPS,
+    Value,
+    derived,
+    join,
+    mix,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    calls,
+    classes,
+    declassifying,
+    exceptions,
+    generators,
+    heap,
+    items,
+    library,
+    modelled,
+    ports,
+    special_methods,
+)
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
+from flowlint.analysis.rules.rulebook import Matches
+
+_MOST_CALLS_IN_A_NAME = 3
+# After these, work that was handed to a thread or an event loop may have been done.
+_WAITING = {"join", "result", "wait", "gather", "run", "run_until_complete", "shutdown", "sleep"}
+_WAITING |= {"get", "start", "as_completed"}
+
+
+def call_named(run: Run, name: str, given: Arguments) -> Value:
+    return _call(run, name, run.world.outside.match(name), given)
+
+
+def call_unknown(run: Run, callee: Value, given: Arguments) -> Value:
+    return call_named(run, f"{UNKNOWN_RECEIVER}.__call__", given.on(callee))
+
+
+def call_inherited(run: Run, cls: str, name: str, given: Arguments) -> Value:
+    """A method that a class of the project gets from an outside base."""
+    assert given.receiver is not None
+    bases = [each for each in run.cls(cls).facts.outside_bases if each != UNKNOWN_RECEIVER]
+    if name == "__new__":
+        return classes.blank(run, given.get(0) or given.receiver, cls, given.site)
+    matches = run.rules.match(run.member(cls, name).matches.names, True)
+    if name == "__init__":
+        if run.cls(cls).facts.outside_bases:
+            classes.initialise_as_library(run, given.receiver, cls, given)
+        constructor = run.rules.match(tuple(bases), True)
+        modelled.apply(run, bases[0] if bases else cls, constructor, given, given.receiver)
+        return calls.checked(run, matches, Call(given), lambda _: NONE)
+    owner = bases[0] if bases else UNKNOWN_RECEIVER
+    return _call(run, f"{owner}.{name}", matches, given)
+
+
+def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
+    if run.tasks and run.precise and name.rpartition(".")[2] in _WAITING:
+        if not any(ref.kind in (CONSTANT, DICT) for ref in (given.receiver or NOTHING).refs):
+            _catch_up(run, given)
+    if matches.is_empty:
+        result = _perform(run, name, matches, given)
+    else:
+        result = calls.checked(
+            run, matches, Call(given), lambda each: _perform(run, name, matches, each)
+        )
+        if matches.name:
+            result = ports.read_named(run, result, matches, (), name.rpartition(".")[2], given.site)
+    if run.rules.item_keys and given.receiver is None and given.positional:
+        places = run.world.outside.item_places_of_getter(name)
+        result = items.read_places(run, result, places, given.positional[0], given.site)
+    return result
+
+
+def _catch_up(run: Run, given: Arguments) -> None:
+    given.positional = [
+        join(value, generators.settle(run, value)) for value in given.positional[:4]
+    ] + given.positional[4:]
+    if given.receiver is not None:
+        given.receiver = join(given.receiver, generators.settle(run, given.receiver))
+
+
+def _perform(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
+    result = modelled.apply(run, name, matches, given, None) if matches.models else None
+    if result is None:
+        result = library.call(run, name, matches, given)
+    return by_guessing(run, name, matches, given) if result is None else result
+
+
+def result_object(run: Run, name: str, site: int, labels: Value = NOTHING) -> Value:
+    """What a call of that name returns, where nothing more is known."""
+    calls_made = name.count("()")
+    is_traceable = (
+        name[0] != UNKNOWN_RECEIVER
+        and calls_made < _MOST_CALLS_IN_A_NAME
+        and name.count(".") < bounds.OUTSIDE_NAME_PARTS
+        and (not calls_made or name.partition(".")[0].removesuffix("()") in run.rules.packages)
+    )
+    kind, what = (OUTSIDE, name + "()") if is_traceable else (OPAQUE, None)
+    return derived(labels, (heap.allocate(run, kind, what, site, None),))
+
+
+def passed_labels(run: Run, given: Arguments) -> Value:
+    labels = heap.deep_all(run, given.values())
+    receiver = given.receiver
+    if receiver is None:
+        return labels
+    is_namespace = all(ref.home == SHARED and ref.key[0] == "outside" for ref in receiver.refs)
+    return mix(receiver if is_namespace else heap.deep(run, receiver), labels)
+
+
+def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
+    """Passes on the labels of the receiver and the arguments, and calls what is callable."""
+    site = given.site
+    labels = passed_labels(run, given)
+    result = NOTHING
+    if not matches.parameter:
+        for value in given.values():
+            if any(ref.kind > OUTSIDE or ref.views for ref in value.refs):
+                labels = mix(labels, _expose(run, value, labels, site))
+        if len(given.positional) == 1 and (wrapped := callables(run, given.positional[0])).refs:
+            result = result_object(run, name, site)
+            heap.write(run, result.refs[0], WRAPS, wrapped)
+    note_failure(run, matches, given, labels)
+    result = result if result.refs else result_object(run, name, site)
+    return derived(labels, result.refs, run.step(traces.GUESS, site, name))
+
+
+def note_failure(run: Run, matches: Matches, given: Arguments, labels: Value) -> None:
+    """What a library raises may quote what it was given."""
+    if run.catcher.outer is None and not run.implicit:
+        return
+    if matches.parameter or (matches.result and not labels.bits):
+        exceptions.may_stumble(run, given.site)
+        return
+    marks = declassifying.result_marks(run, matches, Call(given)) if matches.through else 0
+    labels = declassifying.marked(run, labels, marks, ()) if marks else derived(labels)
+    exceptions.may_fail(run, "Exception", labels, given.site, carried=labels)
+
+
+def callables(run: Run, value: Value) -> Value:
+    found = [
+        ref
+        for ref in value.refs
+        if ref.kind == FUNCTION
+        or (ref.kind == BOUND and ref.what is None)
+        or (ref.kind == SPECIAL and ref.what == "partial")
+        or (ref.kind == INSTANCE and special_methods.defines(run, ref, "__call__"))
+        or any(view.kind in (FUNCTION, BOUND) for view in ref.views or ())
+    ]
+    return with_refs(value, tuple(found))
+
+
+def _expose(run: Run, value: Value, labels: Value, site: int) -> Value:
+    """What unknown code may do with an argument: resize a container, or call a function."""
+    for ref in value.refs:
+        if ref.kind in (LIST, SET, DICT) and ref.home != SHARED:
+            items.forget_length(run, ref)
+    callee = callables(run, value)
+    if not callee.refs or run.decorating:
+        return NOTHING
+
+    def call_back() -> Value:
+        return heap.deep(run, calls.call_with_anything(run, callee, labels, site))
+
+    generators.later(run, site, call_back, NOTHING)
+    return call_back()

@@ -1,0 +1,245 @@
+"""Reading and writing the places of ports."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from flowlint.analysis.domain import frozen, traces
+from flowlint.analysis.domain.traces import Trace
+from flowlint.analysis.domain.values import (
+    CLOSURE,
+    CONDITION,
+    CONSTANT,
+    LIST,
+    NOTHING,
+    OUTSIDE,
+    PLACE,
+    SOME_SCALAR,
+    TEXT,
+    TUPLE,
+    VALUE,
+    Obj,
+    Value,
+    constant,
+    derived,
+    join,
+    mix,
+    present,
+    stateless,
+    union,
+    with_refs,
+)
+from flowlint.analysis.interpreter import declassifying, heap, items, operands, shared
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.run import Frame, Run
+from flowlint.analysis.rules.patterns import fits, key_fits, last_part
+from flowlint.analysis.rules.rulebook import Matches, PortPlace
+
+_UNDER_CONDITION = (CONDITION,)
+
+
+def labelled(run: Run, value: Value, port: str, site: int) -> Value:
+    """The value as it is read from a place of the port. It is never a known constant."""
+    refs = value.refs
+    if not refs or any(ref.kind in (CONSTANT, TEXT) for ref in refs):
+        refs = union(tuple([ref for ref in refs if ref.kind > TEXT]), (SOME_SCALAR,))
+    if port not in run.rules.sources:
+        return with_refs(value, refs)
+    run.touches_ports = True
+    entered = Value(run.atoms.bit(port), (), run.step(traces.ENTER, site, port))
+    token = value.token or (value if value.bits else None)
+    return Value(value.bits | entered.bits, refs, None, entered, value, token)
+
+
+def write(run: Run, port: str, value: Value, site: int) -> None:
+    if port not in run.rules.targets and port[0] != "=":
+        return
+    labels = mix(heap.deep(run, value), run.state.condition)
+    tail = (run.step(traces.WRITE, site, port),)
+    reach(run, port, labels, tail, site)
+    reach_by_condition(run, port, tail)
+
+
+def reach_by_condition(run: Run, port: str, tail: Trace) -> None:
+    """Notes that a caller's decision to call this function is a flow into the port."""
+    if run.implicit and run.rules.may_be_reported(port, True, 0):
+        key = (_UNDER_CONDITION, 0, True, port, None)
+        if key not in run.hits:
+            run.hits[key] = _with_calls(run.frame, None, tail)
+
+
+def reach(run: Run, port: str, labels: Value, tail: Trace, site: int, anchor: Any = None) -> None:
+    """These labels get to the port from here, by way of `tail`."""
+    rules = run.rules
+    for bit, origin, marks, implicit in run.atoms.each(labels.bits):
+        if type(origin) is str:
+            if not rules.is_reported(origin, port, implicit, marks):
+                continue
+            entry = _handing_over(run.frame, bit | bit >> implicit)
+            if entry is None or entry.caller is None:
+                where = anchor or (run.frame.unit, site)
+            else:
+                where = (entry.caller.unit, entry.call_site)
+            key: tuple[Any, ...] = (origin, port, implicit, where)
+            found = run.findings
+        elif rules.may_be_reported(port, implicit, marks):
+            entry = None
+            is_captured = origin[0] == CLOSURE
+            where = (anchor or (run.frame.unit, site)) if is_captured else None
+            key = (origin, marks, implicit, port, where)
+            found = run.hits
+        else:
+            continue
+        if key not in found:
+            trace = traces.trace_of(run.atoms, labels, bit) + tail
+            if run.frame.caller is not None and (entry is not None or found is run.hits):
+                trace = _with_calls(run.frame, entry, trace)
+            found[key] = traces.shortened(trace)
+
+
+def _handing_over(frame: Frame | None, bits: int) -> Frame | None:
+    """The outermost of the calls being followed that was given the label."""
+    outermost = None
+    while frame is not None:
+        if frame.handed & bits:
+            outermost = frame
+        frame = frame.caller
+    return outermost
+
+
+def _with_calls(frame: Frame, outermost: Frame | None, trace: Trace) -> Trace:
+    """Adds the calls that the label came through inside an object, which left no step."""
+    steps = list(trace)
+    end = len(steps) - 1
+    while frame.caller is not None:
+        step = (traces.PASS, frame.caller.unit, frame.call_site, frame.function.title)
+        if step in steps:
+            end = steps.index(step)
+        else:
+            inside = [n for n in range(end + 1) if steps[n][1] == frame.unit]
+            end = inside[0] if inside else end
+            steps.insert(end, step)
+        if frame is outermost:
+            break
+        frame = frame.caller
+    return tuple(steps)
+
+
+def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any = None) -> None:
+    """Writes to a place, as far as its conditions let it be one."""
+    place = found.place
+    if place.item is not None:
+        value = _selected_item(run, value, place.item, site)
+    if place.when or place.unless:
+        parts = [with_refs(value, (ref,)) for ref in value.refs if ref.kind != PLACE] or [value]
+        kept = [part for part in parts if operands.applies(run, place, call, part)]
+        if not kept:
+            return
+        value = with_refs(value, tuple([ref for part in kept for ref in part.refs]))
+    write(run, found.port, value, site)
+
+
+def _selected_item(run: Run, value: Value, index: int, site: int) -> Value:
+    sequences = tuple([ref for ref in value.refs if ref.kind in (LIST, TUPLE)])
+    if not sequences:
+        return value
+    others = tuple([ref for ref in value.refs if ref not in sequences])
+    item = items.load_item(run, with_refs(value, sequences), constant(index), site)
+    return join(item, with_refs(value, others)) if others else item
+
+
+def is_excluded(found: PortPlace, names: Iterable[str]) -> bool:
+    excluded = found.place.excluded
+    return bool(excluded) and any(fits(pattern, name) for name in names for pattern in excluded)
+
+
+def _named_places(matches: Matches) -> list[PortPlace]:
+    names = (*matches.names, last_part(matches.names[0])) if matches.name else ()
+    return [found for found in matches.name if not is_excluded(found, names)]
+
+
+def _pool(run: Run, port: str, name: str) -> Obj:
+    return shared.object_for(run, frozen.cell_reference(("pool", port, name)))
+
+
+def _is_pooled(found: PortPlace) -> bool:
+    selector = found.place.selector
+    return "*" not in selector.pattern and selector.position.preset is None
+
+
+def read_named(
+    run: Run, value: Value, matches: Matches, marked: tuple[str, ...], name: str, site: int
+) -> Value:
+    """Reads a variable or attribute that the policy or a mark may make a place."""
+    for found in _named_places(matches):
+        if operands.applies(run, found.place, None, value):
+            value = read_variable(run, value, found.port, name if _is_pooled(found) else None, site)
+    for port in marked:
+        value = read_variable(run, value, port, name, site)
+    if matches.through and value.bits:
+        marks = declassifying.result_marks(run, matches, Call(Arguments(site, [])))
+        value = declassifying.cleared(run, value, marks, site) if marks else value
+    tags = [stateless(PLACE, ("name", each)) for each in matches.leads_on]
+    if tags:
+        value = with_refs(value, union(value.refs, tuple(tags)))
+    for model in matches.name_models:
+        if model.instance_of and not any(ref.kind > OUTSIDE for ref in value.refs):
+            value = operands.as_instance(run, value, model.instance_of, site)
+    return value
+
+
+def read_variable(run: Run, value: Value, port: str, pool: str | None, site: int) -> Value:
+    value = labelled(run, value, port, site)
+    if pool is not None:
+        value = mix(value, heap.read(run, _pool(run, port, pool), VALUE))
+    if pool is not None or port in run.rules.targets:
+        tag = stateless(PLACE, ("port", port, pool))
+        value = with_refs(value, union(value.refs, (tag,)))
+    return value
+
+
+def write_named(
+    run: Run, value: Value, matches: Matches, marked: tuple[str, ...], name: str, site: int
+) -> None:
+    for found in _named_places(matches):
+        write_place(run, found, value, site)
+        if _is_pooled(found):
+            _add_to_pool(run, found.port, name, value)
+    for port in marked:
+        write_variable(run, port, name, value, site)
+
+
+def write_variable(run: Run, port: str, pool: str | None, value: Value, site: int) -> None:
+    write(run, port, value, site)
+    if pool is not None:
+        _add_to_pool(run, port, pool, value)
+
+
+def _add_to_pool(run: Run, port: str, name: str, value: Value) -> None:
+    labels = mix(heap.deep(run, value), run.state.condition)
+    pool = _pool(run, port, name)
+    held = join(present(heap.read(run, pool, VALUE)), derived(labels))
+    heap.write(run, pool, VALUE, held)
+    shared.log(run, pool, VALUE, held)
+
+
+def write_into(run: Run, tag: Obj, value: Value, site: int) -> None:
+    """A change to what a place holds is a write to that place."""
+    if tag.what[0] == "port":
+        write_variable(run, tag.what[1], tag.what[2], value, site)
+
+
+def item_places(places: list[PortPlace], keys: Iterable[Any]) -> list[PortPlace]:
+    return [
+        found
+        for found in places
+        for key in keys
+        if key_fits(found.place.selector.key, key) and not is_excluded(found, [str(key)])
+    ]
+
+
+def inherited_tags(base: Value) -> Value:
+    """What is read from a place is part of that place."""
+    tags = tuple([ref for ref in base.refs if ref.kind == PLACE and ref.what[0] == "port"])
+    return Value(0, tags) if tags else NOTHING

@@ -1,0 +1,190 @@
+"""The state of one run of one function."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain.frozen import Context
+from flowlint.analysis.domain.labels import Atoms
+from flowlint.analysis.domain.traces import Trace
+from flowlint.analysis.domain.values import NOTHING, Field, Obj, Path, Step, Value
+from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.world import (
+    AttributeInfo,
+    ClassInfo,
+    FunctionInfo,
+    MemberInfo,
+    Oracle,
+    World,
+)
+from flowlint.analysis.project.facts import Question
+from flowlint.analysis.rules.rulebook import PortPlace
+
+Record = dict[Field, Value]  # never changed once it is in a heap
+
+
+class Unreachable(Exception):
+    """Control does not get past this point."""
+
+
+class TooCostly(Exception):
+    """The function has used up its bound on work."""
+
+
+class State:
+    """What is known at one point of the code."""
+
+    __slots__ = ("condition", "heap", "shown", "variables")
+
+    def __init__(
+        self,
+        variables: dict[str, Value],
+        heap: dict[Obj, Record],
+        condition: Value,
+        shown: dict[Any, int],
+    ) -> None:
+        self.variables = variables
+        self.heap = heap
+        self.condition = condition  # the labels that decided that control came here
+        self.shown = shown  # marks that tests have earned, by token; replaced, never changed
+
+    def copy(self) -> State:
+        return State(self.variables.copy(), self.heap.copy(), self.condition, self.shown)
+
+
+Arrivals = list[tuple[State, Value]]  # the ways in which control reaches one point
+
+
+class Frame:
+    """A function that is being followed: the run's own, or one that it calls."""
+
+    def __init__(self, function: FunctionInfo, caller: Frame | None, context: int) -> None:
+        self.function = function
+        self.unit = function.id
+        self.caller = caller
+        self.depth: int = 0 if caller is None else caller.depth + 1
+        self.context = context  # keeps apart the objects of different calls and unrolled passes
+        self.cells: dict[str, Value] = {}
+        self.caller_variables: dict[str, Value] = {}
+        self.call_site = 0
+        self.awaited = -1  # the site of the call that is being awaited
+        self.handed = 0  # the labels that the call passed in
+        self.returns: Arrivals = []
+        self.breaks: Arrivals = []
+        self.continues: Arrivals = []
+        self.finalising = 0  # how many `finally` blocks and managers a `return` has to pass
+        self.result_places: list[PortPlace] = []
+        self.handling: Value | None = None  # the exception that a bare `raise` raises again
+        self.generator: Obj | None = None
+        self.consumer: State | None = None  # where a generator was resumed
+        self.pauses: Arrivals = []
+
+
+class Catcher:
+    """Collects what is raised inside a `try`, a `with` or the whole run."""
+
+    def __init__(self, frame: Frame, outer: Catcher | None, handles: bool) -> None:
+        self.frame = frame
+        self.outer = outer
+        self.handles: bool = handles or (outer is not None and outer.handles)
+        self.thrown: dict[Any, tuple[State, Value]] = {}
+        self.condition = NOTHING  # as it was on entry
+        self.last_stumble: State | None = None
+
+
+class Task(NamedTuple):
+    frame: Frame
+    condition: Value
+    action: Callable[[], Value]
+    result: Value
+
+
+class Run:
+    def __init__(
+        self,
+        world: World,
+        oracle: Oracle,
+        context: Context,
+        asked: dict[Question, Any],
+        precise: bool,
+    ) -> None:
+        self.world = world
+        self.rules = world.rules
+        self.oracle = oracle
+        self.context = context
+        self.bindings: dict[Path, tuple[Any, ...]] = dict(context[1])
+        self.precise = precise  # follows calls directly, and unrolls loops
+        self.implicit = bool(self.rules.implicit_sources)
+        self.atoms = Atoms(self.rules.implicit_sources)
+        self.asked = asked
+        self.root = self.frame = Frame(self.function(context[0]), None, 0)
+        self.catcher = Catcher(self.frame, None, False)
+        self.state = State({}, {}, NOTHING, {})
+        self.abandoned: Arrivals = []  # the states of loops that never end
+        # Jumps whose target is still ahead, each with the labels that decided it.
+        self.jumps: list[tuple[object, Value]] = []
+        self.operations = 0
+        self.limit = bounds.OPERATIONS + bounds.OPERATIONS_PER_SITE * self.root.function.unit.size
+        self.fuel = 0  # the count of operations up to which calls are followed
+        self.callee_cost = 0
+        self.nesting = 0  # of summaries being applied
+        self.contexts: dict[Any, int] = {}
+        self.objects: dict[Any, Obj] = {}
+        self.inputs: dict[Path, Obj] = {}
+        self.shared: dict[Any, Obj] = {}
+        self.fixed_globals: dict[tuple[str, str], Value] = {}
+        self.labels_within: dict[Obj, Value] = {}
+        self.shared_log: dict[tuple[Obj, Field], Value] = {}
+        self.unlogged: dict[tuple[Obj, Field], None] = {}
+        self.shared_writes: dict[Any, None] | None = {}
+        self.resumptions: dict[Obj, Callable[[int], None]] = {}
+        self.tasks: dict[Any, Task] = {}  # calls that may happen again later
+        self.closures: dict[Obj, int] = {}
+        self.decorators: list[tuple[list[int], Arguments]] = []
+        self.decorating = 0
+        self.hits: dict[tuple[Any, ...], Trace] = {}
+        self.findings: dict[tuple[Any, ...], Trace] = {}
+        self.open: dict[tuple[Path, str, Any], None] = {}
+        self.fail_condition = NOTHING
+        self.callees: dict[str, None] = {}
+        self.wanted: dict[str, None] = {}
+        self.touches_ports = False
+        self.offers_labels = False
+
+    def ask(self, question: Question) -> Any:
+        answer = self.asked.get(question)
+        if answer is None:
+            answer = self.world.known.get(question)
+            if answer is None:
+                answer = self.world.learn(question)
+            self.asked[question] = answer
+        return answer
+
+    def function(self, unit: str) -> FunctionInfo:
+        info: FunctionInfo = self.ask(("function", unit))
+        return info
+
+    def cls(self, cls: str) -> ClassInfo:
+        info: ClassInfo = self.ask(("class_facts", cls))
+        return info
+
+    def member(self, cls: str, name: str, after: str | None = None) -> MemberInfo:
+        info: MemberInfo = self.ask(("member", cls, name, after))
+        return info
+
+    def attribute(self, name: str) -> AttributeInfo:
+        info: AttributeInfo = self.ask(("attribute", name))
+        return info
+
+    def step(self, kind: str, site: int, text: str = "") -> Step:
+        return (kind, self.frame.unit, site, text)
+
+    def subcontext(self, *place: Any) -> int:
+        return self.contexts.setdefault((self.frame.context, *place), len(self.contexts) + 1)
+
+    def controlling(self, value: Value, step: Step | None = None) -> Value:
+        """The value's labels, as those of a flow through control."""
+        bits = self.atoms.as_implicit(value.bits) if self.implicit else 0
+        return Value(bits, (), step, value) if bits else NOTHING

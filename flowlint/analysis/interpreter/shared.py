@@ -1,0 +1,180 @@
+"""Objects that are reachable from module level, and so outlive a run.
+
+A run sees its own writes to them in order. What other runs write, it sees in no order, through
+the oracle.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import traces
+from flowlint.analysis.domain.frozen import Frozen, Label, Reference
+from flowlint.analysis.domain.values import (
+    ADDITIVE,
+    BOUND,
+    CELL,
+    CONSTANT,
+    DICT,
+    FUNCTION,
+    LIST,
+    MISSING,
+    NOTHING,
+    NOWHERE,
+    OUTSIDE,
+    SET,
+    SHARED,
+    SPECIAL,
+    TUPLE,
+    Field,
+    Obj,
+    Value,
+    constant,
+    join,
+    mix,
+    present,
+    stateless,
+    uncertain,
+)
+from flowlint.analysis.interpreter import heap
+from flowlint.analysis.interpreter.run import Run
+
+_IMMUTABLE = (TUPLE, FUNCTION, BOUND, SPECIAL)
+
+
+def object_for(run: Run, reference: Reference) -> Obj:
+    """The object for a reference that is neither fresh nor an input."""
+    kind, what, home, key, many = reference
+    if home == NOWHERE:
+        return constant(what).refs[0] if kind == CONSTANT else stateless(kind, what)
+    obj = run.shared.get(key)
+    if obj is None:
+        obj = run.shared[key] = Obj(kind, what, SHARED, key, many)
+    return obj
+
+
+def value_for(run: Run, reference: Reference) -> Value:
+    return Value(0, (object_for(run, reference),))
+
+
+def port_label(run: Run, label: Label) -> Value:
+    port, marks, implicit, trace = label
+    run.touches_ports = True
+    return Value(run.atoms.bit(port, marks) << implicit, (), (traces.EARLIER, trace))
+
+
+def _thaw(run: Run, stored: Frozen) -> Value:
+    value = Value(0, tuple([object_for(run, reference) for reference in stored[1]]))
+    for label in stored[0]:
+        value = mix(value, port_label(run, label))
+    return value
+
+
+def _is_being_defined(run: Run, key: Any) -> bool:
+    """Whether this run is the module body that gives the object its first contents."""
+    function = run.root.function
+    if function.unit.role != "module":
+        return False
+    if key[0] == "variable":
+        changed = run.ask(("global_name", *key[1:])).facts.is_changed
+        return bool(key[1] == function.module and not changed)
+    return key[0] in ("class", "function") and key[1].rpartition(":")[0] == function.module
+
+
+def _record(run: Run, obj: Obj) -> dict[Field, Frozen]:
+    if _is_being_defined(run, obj.key):
+        return {}
+    return dict(run.oracle(("record", obj.key)))
+
+
+def field_names(run: Run, obj: Obj) -> list[Field]:
+    return list(_record(run, obj))
+
+
+def initial(run: Run, obj: Obj, field: Field) -> Value:
+    is_library_name = obj.key[0] == "outside" and type(field) is str and field[:1] != "["
+    if is_library_name and not run.attribute(field).facts.is_changed:
+        return heap.part_of(run, obj, field)
+    value = _stored(run, obj, field)
+    if obj.kind <= OUTSIDE and field not in ADDITIVE:
+        return join(present(value), heap.part_of(run, obj, field))
+    return value
+
+
+def _stored(run: Run, obj: Obj, field: Field) -> Value:
+    """What other runs have stored.
+
+    Functions that touch no port are not run, yet one may change a constant or register a
+    callback. So constants that can change are not certain, and those functions are asked for.
+    """
+    key = obj.key
+    is_variable = key[0] == "variable"
+    may_change = key[0] != "class" and obj.kind not in _IMMUTABLE
+    if is_variable:
+        may_change = run.ask(("global_name", *key[1:])).facts.is_changed
+        if may_change:
+            run.wanted["^" + key[2]] = None
+    stored = _record(run, obj).get(field)
+    if stored is None:
+        return MISSING
+    value = _thaw(run, stored)
+    name = key[2] if is_variable else field
+    for ref in value.refs:
+        if ref.kind in (LIST, SET, DICT) and type(name) is str and name[:1] != "[":
+            run.wanted["!" + name] = None
+        is_part = key[0] == "object" and obj.kind != CELL and ref is not obj
+        if is_part and ref.home == SHARED and ref.key[0] == "object" and ref.parent is None:
+            ref.parent = (obj, field)
+    return uncertain(value) if may_change else value
+
+
+def labels_within(run: Run, obj: Obj) -> Value:
+    return _thaw(run, (run.oracle(("holds", obj.key)), ()))
+
+
+def note_write(run: Run, obj: Obj, field: Field, value: Value) -> None:
+    """A precise run shows others only the values that they can get to see."""
+    if run.precise:
+        run.unlogged[obj, field] = None
+    else:
+        log(run, obj, field, value)
+
+
+def log(run: Run, obj: Obj, field: Field, value: Value) -> None:
+    run.shared_log[obj, field] = join(run.shared_log.get((obj, field), NOTHING), value)
+
+
+def flush(run: Run, keep: bool) -> None:
+    """Logs the current values of the shared fields that have been written."""
+    for obj, field in run.unlogged:
+        record = run.state.heap.get(obj)
+        if record is not None and field in record:
+            log(run, obj, field, record[field])
+    if not keep:
+        run.unlogged.clear()
+
+
+def note_writes_elsewhere(run: Run, keys: tuple[Any, ...] | None) -> None:
+    """A callee has written to these objects, so this run's own writes may not be the last."""
+    if keys is None or run.shared_writes is None:
+        run.shared_writes = None
+    else:
+        run.shared_writes.update(dict.fromkeys(keys))
+        if len(run.shared_writes) > bounds.SHARED_WRITES:
+            run.shared_writes = None
+    state = run.state
+    if keys is None:
+        written = [obj for obj in state.heap if obj.home == SHARED and _may_change(run, obj)]
+    else:
+        written = [run.shared[key] for key in keys if run.shared.get(key) in state.heap]
+    for obj in written:
+        record = state.heap[obj]
+        state.heap[obj] = {
+            field: join(value, present(heap.initial(run, obj, field)))
+            for field, value in record.items()
+        }
+
+
+def _may_change(run: Run, obj: Obj) -> bool:
+    return not _is_being_defined(run, obj.key)

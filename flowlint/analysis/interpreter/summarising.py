@@ -1,0 +1,245 @@
+"""Runs one function and sums up what it does."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.frozen import Context, Frozen, Label, Outcome, Reference, Summary
+from flowlint.analysis.domain.values import (
+    CONTENT,
+    FRESH,
+    INPUT,
+    INSTANCE,
+    LENGTH,
+    NOTHING,
+    OPAQUE,
+    RETURNED,
+    VALUE,
+    Obj,
+    Value,
+    derived,
+    mix,
+)
+from flowlint.analysis.interpreter import (
+    binding,
+    calls,
+    following,
+    freezing,
+    generators,
+    heap,
+    items,
+    merging,
+    shared,
+)
+from flowlint.analysis.interpreter.run import Run, TooCostly
+from flowlint.analysis.interpreter.world import Oracle, World
+from flowlint.analysis.project.facts import Question
+
+Effect = tuple[Reference, Any, Frozen]
+_HITS_PER_PORT = 24
+
+
+def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question, Any]) -> Outcome:
+    """A quick run uses summaries for all calls. Where it meets a port, and following the calls is
+    cheap or could refute a finding, a precise run takes its place. Questions go into `asked`.
+    """
+    quick = Run(world, oracle, context, asked, precise=False)
+    outcome = _outcome(quick)
+    cost = Summary._make(outcome.summary).cost
+    if not quick.touches_ports or context[1]:
+        return outcome
+    if cost > bounds.SMALL_COST and not outcome.findings and not _publishes_labels(outcome):
+        return outcome
+    precise = Run(world, oracle, context, asked, precise=True)
+    precise.fuel = quick.operations + bounds.FUEL
+    try:
+        better = _outcome(precise)
+    except TooCostly:
+        return outcome
+    summary = Summary._make(better.summary)._replace(cost=cost, touches_ports=True)
+    return better._replace(summary=tuple(summary))
+
+
+def _publishes_labels(outcome: Outcome) -> bool:
+    records = (record for key, record in outcome.published if key[0] != "field")
+    return any(stored[0] for record in records for _, stored in record)
+
+
+def _outcome(run: Run) -> Outcome:
+    frame = run.root
+    callee, variables = binding.inputs(run)
+    own = next(iter(variables.values()), NOTHING) if frame.function.takes_self else NOTHING
+    if frame.function.unit.is_generator:
+        frame.generator = generators.new_generator(run, 0)
+    binding.enter(run, frame, callee, variables)
+    following.run_body(run, frame.returns)
+    result, raised, raise_condition = _finish(run)
+    is_specialised = bool(run.context[1])
+    findings = tuple([(*key, trace) for key, trace in run.findings.items()])
+    freezer = freezing.SummaryFreezer(run)
+    is_module = frame.function.unit.role == "module"
+    frozen_result, frozen_raised = freezer.value(result), freezer.value(raised)
+    effects = (
+        () if is_module else (*_effects_on_inputs(run, freezer), *_shared_effects(run, freezer))
+    )
+    summary = Summary(
+        result=frozen_result,
+        returns=bool(frame.returns) or frame.generator is not None or not raised.refs,
+        raised=frozen_raised,
+        raise_condition=freezing.labels_of(run, raise_condition),
+        fail_condition=freezing.labels_of(run, run.fail_condition),
+        objects=freezer.objects(),
+        effects=effects,
+        hits=_hits(run),
+        open=_open_paths(run),
+        findings=findings if is_specialised else (),
+        shared_writes=_shared_writes(run),
+        cost=run.operations + run.callee_cost,
+        touches_ports=run.touches_ports,
+        offers_labels=run.offers_labels,
+    )
+    return Outcome(
+        tuple(summary),
+        () if is_specialised else findings,
+        _published(run, own),
+        tuple(run.wanted),
+        tuple(run.callees),
+    )
+
+
+def _finish(run: Run) -> tuple[Value, Value, Value]:
+    """Sets the state to one that covers every way out. Gives the result, the exception and what
+    decides whether that is raised.
+    """
+    frame = run.root
+    ends = []
+    result = raised = raise_condition = NOTHING
+    if frame.returns:
+        state, result = merging.meet(run, frame.returns)
+        ends.append((state, NOTHING))
+    if run.catcher.thrown:
+        state, raised = run.catcher.thrown[None]
+        raise_condition = state.condition
+        ends.append((state, NOTHING))
+    for state, _ in run.abandoned:
+        state.variables = {}
+    final = merging.meet_states(run, [*ends, *frame.pauses, *run.abandoned])
+    run.state = final or run.state
+    run.state.condition = NOTHING
+    if frame.generator is not None:
+        if frame.generator not in run.state.heap:
+            heap.initialise(run, frame.generator, {})
+        heap.write(run, frame.generator, RETURNED, result)
+        items.forget_length(run, frame.generator)
+        result = Value(0, (frame.generator,))
+    generators.settle(run)
+    _call_leftover_closures(run)
+    shared.flush(run, keep=False)
+    return result, raised, raise_condition
+
+
+def _call_leftover_closures(run: Run) -> None:
+    """An inner function that captures a port's label is checked even if nothing calls it."""
+    for closure, site in list(run.closures.items()) if run.atoms.ports else ():
+        record = run.state.heap.get(closure)
+        if record is None or closure.what in run.callees:
+            continue
+        if heap.deep_all(run, list(record.values())).bits & run.atoms.ports:
+            state, hits = run.state.copy(), dict(run.hits)
+            calls.call_with_anything(run, Value(0, (closure,)), NOTHING, site)
+            run.state, run.hits = state, hits
+
+
+def _effects_on_inputs(run: Run, freezer: freezing.SummaryFreezer) -> list[Effect]:
+    changes = [
+        (obj, field, value)
+        for obj, record in run.state.heap.items()
+        if obj.home == INPUT
+        for field, value in record.items()
+        if obj.children is None or obj.children.get(field) is not value
+    ]
+    changes.sort(key=lambda change: len(change[0].key))
+    effects: list[Effect] = [
+        ((OPAQUE, None, INPUT, obj.key, False), field, freezer.value(value))
+        for obj, field, value in changes[: bounds.SUMMARY_EFFECTS]
+    ]
+    merged: dict[Any, Value] = {}
+    for obj, _, value in changes[bounds.SUMMARY_EFFECTS :]:
+        path = obj.key[:2]
+        merged[path] = mix(merged.get(path, NOTHING), heap.deep(run, value))
+    for path, labels in merged.items():
+        reference = (OPAQUE, None, INPUT, path, False)
+        effects.append((reference, CONTENT, freezer.value(derived(labels))))
+        effects.append((reference, LENGTH, freezer.value(derived(NOTHING))))
+    return effects
+
+
+def _shared_effects(run: Run, freezer: freezing.SummaryFreezer) -> list[Effect]:
+    """The writes that depend on the caller. The others are published and need no repeating."""
+    effects: list[Effect] = []
+    for (obj, field), value in run.shared_log.items():
+        if run.implicit or heap.deep(run, value).bits & ~run.atoms.ports:
+            if len(effects) >= bounds.SUMMARY_EFFECTS:
+                value = derived(heap.deep(run, value))
+            effects.append((freezing.fixed_reference(obj), field, freezer.value(value)))
+    return effects
+
+
+def _shared_writes(run: Run) -> tuple[Any, ...] | None:
+    if run.shared_writes is None:
+        return None
+    keys = {**run.shared_writes, **{obj.key: None for obj, _ in run.shared_log}}
+    return tuple(keys) if len(keys) <= bounds.SHARED_WRITES else None
+
+
+def _hits(run: Run) -> tuple[tuple[Label, str, Any], ...]:
+    groups: dict[tuple[str, Any], list[Label]] = {}
+    for (origin, marks, implicit, port, anchor), trace in run.hits.items():
+        groups.setdefault((port, anchor), []).append((origin, marks, implicit, trace))
+    return tuple(
+        [
+            (label, port, anchor)
+            for (port, anchor), labels in groups.items()
+            for label in freezing.without_covered(labels, _HITS_PER_PORT)
+        ]
+    )
+
+
+def _open_paths(run: Run) -> tuple[tuple[Any, str, Any], ...]:
+    found = list(run.open)
+    if len(found) > bounds.OPEN_PATHS:
+        last_parts = run.rules.last_parts
+        found.sort(
+            key=lambda each: (each[1] != frozen.CALLED and each[1] not in last_parts, len(each[0]))
+        )
+    return tuple(found[: bounds.OPEN_PATHS])
+
+
+def _published(run: Run, own: Value) -> tuple[Any, ...]:
+    publisher = freezing.Publisher(run)
+    for (obj, field), value in run.shared_log.items():
+        publisher.add(obj.key, field, value)
+    owner = run.root.function.owner
+    if owner is not None and not run.context[1] and run.root.function.unit.role == "method":
+        for obj in own.refs:
+            _publish_fields(run, publisher, obj, owner, labelled_only=False)
+    if run.atoms.ports:
+        # A library may call any method of an instance whose class extends one of its own.
+        for obj in list(run.state.heap):
+            if obj.kind == INSTANCE and obj.home == FRESH and run.cls(obj.what).facts.outside_bases:
+                _publish_fields(run, publisher, obj, obj.what, labelled_only=True)
+    return publisher.records()
+
+
+def _publish_fields(
+    run: Run, publisher: freezing.Publisher, obj: Obj, cls: str, labelled_only: bool
+) -> None:
+    for field, value in run.state.heap.get(obj, {}).items():
+        if type(field) is not str or field[:1] == "[" or field == "args":
+            continue
+        is_labelled = run.atoms.ports and heap.deep(run, value).bits & run.atoms.ports
+        has_shape = any(ref.kind > OPAQUE or ref.views for ref in value.refs)
+        if is_labelled or (has_shape and not labelled_only):
+            publisher.add(("field", cls, field), VALUE, value)

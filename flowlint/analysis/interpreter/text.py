@@ -1,0 +1,205 @@
+"""Turning values into strings and putting strings together."""
+
+from __future__ import annotations
+
+import re
+import string
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain.values import (
+    CONSTANT,
+    DICT,
+    GAP,
+    INSTANCE,
+    NOTHING,
+    OUTSIDE,
+    PLACE,
+    TEXT,
+    TEXTS,
+    TUPLE,
+    Value,
+    constant,
+    constant_of,
+    derived,
+    join,
+    mix,
+    stateless,
+    with_refs,
+)
+from flowlint.analysis.interpreter import (
+    attributes,
+    checks,
+    declassifying,
+    exceptions,
+    folding,
+    heap,
+    items,
+    iteration,
+    operands,
+    special_methods,
+)
+from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.run import Run
+
+_PERCENT_FIELD = re.compile(r"%(?:\(([^)]*)\))?[-+ #0]*\d*(?:\.\d+)?[hlL]?([a-zA-Z%])")
+_FIELD_PART = re.compile(r"\.([^.\[]+)|\[([^\]]+)\]")
+_CONVERSIONS = {"": str, "s": str, "r": repr, "a": ascii}
+
+
+def is_text(value: Value) -> bool:
+    refs = [ref for ref in value.refs if ref.kind != PLACE]
+    return bool(refs) and all(ref.kind == TEXT or ref.key in ("str", "bytes") for ref in refs)
+
+
+def formatted(
+    run: Run, value: Value, site: int, conversion: str = "", specification: Value | None = None
+) -> Value:
+    """The string that shows a value."""
+    details = constant("") if specification is None else specification
+
+    def show(shown: object, how: str) -> str:
+        if folding.is_wide(how):
+            raise folding.TooBig
+        return format(_CONVERSIONS[conversion](shown) if conversion else shown, how)
+
+    folded = folding.fold(run, show, (value, details), site)
+    if folded is not None:
+        return folded
+    if not conversion and specification is None and all(ref.kind == TEXT for ref in value.refs):
+        return value
+
+    def plainly(rest: Value) -> Value:
+        shown = NOTHING if rest.refs else rest
+        for ref in rest.refs:
+            one = with_refs(rest, (ref,))
+            is_error = ref.kind in (INSTANCE, OUTSIDE) and "args" in run.state.heap.get(ref, ())
+            shown = mix(shown, heap.deep(run, exceptions.message_of(run, one) if is_error else one))
+        return derived(shown, TEXTS)
+
+    order = {"": ("__format__", "__str__", "__repr__"), "s": ("__str__", "__repr__")}
+    for name in order.get(conversion, ("__repr__",)):
+        given = [details] if name == "__format__" else []
+        own = special_methods.call(run, value, name, given, site, plainly)
+        if own is not None:
+            return mix(own, heap.labels_of_reference(value))
+    return mix(plainly(value), details)
+
+
+def _template(value: Value) -> str:
+    if len(value.refs) != 1:
+        return GAP
+    ref = value.refs[0]
+    is_text = ref.kind == TEXT or (ref.kind == CONSTANT and isinstance(ref.what, str))
+    return ref.what if is_text else GAP
+
+
+def concatenate(run: Run, pieces: list[Value], site: int) -> Value:
+    """To a declassifier, each piece is the argument of `str.__add__` on the text before it."""
+    folded = (
+        folding.fold(run, lambda *parts: "".join(parts), pieces, site) if _all_str(pieces) else None
+    )
+    if folded is not None:
+        return folded
+    matches = run.world.outside.match("str.__add__")
+    labels, so_far = NOTHING, ""
+    for piece in pieces:
+        template = _template(piece)
+        if matches.through and piece.bits:
+            before = constant(so_far.replace(GAP, "{}"))
+            call = Call(Arguments(site, [piece], receiver=before))
+            piece = declassifying.clear_arguments(run, matches, call).positional[0]
+        labels = mix(labels, piece)
+        so_far = (so_far + template).replace(GAP + GAP, GAP)
+        if len(so_far) > bounds.TEMPLATE_LENGTH:
+            so_far = so_far[: bounds.TEMPLATE_LENGTH].rstrip(GAP) + GAP
+    result = derived(labels, (stateless(TEXT, so_far if GAP in so_far else so_far + GAP),))
+    unknown = [piece for piece in pieces if piece.bits]
+    if len(unknown) == 1:
+        return checks.standing_for(result, unknown[0], run.rules.clearing.absences)
+    return result
+
+
+def _all_str(pieces: list[Value]) -> bool:
+    return all(ref.key == "str" for piece in pieces for ref in piece.refs)
+
+
+def _everything(run: Run, values: list[Value], site: int) -> Value:
+    labels = NOTHING
+    for value in values:
+        labels = mix(labels, formatted(run, value, site, "s"))
+        for ref in value.refs:
+            if ref.kind in (TUPLE, DICT):
+                labels = mix(labels, formatted(run, items.all_items(run, ref), site, "s"))
+    return derived(labels, TEXTS)
+
+
+def percent(run: Run, template: Value, values: Value, site: int) -> Value:
+    """`template % values`."""
+    whole = constant_of(template)
+    if not isinstance(whole, str) or "*" in whole:
+        return _everything(run, [template, values], site)
+    is_tuple = any(ref.kind == TUPLE for ref in values.refs)
+    listed = iteration.listed_items(run, values) if is_tuple else [values]
+    fields = [found for found in _PERCENT_FIELD.finditer(whole) if found[2] != "%"]
+    is_named = any(found[1] is not None for found in fields)
+    if not is_named and (listed is None or len(listed) != len(fields)):
+        return concatenate(
+            run, [constant(whole.partition("%")[0]), _everything(run, [values], site)], site
+        )
+    pieces, end = [], 0
+    for index, found in enumerate(fields):
+        pieces.append(constant(whole[end : found.start()].replace("%%", "%")))
+        end = found.end()
+        value = (
+            items.load_item(run, values, constant(found[1]), site)
+            if is_named
+            else (listed or [])[index]
+        )
+        shown = formatted(run, value, site, "r" if found[2] in "ra" else "s")
+        pieces.append(shown if found[0] == "%s" else _altered(run, shown, found[2], site))
+    pieces.append(constant(whole[end:].replace("%%", "%")))
+    return mix(concatenate(run, pieces, site), template)
+
+
+def _altered(run: Run, shown: Value, code: str, site: int) -> Value:
+    """A numeric format takes only numbers, so it counts as a call of `int` or `float`."""
+    result = derived(shown, TEXTS)
+    if code in "srab" or not result.bits:
+        return result
+    matches = run.world.outside.match("int" if code in "dixXo" else "float")
+    marks = declassifying.result_marks(run, matches, Call(Arguments(site, [shown])))
+    return declassifying.marked(run, result, marks) if marks else result
+
+
+def format_call(run: Run, template: Value, given: Arguments) -> Value:
+    """`template.format(...)`."""
+    site = given.site
+    whole = constant_of(template)
+    try:
+        fields = list(string.Formatter().parse(whole)) if isinstance(whole, str) else None
+    except ValueError:
+        fields = None
+    if fields is None or any("{" in (field[2] or "") for field in fields):
+        return _everything(run, [template, *given.values()], site)
+    pieces, position = [], 0
+    for literal, name, specification, conversion in fields:
+        pieces.append(constant(literal))
+        if name is None:
+            continue
+        first = re.split(r"[.\[]", name, maxsplit=1)[0]
+        root: int | str = int(first) if first.isdecimal() and len(first) < 9 else first or position
+        position += not first
+        value = NOTHING
+        for each in operands.select(run, Call(given), root):
+            value = join(value, each)
+        for attribute, key in _FIELD_PART.findall(name[len(first) :]):
+            if attribute:
+                value = attributes.load_attribute(run, value, attribute, site)
+            else:
+                index = int(key) if key.isdecimal() and len(key) < 9 else key
+                value = items.load_item(run, value, constant(index), site)
+        how = conversion if conversion in _CONVERSIONS else ""
+        pieces.append(
+            formatted(run, value, site, how, constant(specification) if specification else None)
+        )
+    return mix(concatenate(run, pieces, site), template)

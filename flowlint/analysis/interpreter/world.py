@@ -1,0 +1,104 @@
+"""What a run can learn from outside itself."""
+
+from __future__ import annotations
+
+from typing import Any, Protocol
+
+from flowlint.analysis.project.facts import (
+    AttributeFacts,
+    ClassFacts,
+    FunctionFacts,
+    GlobalFacts,
+    MemberFacts,
+    ProjectFacts,
+    Question,
+)
+from flowlint.analysis.project.modules import short_name, split
+from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER, OutsideNames
+from flowlint.analysis.rules.rulebook import Rulebook
+from flowlint.source import ir
+
+
+class Oracle(Protocol):
+    """Answers the questions whose answers grow while the analysis goes on.
+
+    `("summary", context)`, `("record", key)`, `("holds", key)` for all the labels that a shared
+    object reaches, and `("shapes", key, field)` for the callables and instances in a field.
+    """
+
+    def __call__(self, question: Question, /) -> Any: ...
+
+
+class FunctionInfo:
+    def __init__(self, world: World, unit: str, facts: FunctionFacts) -> None:
+        self.id = unit
+        self.facts = facts
+        self.module = split(unit)[0]
+        self.title = short_name(unit)
+        self.unit: ir.Unit = world.facts.modules.unit(unit)
+        self.owner = None if self.unit.owner is None else f"{self.module}:{self.unit.owner}"
+        self.matches = world.outside.match_project(facts.names)
+        parameters = self.unit.parameters
+        self.positional = [each for each in parameters if each.kind in ("positional", "either")]
+        self.takes_self = self.unit.role in ("method", "classmethod") and bool(self.positional)
+        # As selectors count them.
+        self.parameter_names = tuple(each.name for each in self.positional[self.takes_self :])
+        self.keyword_names = {
+            each.name for each in parameters if each.kind in ("either", "keyword")
+        }
+        self.rest = next((each.name for each in parameters if each.kind == "*"), None)
+        self.rest_keywords = next((each.name for each in parameters if each.kind == "**"), None)
+        self.carried: dict[int, frozenset[str]] = {}  # by the site of a loop
+        self.marked_variables = {**facts.marked_parameters, **facts.marked_locals}
+
+
+class GlobalInfo:
+    def __init__(self, world: World, facts: GlobalFacts) -> None:
+        self.facts = facts
+        self.matches = world.rules.match(facts.names)
+
+
+class ClassInfo:
+    def __init__(self, world: World, facts: ClassFacts) -> None:
+        self.facts = facts
+        self.matches = world.outside.match_project(facts.names)
+
+
+class MemberInfo:
+    def __init__(self, world: World, facts: MemberFacts) -> None:
+        self.facts = facts
+        self.matches = world.outside.match_project(facts.names)
+
+
+class AttributeInfo:
+    def __init__(self, world: World, name: str, facts: AttributeFacts) -> None:
+        self.facts = facts
+        self.matches = world.outside.match(f"{UNKNOWN_RECEIVER}.{name}")
+        self.is_selected = world.rules.may_select_attribute(name)
+        self.depends_on_class = facts.is_member or self.is_selected
+
+
+class World:
+    """The facts and the rules, with what follows from both together."""
+
+    def __init__(self, facts: ProjectFacts, rules: Rulebook) -> None:
+        self.facts = facts
+        self.rules = rules
+        self.outside = OutsideNames(rules, facts.answer(("outside_spellings",)))
+        self.known: dict[Question, Any] = {}
+
+    def learn(self, question: Question) -> Any:
+        answer = self.facts.answer(question)
+        topic = question[0]
+        if topic == "function":
+            answer = FunctionInfo(self, question[1], answer)
+        elif topic == "attribute":
+            answer = AttributeInfo(self, question[1], answer)
+        elif topic == "member":
+            answer = MemberInfo(self, answer)
+        elif topic == "class_facts":
+            answer = ClassInfo(self, answer)
+        elif topic in ("global_name", "module_member", "imported"):
+            answer = GlobalInfo(self, answer)
+        self.known[question] = answer
+        return answer

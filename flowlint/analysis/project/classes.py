@@ -1,0 +1,140 @@
+"""The project's class hierarchy."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from flowlint.analysis.domain.values import CLASS
+from flowlint.analysis.project.modules import Modules, split
+from flowlint.analysis.project.names import Names
+from flowlint.source import ir
+
+UNKNOWN_BASE = "?"
+_EMPTY_BASES = {"object", "abc.ABC", "typing.Generic", "typing.Protocol"}
+
+
+class Classes:
+    def __init__(self, modules: Modules, names: Names) -> None:
+        self._modules = modules
+        self._names = names
+        self._infos: dict[str, ir.ClassInfo] = {}
+        self._bases: dict[str, tuple[list[str], list[str]]] = {}
+        self._orders: dict[str, tuple[str, ...]] = {}
+        self._pending: set[str] = set()
+        self._descendants: dict[str, tuple[str, ...]] = {}
+
+    def exists(self, cls: str) -> bool:
+        module, name = split(cls)
+        return (
+            module in self._modules.by_key and name in self._modules.by_key[module].header.classes
+        )
+
+    def info(self, cls: str) -> ir.ClassInfo:
+        if cls not in self._infos:
+            module, name = split(cls)
+            self._infos[cls] = ir.ClassInfo._make(self._modules.by_key[module].header.classes[name])
+        return self._infos[cls]
+
+    @cached_property
+    def all(self) -> list[str]:
+        modules = self._modules.by_key.items()
+        return [f"{key}:{name}" for key, module in modules for name in module.header.classes]
+
+    def _direct_bases(self, cls: str) -> tuple[list[str], list[str]]:
+        """Those in the project, and the names of the others."""
+        if cls not in self._bases:
+            module = split(cls)[0]
+            own: list[str] = []
+            outside: list[str] = []
+            for base in self.info(cls).bases:
+                if base.startswith(":"):
+                    own.append(module + base)
+                    continue
+                found = self._names.classes_of(module, base) if base else ()
+                for kind, what, *_ in found:
+                    if what != cls and what not in _EMPTY_BASES:
+                        (own if kind == CLASS else outside).append(what)
+                if not found:
+                    outside.append(UNKNOWN_BASE)
+            self._bases[cls] = (own, outside)
+        return self._bases[cls]
+
+    def order(self, cls: str) -> tuple[str, ...]:
+        """The project's classes in its method resolution order."""
+        if cls in self._orders:
+            return self._orders[cls]
+        if cls in self._pending:
+            return ()
+        self._pending.add(cls)
+        bases = self._direct_bases(cls)[0]
+        merged = _merge([*(list(self.order(base)) for base in bases), list(bases)])
+        self._pending.remove(cls)
+        self._orders[cls] = (cls, *(each for each in merged if each != cls))
+        return self._orders[cls]
+
+    def outside_bases(self, cls: str) -> tuple[str, ...]:
+        found = (base for each in self.order(cls) for base in self._direct_bases(each)[1])
+        return tuple(dict.fromkeys(found))
+
+    @cached_property
+    def _children(self) -> dict[str, list[str]]:
+        children: dict[str, list[str]] = {}
+        for cls in self.all:
+            for base in self._direct_bases(cls)[0]:
+                children.setdefault(base, []).append(cls)
+        return children
+
+    def descendants(self, cls: str) -> tuple[str, ...]:
+        if cls not in self._descendants:
+            found = [cls]
+            seen = {cls}
+            for each in found:
+                children = [child for child in self._children.get(each, ()) if child not in seen]
+                seen.update(children)
+                found += children
+            self._descendants[cls] = tuple(found[1:])
+        return self._descendants[cls]
+
+    def family(self, cls: str) -> list[str]:
+        """Every class whose methods can run on an instance of this one."""
+        members = (cls, *self.descendants(cls))
+        return list(dict.fromkeys(base for each in members for base in self.order(each)))
+
+    def owner_of(self, cls: str, name: str, after: str | None = None) -> str | None:
+        order = self.order(cls)
+        if after in order:
+            order = order[order.index(after) + 1 :]
+        return next((each for each in order if name in self.info(each).members), None)
+
+    def methods(self, cls: str) -> list[str]:
+        module = split(cls)[0]
+        bindings = (each for found in self.info(cls).members.values() for each in found)
+        return [f"{module}:{each[1]}" for each in bindings if len(each) == 3 and each[0] != "class"]
+
+    @cached_property
+    def stored_names(self) -> frozenset[str]:
+        infos = map(self.info, self.all)
+        return frozenset(name for info in infos for name in (*info.stored, *info.fields))
+
+    @cached_property
+    def definers(self) -> dict[str, list[str]]:
+        """For each name, the classes whose body binds it."""
+        found: dict[str, list[str]] = {}
+        for cls in self.all:
+            for name in self.info(cls).members:
+                found.setdefault(name, []).append(cls)
+        return found
+
+
+def _merge(orders: list[list[str]]) -> list[str]:
+    """C3 linearisation, which takes the first candidate where Python would refuse."""
+    if len(orders) == 2:
+        return orders[0]
+    merged = []
+    while orders := [order for order in orders if order]:
+        heads = [order[0] for order in orders]
+        free = (head for head in heads if not any(head in order[1:] for order in orders))
+        chosen = next(free, heads[0])
+        merged.append(chosen)
+        orders = [[each for each in order if each != chosen] for order in orders]
+    return merged

@@ -1,0 +1,281 @@
+"""Everything that a run may ask about the project's structure.
+
+A question is `(method name, *arguments)` and its answer is plain data. A run records its questions,
+so after an edit it is known to be still valid when they all have the same answers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.frozen import Reference
+from flowlint.analysis.domain.values import CLASS, INPUT, INSTANCE, OUTSIDE
+from flowlint.analysis.project.classes import Classes
+from flowlint.analysis.project.marks import Marks
+from flowlint.analysis.project.modules import Modules, split
+from flowlint.analysis.project.names import Meaning, Names
+from flowlint.analysis.project.spellings import Spellings
+from flowlint.source import ir
+
+Question = tuple[Any, ...]
+Ports = tuple[str, ...]
+
+_RECORD_DECORATORS = {"dataclass", "define", "frozen", "mutable", "s", "attrs"}
+_STYLE_OF_BASE = {
+    "NamedTuple": "named tuple",
+    "TypedDict": "typed dict",
+    **dict.fromkeys(("Enum", "IntEnum", "StrEnum", "Flag", "IntFlag"), "enum"),
+}
+
+
+class GlobalFacts(NamedTuple):
+    references: tuple[Reference, ...]
+    variables: tuple[tuple[str, str], ...]
+    names: tuple[str, ...]
+    marked: Ports
+    is_changed: bool  # something other than its module's body may assign it
+    is_recorded: bool
+
+
+class FunctionFacts(NamedTuple):
+    digest: bytes
+    names: tuple[str, ...]
+    marked_parameters: dict[str, Ports]
+    marked_locals: dict[str, Ports]
+    marked_result: Ports
+
+
+class ClassFacts(NamedTuple):
+    order: tuple[str, ...]
+    outside_bases: tuple[str, ...]
+    names: tuple[str, ...]  # its bases' too
+    style: str  # "", "record", "named tuple", "typed dict" or "enum"
+    fields: tuple[str, ...]
+    is_local: bool
+
+
+class MemberFacts(NamedTuple):
+    owner: str | None  # the class whose body binds it
+    kind: str  # a kind of `ir.Binding`; "" if no class body binds it
+    unit: str | None  # set if the binding says all there is to know
+    setter: str | None
+    deleter: str | None
+    names: tuple[str, ...]
+    marked: Ports
+    storers: tuple[str, ...]  # the classes whose methods assign it on `self`
+    hint: tuple[tuple[str, Reference], ...]
+    is_changed: bool
+
+
+class AttributeFacts(NamedTuple):
+    """What is known about an attribute of an object whose class is not."""
+
+    is_member: bool  # some class body binds it
+    is_method: bool
+    is_computed: bool  # it is a property, or a marked place, somewhere
+    is_stored: bool  # some instance may hold it
+    only_class: str | None  # the one class that has such a method
+    is_changed: bool
+
+
+class ProjectFacts:
+    def __init__(self, modules: Modules, patterns: Iterable[str]) -> None:
+        self.modules = modules
+        self.names = Names(modules)
+        self.classes = Classes(modules, self.names)
+        self.spellings = Spellings(modules, self.names, self.classes, patterns)
+        self.marks = Marks(modules, self.names)
+        self._marked_attributes = {mark.name for mark in self.marks.all if mark.kind == "attribute"}
+        self.answers: dict[Question, Any] = {}
+
+    def answer(self, question: Question) -> Any:
+        if question not in self.answers:
+            self.answers[question] = getattr(self, question[0])(*question[1:])
+        return self.answers[question]
+
+    def still_holds(self, question: Question, answer: Any) -> bool:
+        try:
+            return bool(self.answer(question) == answer)
+        except KeyError:  # what it asks about is gone
+            return False
+
+    def global_name(self, module: str, name: str) -> GlobalFacts:
+        return self._global_facts(self.names.of_global(module, name))
+
+    def module_member(self, module: str, name: str) -> GlobalFacts:
+        return self._global_facts(self.names.of_member(module, name))
+
+    def imported(self, importer: str, module: str, level: int, name: str | None) -> GlobalFacts:
+        return self._global_facts(self.names.of_import(importer, module, level, name))
+
+    def is_module(self, module: str) -> bool:
+        """False for a namespace package, which has no file."""
+        return module in self.modules.by_key
+
+    def is_class(self, cls: str) -> bool:
+        return self.classes.exists(cls)
+
+    def is_plain_member(self, cls: str, name: str) -> bool:
+        """Whether the class body binds it once, to a function or class with no decorator."""
+        bindings = self.classes.info(cls).members.get(name, ())
+        main = [each for each in bindings if each[0] not in ("setter", "deleter")]
+        return len(main) == 1 and len(main[0]) == 3 and not main[0][2]
+
+    def has_own_fields(self, cls: str, above: str) -> bool:
+        """Whether a record class before `above` in the order gets an `__init__` of its own."""
+        order = self.classes.order(cls)
+        infos = map(self.classes.info, order[: order.index(above)])
+        decorators = {name.rpartition(".")[2] for info in infos for name in info.decorators}
+        return bool(decorators & _RECORD_DECORATORS)
+
+    def is_structural(self, cls: str) -> bool:
+        """Whether objects of other classes may count as its instances."""
+        bases = (base for each in self.classes.order(cls) for base in self.classes.info(each).bases)
+        return any(base.rpartition(".")[2] in ("Protocol", "ABC", "TypedDict") for base in bases)
+
+    def family(self, cls: str) -> tuple[str, ...]:
+        return tuple(self.classes.family(cls))
+
+    def module_variables(self, module: str) -> tuple[str, ...]:
+        found = self.modules.by_key.get(module)
+        return tuple(found.header.bindings) if found else ()
+
+    def _global_facts(self, meaning: Meaning) -> GlobalFacts:
+        names: list[str] = []
+        marked: list[str] = []
+        variables = list(meaning.variables)
+        is_changed = is_recorded = False
+        for module, name in meaning.through:
+            header = self.modules.by_key[module].header
+            names += self.spellings.of(f"{module}:{name}")
+            marked += self.marks.within("variable", module).get(name, ())
+            is_recorded |= name in header.recorded
+            if "^" + name in header.words or self.modules.is_used("=" + name):
+                is_changed = True
+                if (module, name) not in variables:
+                    variables.append((module, name))
+        return GlobalFacts(
+            meaning.references, tuple(variables), (*names,), (*marked,), is_changed, is_recorded
+        )
+
+    def function(self, unit: str) -> FunctionFacts:
+        module, name = split(unit)
+        names = self.spellings.of(unit)
+        owner, _, short = name.rpartition(".")
+        if owner in self.modules.by_key[module].header.classes:
+            cls = f"{module}:{owner}"
+            names += self.spellings.of_member(cls, short.partition("#")[0])
+        return FunctionFacts(
+            self.modules.by_key[module].header.digests[name],
+            tuple(dict.fromkeys(names)),
+            self.marks.within("parameter", unit),
+            self.marks.within("local", unit),
+            self.marks.within("result", unit).get("", ()),
+        )
+
+    def class_facts(self, cls: str) -> ClassFacts:
+        order = self.classes.order(cls)
+        outside = self.classes.outside_bases(cls)
+        infos = [self.classes.info(each) for each in reversed(order)]
+        decorators = {name.rpartition(".")[2] for info in infos for name in info.decorators}
+        styles = (_STYLE_OF_BASE.get(base.rpartition(".")[2]) for base in outside)
+        style = next(filter(None, styles), "record" if decorators & _RECORD_DECORATORS else "")
+        fields = dict.fromkeys(field for info in infos for field in info.fields)
+        if style == "enum":
+            members = infos[-1].members.items()
+            fields = {name: None for name, found in members if found[-1][0] == "value"}
+        names = self.spellings.of_class(cls)
+        return ClassFacts(order, outside, names, style, tuple(fields), infos[-1].is_local)
+
+    def member(self, cls: str, name: str, after: str | None) -> MemberFacts:
+        order = self.classes.order(cls)
+        owner = self.classes.owner_of(cls, name, after)
+        kind, units = "", {}
+        if owner is not None:
+            bindings = self.classes.info(owner).members[name]
+            main = [each for each in bindings if each[0] not in ("setter", "deleter")]
+            kind = main[-1][0] if main else "property"
+            for each in bindings:
+                is_plain = len(each) == 3 and not each[2] and (each not in main or len(main) == 1)
+                if is_plain or each[0] in ("setter", "deleter"):
+                    units[each[0]] = f"{split(owner)[0]}:{each[1]}"
+        infos = [(each, self.classes.info(each)) for each in order]
+        hints = (
+            self.hint(split(c)[0], info.hints[name]) for c, info in infos if name in info.hints
+        )
+        marked = [port for c in order for port in self.marks.within("attribute", c).get(name, ())]
+        return MemberFacts(
+            owner,
+            kind,
+            units.get(kind),
+            units.get("setter"),
+            units.get("deleter"),
+            self.spellings.of_member(cls, name),
+            tuple(marked),
+            tuple(each for each, info in infos if name in info.stored),
+            next(hints, ()),
+            self.modules.is_used("=" + name),
+        )
+
+    def overriders(self, cls: str, name: str) -> tuple[str, ...]:
+        """A subclass for each other meaning that the member has below this class."""
+        if name not in self.classes.definers:
+            return ()
+        found = {self.classes.owner_of(cls, name): cls}
+        for subclass in self.classes.descendants(cls):
+            found.setdefault(self.classes.owner_of(subclass, name), subclass)
+        return tuple(found.values())[1:]
+
+    def member_names(self, cls: str) -> tuple[str, ...]:
+        infos = map(self.classes.info, self.classes.order(cls))
+        return tuple(dict.fromkeys(name for info in infos for name in info.members))
+
+    def attribute(self, name: str) -> AttributeFacts:
+        definers = self.classes.definers.get(name, [])
+        kinds = [self.classes.info(cls).members[name][0][0] for cls in definers]
+        methods = [kind for kind in kinds if kind in ("def", "static", "classmethod")]
+        return AttributeFacts(
+            bool(definers) or name in self._marked_attributes,
+            bool(methods),
+            "property" in kinds or name in self._marked_attributes,
+            name in self.classes.stored_names or self.modules.is_used("=" + name),
+            definers[0] if len(definers) == len(methods) == 1 else None,
+            self.modules.is_used("=" + name),
+        )
+
+    def hint(self, module: str, hint: ir.Hint) -> tuple[tuple[str, Reference], ...]:
+        """Each role of the hint with a shape for it."""
+        found = []
+        for role, name in hint:
+            for kind, what, *_ in self.names.classes_of(module, name) if role != "flow" else ():
+                if role == "class":
+                    shape = (kind, what, INPUT, None, False)
+                elif kind == CLASS:
+                    shape = (INSTANCE, what, INPUT, None, False)
+                else:
+                    shape = (OUTSIDE, what + "()", INPUT, None, True)
+                found.append(("is" if role == "class" else role, shape))
+            if role == "is":
+                found += self._aliased_hint(module, name)
+        return tuple(found)
+
+    def _aliased_hint(self, module: str, name: str) -> list[tuple[str, Reference]]:
+        found: list[tuple[str, Reference]] = []
+        for owner, variable in self.names.of_dotted(module, name).variables:
+            for kind, _, declared, hint, _ in self.modules.by_key[owner].details.declarations:
+                question = ("hint", owner, hint)
+                if kind == "alias" and declared == variable:
+                    if question not in self.answers:
+                        self.answers[question] = ()  # ends an alias that refers to itself
+                        self.answers[question] = self.hint(owner, hint)
+                    found += self.answers[question]
+        return found
+
+    def outside_spellings(self) -> dict[str, tuple[str, ...]]:
+        return self.spellings.outside
+
+    def module_by_name(self, importer: str, name: str) -> Reference:
+        found = self.modules.find_import(importer, name, 0)
+        return frozen.outside_reference(name) if found is None else frozen.module_reference(found)

@@ -1,0 +1,219 @@
+"""The project's modules: finding one by name, and the units that use a word.
+
+A module is known by one unique dotted name. A unit or class is known as `module:qualified.name`.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from flowlint.analysis.rules.patterns import fits
+from flowlint.source import ir
+from flowlint.source.module import SourceModule
+
+
+class Module:
+    """One file. It depends on nothing else, so it can be kept while its content is unchanged."""
+
+    def __init__(self, source: SourceModule) -> None:
+        self.source = source
+        self.header = ir.read_header(source.lowered)
+        self._units: dict[str, ir.Unit] = {}
+
+    @cached_property
+    def details(self) -> ir.Details:
+        return ir.read_details(self.header)
+
+    @cached_property
+    def decorated_units(self) -> frozenset[str]:
+        words = self.header.words.items()
+        return frozenset(unit for word, units in words if word[:1] == "@" for unit in units)
+
+    @cached_property
+    def aliases(self) -> list[tuple[str, str]]:
+        """Each word that the module binds to another name, with that name."""
+        found = []
+        for name, bindings in self.header.bindings.items():
+            for kind, *rest in bindings:
+                if kind in ("import", "alias"):
+                    word = (rest[-1] or rest[0]).rpartition(".")[2]
+                    found += [(word, name)] if word != name else []
+        return found
+
+    def unit(self, name: str) -> ir.Unit:
+        if name not in self._units:
+            self._units[name] = ir.read_unit(self.header, name)
+        return self._units[name]
+
+
+def split(identifier: str) -> tuple[str, str]:
+    module, _, name = identifier.rpartition(":")
+    return module, name
+
+
+def short_name(identifier: str) -> str:
+    return split(identifier)[1].rpartition(".")[2].partition("#")[0]
+
+
+def body_of(module: str) -> str:
+    return f"{module}:{ir.MODULE_UNIT}"
+
+
+class Modules:
+    def __init__(self, modules: Sequence[Module]) -> None:
+        self.by_key: dict[str, Module] = {}
+        self._keys: dict[str, str] = {}
+        # A package hides a module of the same name.
+        ordered = sorted(modules, key=lambda each: (not each.source.is_package, each.source.path))
+        for module in ordered:
+            names = module.source.names
+            key = names[0] if names and names[0] not in self.by_key else module.source.path
+            self.by_key[key] = module
+        for rank in (slice(0, 1), slice(1, None)):
+            for key, module in self.by_key.items():
+                for name in module.source.names[rank]:
+                    self._keys.setdefault(name, key)
+        self.by_key = dict(sorted(self.by_key.items()))
+        self._folders: set[str] = set()
+        for name in self._keys:
+            while (name := name.rpartition(".")[0]) and name not in self._folders:
+                self._folders.add(name)
+        self._users: dict[str, list[str]] = {}
+        for key, module in self.by_key.items():
+            for word in module.header.words:
+                if word in self._users:
+                    self._users[word].append(key)
+                else:
+                    self._users[word] = [key]
+
+    def unit(self, unit: str) -> ir.Unit:
+        module, name = split(unit)
+        return self.by_key[module].unit(name)
+
+    def has_unit(self, unit: str) -> bool:
+        module, name = split(unit)
+        return module in self.by_key and name in self.by_key[module].header.digests
+
+    @cached_property
+    def _by_short_name(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for key, module in self.by_key.items():
+            for name in module.header.digests:
+                found.setdefault(name.rpartition(".")[2].partition("#")[0], []).append(
+                    f"{key}:{name}"
+                )
+        return found
+
+    def units_named(self, pattern: str) -> list[str]:
+        if "*" not in pattern:
+            return self._by_short_name.get(pattern, [])
+        return [
+            u for name, units in self._by_short_name.items() if fits(pattern, name) for u in units
+        ]
+
+    def is_decorated(self, unit: str) -> bool:
+        module, name = split(unit)
+        return name in self.by_key[module].decorated_units
+
+    @property
+    def words(self) -> Iterator[str]:
+        return iter(self._users)
+
+    def is_used(self, word: str) -> bool:
+        return word in self._users
+
+    def users(self, word: str) -> list[str]:
+        return [
+            f"{key}:{unit}"
+            for key in self._users.get(word, ())
+            for unit in self.by_key[key].header.words[word]
+        ]
+
+    def uses(self, unit: str, word: str) -> bool:
+        module, name = split(unit)
+        return name in self.by_key[module].header.words.get(word, ())
+
+    def names(self, key: str) -> tuple[str, ...]:
+        module = self.by_key.get(key)
+        return module.source.names or (key,) if module else (key,)
+
+    def find(self, name: str) -> str | None:
+        """The module or namespace package of that absolute name."""
+        return self._keys.get(name) or (name if name in self._folders else None)
+
+    def is_regular(self, name: str) -> bool:
+        return name in self._keys
+
+    @cached_property
+    def packages(self) -> frozenset[str]:
+        """The top-level packages that the project holds or imports."""
+        found = {name.partition(".")[0] for name in self._keys}
+        for module in self.by_key.values():
+            found.update(module.header.imported_packages)
+        return frozenset(found)
+
+    def find_import(self, importer: str, name: str, level: int) -> str | None:
+        own = self.names(importer)
+        is_package = self.by_key[importer].source.is_package
+        if level:
+            for own_name in own:
+                parts = own_name.split(".")
+                kept = len(parts) - level + is_package
+                if kept >= 0 and (
+                    found := self.find(".".join(filter(None, [*parts[:kept], name])))
+                ):
+                    return found
+            return "" if not name else None
+        top = name.partition(".")[0]
+        is_standard = top in sys.stdlib_module_names
+        folder = own[0] if is_package else own[0].rpartition(".")[0]
+        neighbour = self.find(f"{folder}.{name}") if folder else None
+        if neighbour == importer or (is_standard and not self.is_regular(f"{folder}.{top}")):
+            neighbour = None
+        if neighbour and not self.is_regular(folder):
+            return neighbour  # the importer is a script, so its folder comes first
+        if is_standard:
+            return self.find(name) if self.is_regular(top) else None
+        return (
+            self.find(name)
+            or self._find_on_extended_path(importer, name)
+            or (neighbour if self._is_script(importer) else None)
+        )
+
+    def _is_script(self, key: str) -> bool:
+        return "__main__" in self.by_key[key].header.words
+
+    @cached_property
+    def _search_folders(self) -> frozenset[str] | None:
+        changes = [each.header.search_folders for each in self.by_key.values()]
+        if all(folders is None for folders in changes):
+            return None
+        return frozenset(folder for folders in changes for folder in folders or ())
+
+    @cached_property
+    def _by_last_part(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name in sorted({*self._keys, *self._folders}):
+            found.setdefault(name.rpartition(".")[2], []).append(name)
+        return found
+
+    def _find_on_extended_path(self, importer: str, name: str) -> str | None:
+        """Where `sys.path` is changed, any folder that is not a package may be on it."""
+        if self._search_folders is None:
+            return None
+        own = self.names(importer)[0]
+        extends = self.by_key[importer].header.search_folders is not None
+        ranked = []
+        for candidate in self._by_last_part.get(name.rpartition(".")[2], ()):
+            folder = candidate.removesuffix("." + name)
+            if folder == candidate or self.find(candidate) == importer:
+                continue
+            is_named = folder.rpartition(".")[2] in self._search_folders
+            is_above = own.startswith(folder + ".")
+            if is_named or (extends and is_above) or not self.is_regular(folder):
+                pairs = zip(own.split("."), folder.split("."), strict=False)
+                nearness = next((n for n, (a, b) in enumerate(pairs) if a != b), len(own))
+                ranked.append((not is_named, -nearness, candidate))
+        return self.find(min(ranked)[2]) if ranked else None

@@ -1,0 +1,1 @@
+"""The policy, compiled for quick look-ups."""

@@ -1,0 +1,66 @@
+"""Declassifiers as marks on labels.
+
+A declassifier has done its work on a label once the label has all of the marks that it needs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flowlint.policy.model import Declassifier
+
+SHOWN_CONSTANT = 1  # the value was shown to equal an unlabelled one
+
+
+class Clearing:
+    def __init__(self, declassifiers: Sequence[Declassifier]) -> None:
+        self._next = SHOWN_CONSTANT << 1
+        self.substrings: dict[str, int] = {}
+        self.own_marks: list[int] = []
+        self.after_marks: list[int] = []
+        self._needs: list[tuple[int, Declassifier]] = []
+        self._undoes: list[tuple[int, int]] = []
+        self.total = 0  # marks that clear every label for every port
+        self.absences = 0  # the marks of all substrings
+        self._cleared: dict[tuple[int, str, str | None], bool] = {}
+        for each in declassifiers:
+            own = 0 if each.kind == "without" else self._new_mark()
+            for text in each.substrings:
+                if text not in self.substrings:
+                    self.substrings[text] = self._new_mark()
+                own |= self.substrings[text]
+                self.absences |= own
+            after = self._new_mark() if each.after else 0
+            self.own_marks.append(own)
+            self.after_marks.append(after)
+            self._needs.append((own | after, each))
+            if after:
+                self._undoes.append((after, own))
+            elif each.sources is None and each.targets is None and own.bit_count() == 1:
+                self.total |= own
+
+    def _new_mark(self) -> int:
+        self._next <<= 1
+        return self._next >> 1
+
+    def combined(self, earlier: int, later: int) -> int:
+        for after, own in self._undoes:
+            if later & after and not earlier & after:
+                earlier &= ~own  # a check only counts if it comes after that call
+        return earlier | later
+
+    def absent(self, text: str) -> int:
+        """The marks of a string that does not hold this text."""
+        return sum(mark for each, mark in self.substrings.items() if text and text in each)
+
+    def clears(self, marks: int, source: str, target: str | None) -> bool:
+        """With no target, whether the label is gone for every port."""
+        key = (marks, source, target)
+        if key not in self._cleared:
+            self._cleared[key] = any(
+                marks & need == need
+                and (each.sources is None or source in each.sources)
+                and (each.targets is None or target in each.targets)
+                for need, each in self._needs
+            )
+        return self._cleared[key]

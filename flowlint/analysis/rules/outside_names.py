@@ -1,0 +1,92 @@
+"""The names of things in libraries, which are known only by how the code reaches them."""
+
+from __future__ import annotations
+
+from flowlint.analysis.rules.rulebook import Matches, PortPlace, Rulebook
+
+UNKNOWN_RECEIVER = "?"
+_MOST_NAMES = 24
+
+
+class OutsideNames:
+    def __init__(self, rules: Rulebook, re_exported: dict[str, tuple[str, ...]]) -> None:
+        self._rules = rules
+        self._re_exported = re_exported
+        self._own: dict[str, tuple[str, ...]] = {}
+        self._owners: dict[str, tuple[str, ...]] = {}
+        self._matches: dict[str, Matches] = {}
+        self._getters: dict[str, list[PortPlace]] = {}
+        self._members: dict[tuple[str, ...], Matches] = {}
+        # `same-as` works in both directions.
+        self._synonyms: dict[str, list[str]] = {}
+        for model in rules.policy.name_models:
+            for selector in model.selectors:
+                if model.same_as and "*" not in selector.pattern and "?" not in selector.pattern:
+                    self._synonyms.setdefault(model.same_as, []).append(selector.pattern)
+
+    def match(self, name: str) -> Matches:
+        found = self._matches.get(name)
+        if found is None:
+            found = self._matches[name] = self._rules.match(self._names(name), True)
+        return found
+
+    def match_project(self, names: tuple[str, ...]) -> Matches:
+        """For project code, which has further names where it extends a modelled class."""
+        found = self._members.get(names)
+        if found is None:
+            more = (other for name in names for other in self._names(name))
+            found = self._members[names] = self._rules.match(tuple(dict.fromkeys(more)))
+        return found
+
+    def is_described(self, name: str) -> bool:
+        """Whether the policy or a model says more about it than about any such attribute."""
+        matches = self.match(name)
+        general = self.match(f"{UNKNOWN_RECEIVER}.{name.rpartition('.')[2]}")
+        return matches.count > general.count or bool(self.item_places_of_getter(name))
+
+    def item_places_of_getter(self, name: str) -> list[PortPlace]:
+        """The item places that a call reads, if one of its names ends in `.get`."""
+        if name not in self._getters:
+            owners = (each[:-4] for each in self.match(name).names if each.endswith(".get"))
+            found = (place for owner in owners for place in self.item_places(owner))
+            own = (place for place in found if place not in self._rules.any_item)
+            self._getters[name] = list(dict.fromkeys(own))
+        return self._getters[name]
+
+    def item_places(self, name: str) -> list[PortPlace]:
+        return self._rules.match(self.owners(name), True).item
+
+    def owners(self, name: str) -> tuple[str, ...]:
+        """The names that its attributes are attributes of: its own, and its classes'."""
+        if name not in self._owners:
+            self._owners[name] = (name,)
+            found = list(self._names(name))
+            if name.endswith("()"):
+                found += self.owners(name[:-2])
+            for model in self._rules.match(self._names(name), True).name_models:
+                if model.instance_of:
+                    found += self.owners(model.instance_of)
+            self._owners[name] = tuple(dict.fromkeys(found))[:_MOST_NAMES]
+        return self._owners[name]
+
+    def _names(self, name: str) -> tuple[str, ...]:
+        if name in self._own:
+            return self._own[name]
+        if name.endswith("()"):
+            return tuple(each + "()" for each in self._names(name[:-2]))
+        self._own[name] = (name,)
+        parent, _, last = name.rpartition(".")
+        found = [f"{owner}.{last}" for owner in self.owners(parent)] if parent else [name]
+        for each in found:
+            more = [*self._re_exported.get(each, ()), *self._synonyms.get(each, ())]
+            for model in self._rules.match((each,), True).name_models:
+                more += filter(None, (model.same_as, *model.extends))
+            if len(found) < _MOST_NAMES:
+                found += [other for other in dict.fromkeys(more) if other not in found]
+        # A synonym's own parents may have further names.
+        for each in list(found):
+            owner, _, member = each.rpartition(".")
+            if owner and member != last:
+                found += (f"{other}.{member}" for other in self.owners(owner))
+        self._own[name] = tuple(dict.fromkeys(found))
+        return self._own[name]

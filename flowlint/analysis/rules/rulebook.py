@@ -1,0 +1,203 @@
+"""The policy and the built-in models, indexed by name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from flowlint.analysis.rules.clearing import SHOWN_CONSTANT, Clearing
+from flowlint.analysis.rules.patterns import PatternIndex, fits, key_fits, last_part
+from flowlint.policy.model import (
+    CallModel,
+    Declassifier,
+    NameModel,
+    Place,
+    Policy,
+    Rule,
+    Selector,
+)
+from flowlint.policy.models import load_models
+
+VARIABLE_PREFIX = "="  # a module variable whose assignments are reported is a port named `=name`
+_MODELS = Path(__file__).parent.parent / "models"
+
+
+class PortPlace(NamedTuple):
+    port: str
+    place: Place
+
+
+class Clearer(NamedTuple):
+    selector: Selector
+    mark: int
+    declassifier: Declassifier
+
+
+class Matches:
+    """Everything in the policy that applies to one thing, which may have several names."""
+
+    def __init__(self, names: tuple[str, ...], entries: list[tuple[str, Any]]) -> None:
+        self.names = names
+        self.count = len(entries)
+        self.is_empty = not entries
+        self.name: list[PortPlace] = []
+        self.result: list[PortPlace] = []
+        self.parameter: list[PortPlace] = []
+        self.item: list[PortPlace] = []
+        self.raised: list[PortPlace] = []
+        self.decorated: list[int] = []  # indices into `Rulebook.places`
+        self.through: list[Clearer] = []
+        self.checks: list[Clearer] = []
+        self.models: list[CallModel] = []
+        self.name_models: list[NameModel] = []
+        self.parameter_models: list[tuple[Selector, str]] = []
+        self.leads_on: list[str] = []  # its names that are the start of a longer selector
+        for role, entry in entries:
+            getattr(self, role).append(entry)
+        self.affects_calls = bool(self.result or self.parameter or self.through or self.checks)
+
+
+@cache
+def _built_in_models() -> tuple[list[CallModel], list[NameModel]]:
+    calls: list[CallModel] = []
+    names: list[NameModel] = []
+    for path in sorted(_MODELS.glob("*.toml")):
+        found = load_models(path)
+        calls += found[0]
+        names += found[1]
+    return calls, names
+
+
+class Rulebook:
+    def __init__(self, policy: Policy, every_port: bool) -> None:
+        self.policy = policy
+        self.every_port = every_port
+        self.clearing = Clearing(policy.declassifiers)
+        self._rules: dict[tuple[str, str], list[Rule]] = {}
+        self._sources_of: dict[str, list[str]] = {}
+        for rule in policy.rules:
+            self._rules.setdefault((rule.source, rule.target), []).append(rule)
+            self._sources_of.setdefault(rule.target, []).append(rule.source)
+        ports = frozenset(policy.ports)
+        self.sources = ports if every_port else frozenset(rule.source for rule in policy.rules)
+        self.targets = ports if every_port else frozenset(self._sources_of)
+        # Outside every interface that says otherwise, branching is a flow.
+        explicit = {each.source for each in policy.rules if not each.implicit}
+        implicit = {each.source for each in policy.rules if each.implicit}
+        for interface in policy.interfaces.values():
+            (implicit if interface.implicit else explicit).update(interface.outputs)
+        self.implicit_sources = frozenset((ports - explicit | implicit) & self.sources)
+        self.places = [
+            PortPlace(port.name, place) for port in policy.ports.values() for place in port.places
+        ]
+        calls, names = _built_in_models()
+        self.call_models = (*policy.call_models, *calls)
+        self.name_models = (*policy.name_models, *names)
+        self._index: PatternIndex[tuple[str, Any]] = PatternIndex()
+        self.patterns: set[str] = set()
+        self.packages: set[str] = set()
+        self.item_keys: list[str | int | None] = []
+        self.attribute_names: set[str] = set()
+        for pattern, role, entry in self._entries():
+            self._index.add(pattern, (role, entry))
+            self.packages.add(pattern.partition(".")[0])
+            if role != "models":
+                self.patterns.add(pattern)
+            if role == "name" or (role in ("item", "name_models") and pattern != "*"):
+                self.attribute_names.add(last_part(pattern))
+        self.last_parts = frozenset(self._index.last_parts)
+        self.has_decorators = any(place.selector.decorator for _, place in self.places)
+        self.has_raise_places = any(place.selector.kind == "raise" for _, place in self.places)
+        self._prefixes = self._literal_prefixes()
+        self._matches: dict[tuple[tuple[str, ...], bool], Matches] = {}
+        self._matters: dict[tuple[int, bool, str], bool] = {}
+        self._open_attributes = [name for name in self.attribute_names if "*" in name]
+        self.any_item = self.match(("?",), True).item  # the places of `*["key"]`
+        self.boolean_marks = 0
+        for clearer in self.match(("bool",), True).through:
+            if clearer.selector.pattern == "bool":
+                self.boolean_marks |= clearer.mark
+
+    def may_select_attribute(self, name: str) -> bool:
+        return name in self.attribute_names or any(fits(p, name) for p in self._open_attributes)
+
+    def may_select_key(self, keys: list[Any]) -> bool:
+        return any(key_fits(pattern, key) for pattern in self.item_keys for key in keys)
+
+    def _entries(self) -> Iterator[tuple[str, str, Any]]:
+        for number, found in enumerate(self.places):
+            selector = found.place.selector
+            if selector.decorator:
+                yield selector.pattern, "decorated", number
+            else:
+                yield selector.pattern, selector.kind.replace("raise", "raised"), found
+            if selector.kind == "item":
+                self.item_keys.append(selector.key)
+        for number, each in enumerate(self.policy.declassifiers):
+            role = "through" if each.kind == "through" else "checks"
+            for selector in each.selectors:
+                yield (
+                    selector.pattern,
+                    role,
+                    Clearer(selector, self.clearing.own_marks[number], each),
+                )
+            for selector in each.after:
+                plain = each._replace(when=(), unless=())
+                yield (
+                    selector.pattern,
+                    "through",
+                    Clearer(selector, self.clearing.after_marks[number], plain),
+                )
+        for model in self.call_models:
+            for pattern in model.patterns:
+                yield pattern, "models", model
+        for described in self.name_models:
+            for selector in described.selectors:
+                if selector.kind != "parameter":
+                    yield selector.pattern, "name_models", described
+                elif described.instance_of:
+                    yield selector.pattern, "parameter_models", (selector, described.instance_of)
+
+    def _literal_prefixes(self) -> frozenset[str]:
+        selectors = [place.selector for _, place in self.places]
+        selectors += [found for each in self.policy.declassifiers for found in each.selectors]
+        prefixes = set()
+        for selector in selectors:
+            name = selector.pattern.partition("*")[0]
+            if selector.kind == "item":
+                prefixes.add(name)
+            while (name := name.rpartition(".")[0]) and name not in prefixes:
+                prefixes.add(name)
+        return frozenset(prefixes)
+
+    def match(self, names: tuple[str, ...], is_outside: bool = False) -> Matches:
+        found = self._matches.get((names, is_outside))
+        if found is None:
+            entries = self._index.find(names, is_outside)
+            if not is_outside:
+                entries += [("leads_on", name) for name in names if name in self._prefixes]
+            found = self._matches[names, is_outside] = Matches(names, entries)
+        return found
+
+    def broken_rule(self, source: str, target: str, implicit: bool, marks: int = 0) -> Rule | None:
+        only_control = implicit or marks & SHOWN_CONSTANT
+        rules = self._rules.get((source, target), ())
+        return next((rule for rule in rules if rule.implicit or not only_control), None)
+
+    def is_reported(self, source: str, target: str, implicit: bool, marks: int) -> bool:
+        if source == target or (marks and self.clearing.clears(marks, source, target)):
+            return False
+        if self.every_port or target.startswith(VARIABLE_PREFIX):
+            return not marks & SHOWN_CONSTANT or source in self.implicit_sources
+        return self.broken_rule(source, target, implicit, marks) is not None
+
+    def may_be_reported(self, target: str, implicit: bool, marks: int) -> bool:
+        """Whether any port's label would be, with these marks."""
+        key = (marks, implicit, target)
+        if key not in self._matters:
+            is_open = self.every_port or target.startswith(VARIABLE_PREFIX)
+            sources = self.sources if is_open else self._sources_of.get(target, ())
+            self._matters[key] = any(self.is_reported(s, target, implicit, marks) for s in sources)
+        return self._matters[key]

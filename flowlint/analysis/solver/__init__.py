@@ -1,0 +1,1 @@
+"""Decides which functions to run, in which order, until nothing changes."""

@@ -1,0 +1,64 @@
+"""Earlier runs, kept so that they need not be repeated.
+
+A run is a pure function of the answers to its questions. The solver always takes the same steps
+in the same order, and only skips the work of a step whose answers are all as they were. So the
+memo cannot change a result.
+"""
+
+from __future__ import annotations
+
+import marshal
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from flowlint.analysis.domain.frozen import Context
+from flowlint.analysis.project.facts import ProjectFacts, Question
+
+
+class Recording(NamedTuple):
+    answers: tuple[tuple[Question, Any], ...]  # the oracle's, in the order they were asked for
+    facts: tuple[Question, ...]
+    outcome: tuple[Any, ...]
+
+
+class Memo:
+    def __init__(self) -> None:
+        self.recordings: dict[Context, list[tuple[Any, ...]]] = {}
+        self.facts: dict[Question, Any] = {}
+        self._questions: dict[Question, Question] = {}
+
+    @classmethod
+    def load(cls, data: bytes) -> Memo:
+        memo = cls()
+        memo.recordings, memo.facts = marshal.loads(data)
+        return memo
+
+    def dump(self) -> bytes:
+        return marshal.dumps((self.recordings, self.facts))
+
+    def changed_facts(self, facts: ProjectFacts) -> set[Question]:
+        return {
+            question for question, old in self.facts.items() if not facts.still_holds(question, old)
+        }
+
+    def record(
+        self,
+        context: Context,
+        answers: dict[Question, Any],
+        asked: Iterable[Question],
+        outcome: tuple[Any, ...],
+    ) -> tuple[Any, ...]:
+        # Equal questions become one object, which is then stored once.
+        same = self._questions.setdefault
+        pairs = tuple([(same(question, question), answer) for question, answer in answers.items()])
+        return self.keep(context, (pairs, tuple([same(each, each) for each in asked]), outcome))
+
+    def keep(self, context: Context, recording: tuple[Any, ...]) -> tuple[Any, ...]:
+        self.recordings.setdefault(context, []).append(recording)
+        return recording
+
+    def finish(self, facts: ProjectFacts, earlier: Memo) -> None:
+        asked = {each for found in self.recordings.values() for one in found for each in one[1]}
+        for question in asked:
+            answer = facts.answers.get(question, earlier.facts.get(question))
+            self.facts[question] = tuple(answer) if isinstance(answer, tuple) else answer

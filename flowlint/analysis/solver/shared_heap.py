@@ -1,0 +1,120 @@
+"""The shared objects of the whole project: all that any run has stored in them, in no order."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain.frozen import Frozen, Key, Label, Record, Reference
+from flowlint.analysis.domain.values import (
+    ANY,
+    CONSTANT,
+    CONTAINERS,
+    LIST,
+    NOWHERE,
+    OPAQUE,
+    OVERWRITTEN,
+    PLACE,
+    SCALAR,
+    SHARED,
+    TEXT,
+)
+
+_SOME_CONSTANT: Reference = (SCALAR, "constant", NOWHERE, None, False)
+_SOME_SCALAR: Reference = (SCALAR, None, NOWHERE, None, False)
+_CODE = ("module", "class", "function", "outside")
+
+
+class Changes(NamedTuple):
+    has_changed: bool
+    references: list[Reference]  # that it did not hold before
+    relabelled: list[Key]  # the objects that reach a label that they did not reach before
+
+
+class SharedHeap:
+    def __init__(self) -> None:
+        self._fields: dict[Key, dict[Any, Frozen]] = {}
+        self._records: dict[Key, Record] = {}
+        self._labels: dict[Key, dict[tuple[Any, ...], Label]] = {}
+        self._holders: dict[Key, dict[Key, None]] = {}
+
+    def record(self, key: Key) -> Record:
+        if key not in self._records:
+            self._records[key] = tuple(self._fields.get(key, {}).items())
+        return self._records[key]
+
+    def holds(self, key: Key) -> tuple[Label, ...]:
+        return tuple(self._labels[key].values()) if key in self._labels else ()
+
+    def shapes(self, key: Key, field: Any, depth: int = 2) -> tuple[tuple[Any, ...], ...]:
+        """`(kind, what, key)` for what the field holds, where that can decide a call."""
+        fields = self._fields.get(key, {})
+        if field == ANY:
+            held = [v for f, v in fields.items() if type(f) is tuple or f in (ANY, OVERWRITTEN)]
+        else:
+            held = [fields[each] for each in (field, ANY, OVERWRITTEN) if each in fields]
+        found: dict[tuple[Any, ...], tuple[Any, ...]] = {}
+        for kind, what, _, inner, _ in (each for _, references in held for each in references):
+            if kind in CONTAINERS or kind == OPAQUE:
+                if depth and self.shapes(inner, ANY, depth - 1):
+                    found[(inner,)] = (kind if kind != OPAQUE else LIST, what, inner)
+            elif kind > OPAQUE:
+                found.setdefault((kind, what), (kind, what, None))
+        return tuple(found.values())
+
+    def publish(self, key: Key, record: Record) -> Changes:
+        fields = self._fields.setdefault(key, {})
+        has_changed = False
+        added: list[Reference] = []
+        reached: list[Label] = []
+        for field, (labels, references) in record:
+            old_labels, old_references = fields.get(field, ((), ()))
+            known = {label[:3] for label in old_labels}
+            new_labels = tuple({e[:3]: e for e in labels if e[:3] not in known}.values())
+            merged = _merged(old_references, references)
+            if new_labels or merged is not old_references or field not in fields:
+                has_changed = True
+                fields[field] = (old_labels + new_labels, merged)
+                reached += new_labels
+                added += [e for e in references if e[2] != NOWHERE and e not in old_references]
+                added += [e for e in references if e[0] == PLACE]
+        if has_changed:
+            self._records.pop(key, None)
+        for reference in added:
+            if reference[2] == SHARED and reference[3][0] not in _CODE:
+                self._holders.setdefault(reference[3], {})[key] = None
+                reached += self.holds(reference[3])
+        return Changes(has_changed, added, self._spread(key, reached) if reached else [])
+
+    def holders(self, key: Key) -> list[Key]:
+        return list(self._holders.get(key, ()))
+
+    def _spread(self, start: Key, labels: list[Label]) -> list[Key]:
+        relabelled = []
+        pending = [start]
+        for key in pending:
+            known = self._labels.setdefault(key, {})
+            count = len(known)
+            for label in labels:
+                known.setdefault(label[:3], label)
+            if len(known) > count:
+                relabelled.append(key)
+                pending += self._holders.get(key, ())
+        return relabelled
+
+
+def _merged(old: tuple[Reference, ...], new: tuple[Reference, ...]) -> tuple[Reference, ...]:
+    added = [each for each in new if each not in old]
+    if _SOME_SCALAR in old or _SOME_CONSTANT in old:
+        added = [each for each in added if each[0] != CONSTANT]
+    if _SOME_SCALAR in old:
+        added = [each for each in added if each[0] > SCALAR]
+    if not added:
+        return old
+    merged = (*old, *added)
+    plain = [each for each in merged if each[0] <= SCALAR]
+    if len(plain) <= bounds.CONSTANTS:
+        return merged
+    is_vague = _SOME_SCALAR in plain or any(each[0] == TEXT for each in plain)
+    others = (each for each in merged if each[0] > SCALAR)
+    return (_SOME_SCALAR if is_vague else _SOME_CONSTANT, *others)
