@@ -41,10 +41,10 @@ class Analyser:
         self,
         policy: Policy,
         *,
-        jobs: int | None,
-        cache: bool,
-        keep_last_good: bool,
-        progress: Progress | None,
+        jobs: int | None = None,
+        cache: bool = True,
+        keep_last_good: bool = False,
+        progress: Progress | None = None,
     ) -> None:
         self._policy = policy
         self._jobs = jobs

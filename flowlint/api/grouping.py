@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from flowlint.api.view import StrPath
+from flowlint.api.view import StrPath, View
 from flowlint.policy.loading import _project_root, find_policy, load_policy
 from flowlint.policy.model import Policy
 
@@ -28,17 +28,47 @@ def by_project(
     ]
 
 
-def nested_policies(policy: Policy, files: Iterable[str]) -> list[Path]:
-    """The policies of other projects that hold some of these files (relative to the root)."""
+def views_of(
+    groups: Iterable[tuple[Policy, Sequence[StrPath] | None]],
+    overlays: Mapping[str, str | bytes],
+    *,
+    presets: Sequence[str] = (),
+    nested: bool = True,
+) -> list[View]:
+    """A view of each project, and with `nested` of each that lies further down under its paths.
+
+    A project with no policy is dropped if all the code under its paths belongs to those others.
+    """
+    pending = {policy.root: (policy, paths) for policy, paths in groups}
+    views = []
+    while pending:
+        # Outer projects go first, since each may add paths to the ones inside it.
+        policy, paths = pending.pop(min(pending))
+        unsaved = {os.path.realpath(path) for path in paths or ()} & overlays.keys()
+        view = View(policy, {path: overlays[path] for path in unsaved}, paths)
+        inner = _policies_inside(view) if nested else []
+        view.leave_to_others(file.parent for file in inner)
+        covered = [file for file in inner if view.covers(file)]
+        for file in covered:
+            known, own = pending.get(file.parent) or (load_policy(file, presets=presets), [])
+            pending[file.parent] = known, [*(own or ()), file.parent]
+        if policy.path or not covered or view.covers_any_code():
+            views.append(view)
+    return views
+
+
+def _policies_inside(view: View) -> list[Path]:
+    """The policies of other projects that hold some of the view's files."""
+    root = view.policy.root
     folders = set()
-    for file in files:
+    for file in view.files:
         while (file := file.rpartition("/")[0]) and file not in folders:
             folders.add(file)
     found = {
-        find_policy(policy.root / folder)
+        find_policy(root / folder)
         for folder in folders
         if not folder.startswith("..")
         for name in ("flowlint.toml", "pyproject.toml")
-        if os.path.exists(f"{policy.root}/{folder}/{name}")
+        if os.path.exists(f"{root}/{folder}/{name}")
     }
-    return sorted(path for path in found if path and policy.root in path.parent.parents)
+    return sorted(path for path in found if path and root in path.parent.parents)

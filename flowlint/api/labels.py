@@ -62,7 +62,8 @@ def variable_labels(result: Result, view: View) -> list[VariableLabel]:
     order = PortOrder(view.policy)
     labels = []
     for variable in sorted(result.analysis.variables, key=lambda v: (v.span, v.name)):
-        if not view.covers(view.absolute(variable.span.path)):
+        path = view.absolute(variable.span.path)
+        if not (view.covers(path) and view.owns(path)):
             continue
         label = order.reduce(variable.ports)
         comments = recorded_on(variable, result)

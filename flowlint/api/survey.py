@@ -14,7 +14,7 @@ from flowlint.report.model import Finding
 def survey(result: Result, view: View, enabled: Set[str], *, noqa: bool = True) -> list[Finding]:
     found = candidates(result, view)
     findings = apply_noqa(found, result, view, enabled) if noqa else (c.finding for c in found)
-    return in_order(finding for finding in findings if finding.code in enabled)
+    return in_order(f for f in findings if f.code in enabled and view.owns(f.path))
 
 
 def in_order(findings: Iterable[Finding]) -> list[Finding]:

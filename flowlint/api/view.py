@@ -38,6 +38,7 @@ class View:
         if self._policy_location:
             self._policy_text = self._overlays.pop(self._policy_location, None)
         self._everything = paths is None
+        self._other_roots: set[Path] = set()
         self._lines: dict[Path, list[str]] = {}
         self._absolute: dict[str, Path] = {}
 
@@ -71,7 +72,14 @@ class View:
         return self.covers(finding.path) or any(self.covers(step.path) for step in finding.trace)
 
     def covers_any_code(self) -> bool:
-        return any(self.covers(self.absolute(file)) for file in self.files)
+        return any(self.covers(path) and self.owns(path) for path in map(self.absolute, self.files))
+
+    def leave_to_others(self, roots: Iterable[Path]) -> None:
+        """The code under these folders is still analysed, but has a nearer policy."""
+        self._other_roots.update(roots)
+
+    def owns(self, path: Path) -> bool:
+        return not self._other_roots or self._other_roots.isdisjoint(path.parents)
 
     def lines(self, path: Path) -> list[str]:
         """Of a file of the project, or of its policy; none if it cannot be read."""

@@ -28,7 +28,7 @@ class BaselineError(Exception):
 
 
 class Entry(NamedTuple):
-    path: str  # relative to the project root
+    path: str  # relative to the project root, or to the file's folder if that is higher
     code: str
     fingerprint: str
     above: str  # a checksum of the nearest line above that is not blank

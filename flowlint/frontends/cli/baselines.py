@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Set
 from pathlib import Path
 
@@ -15,40 +16,63 @@ from flowlint.report.terminal import counted, shown_path
 _MOST_LISTED = 20
 
 
-def record(file: Path, findings: list[Finding], view: View) -> None:
-    root = view.absolute(".")
-    entries = [baseline.entry_for(f, root, view.lines) for f in findings if view.touches(f)]
-    try:
-        baseline.write_baseline(file, entries)
-    except baseline.BaselineError as error:
-        raise CommandError(str(error)) from None
-    warn(f"recorded {counted(len(entries), 'finding')} in {file}")
+class Baseline:
+    """One run's use of a baseline file, over all the projects of that run."""
 
+    def __init__(self, file: Path, views: list[View], *, writing: bool) -> None:
+        self._file = file
+        self._folder = Path(os.path.realpath(file.parent))
+        self._writing = writing
+        self._hidden = 0
+        self._stale: list[str] = []
+        if len({self._base(view) for view in views}) > 1:
+            raise CommandError(
+                f"these paths hold {len(views)} projects, so their baseline must be in a folder "
+                "above them all; or check each in a command of its own"
+            )
+        try:
+            self._entries = [] if writing else baseline.read_baseline(file)
+        except baseline.BaselineError as error:
+            raise CommandError(str(error)) from None
 
-def only_new(
-    file: Path, findings: list[Finding], result: Result, view: View, enabled: Set[str]
-) -> list[Finding]:
-    try:
-        entries = baseline.read_baseline(file)
-    except baseline.BaselineError as error:
-        raise CommandError(str(error)) from None
-    new, known, unused = baseline.compare(findings, entries, view.absolute("."), view.lines)
-    if hidden := sum(map(view.touches, known)):
-        warn(f"not shown: {counted(hidden, 'finding')} that {file} records")
-    # An entry is stale only if this run would have found it.
-    broken = {error.path for error in result.errors}
-    stale = [
-        f"  {shown_path(view.absolute(entry.path))}: {entry.code} {entry.message}"
-        for entry in unused
-        if entry.code in enabled
-        and entry.path not in broken
-        and view.covers(view.absolute(entry.path))
-    ]
-    if stale:
-        heading = (
-            f"{file} has {counted(len(stale), 'stale entry', 'stale entries')}, which no finding "
-            "matches any more; --write-baseline refreshes it"
-        )
-        more = [f"  and {len(stale) - _MOST_LISTED} more"] if len(stale) > _MOST_LISTED else []
-        warn("\n".join([heading, *stale[:_MOST_LISTED], *more]))
-    return new
+    def sift(
+        self, findings: list[Finding], result: Result, view: View, enabled: Set[str]
+    ) -> list[Finding]:
+        """Takes all the findings of one project, and returns those that are not accepted."""
+        base = self._base(view)
+        if self._writing:
+            accepted = filter(view.touches, findings)
+            self._entries += [baseline.entry_for(f, base, view.lines) for f in accepted]
+            return []
+        new, known, unused = baseline.compare(findings, self._entries, base, view.lines)
+        self._hidden += sum(map(view.touches, known))
+        broken = {view.absolute(error.path) for error in result.errors}
+        for entry in unused:
+            path = view.absolute(str(base / entry.path))
+            in_project = view.policy.root in path.parents and view.owns(path)
+            # An entry is stale only if this run would have found it.
+            if in_project and view.covers(path) and entry.code in enabled and path not in broken:
+                self._stale.append(f"  {shown_path(path)}: {entry.code} {entry.message}")
+        return new
+
+    def write(self) -> None:
+        try:
+            baseline.write_baseline(self._file, self._entries)
+        except baseline.BaselineError as error:
+            raise CommandError(str(error)) from None
+        warn(f"recorded {counted(len(self._entries), 'finding')} in {self._file}")
+
+    def report(self) -> None:
+        if self._hidden:
+            warn(f"not shown: {counted(self._hidden, 'finding')} that {self._file} records")
+        if count := len(self._stale):
+            heading = (
+                f"{self._file} has {counted(count, 'stale entry', 'stale entries')}, which no "
+                "finding matches any more; --write-baseline refreshes it"
+            )
+            more = [f"  and {count - _MOST_LISTED} more"] if count > _MOST_LISTED else []
+            warn("\n".join([heading, *self._stale[:_MOST_LISTED], *more]))
+
+    def _base(self, view: View) -> Path:
+        """What the paths in the file are relative to."""
+        return self._folder if self._folder in view.policy.root.parents else view.policy.root

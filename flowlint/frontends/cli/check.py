@@ -7,26 +7,24 @@ them or whose trace passes through them. Naming the policy file reports everythi
 from __future__ import annotations
 
 import argparse
+import os
 import sys
-from collections.abc import Set
 from pathlib import Path
 
-from flowlint.api.analyser import Analyser, Result
-from flowlint.api.grouping import nested_policies
 from flowlint.api.survey import in_order, survey
 from flowlint.api.view import View
 from flowlint.frontends.cli.common import (
     CommandError,
     add_analysis_options,
     add_policy_options,
-    policies_for,
+    analyse,
+    views_for,
     warn,
 )
 from flowlint.frontends.cli.printing import add_format_option, print_findings
-from flowlint.frontends.cli.progress import progress_bar
 from flowlint.report.codes import codes_under, enabled_codes
 from flowlint.report.model import Finding
-from flowlint.report.terminal import counted, shown_path
+from flowlint.report.terminal import counted
 from flowlint.source.limits import MAX_FILE_BYTES
 
 _EPILOG = """\
@@ -42,11 +40,6 @@ To accept one finding, end its line with `# noqa: IFC101` and your reason.
 `flowlint explain IFC101` says what a code means and how to fix it.
 
 exit status: 0 nothing found, 1 findings, 2 flowlint could not do its job"""
-
-_MOST_LISTED = 5
-
-# Freeing the engine's objects one by one takes time, and the process is about to end anyway.
-_KEPT_UNTIL_EXIT: list[Analyser] = []
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -85,45 +78,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    paths, unsaved = _paths(args)
-    groups = policies_for(args, paths, unsaved)
     if args.write_baseline is True and not args.baseline:
         raise CommandError("--write-baseline needs the name of a file")
-    if len(groups) > 1 and (args.baseline or args.write_baseline):
-        raise CommandError(
-            f"a baseline belongs to one project, and these paths lie in {len(groups)}; "
-            "check each in a command of its own"
-        )
-    overlays = {}
-    if unsaved is not None:
-        # One byte past the limit is enough for the file to be reported as too large.
-        overlays[str(Path(unsaved).resolve())] = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    views = views_for(args, *_paths_and_overlays(args))
+    baseline = None
+    if args.baseline or args.write_baseline:
+        from flowlint.frontends.cli.baselines import Baseline
+
+        to_write = args.baseline if args.write_baseline is True else args.write_baseline
+        baseline = Baseline(to_write or args.baseline, views, writing=bool(to_write))
 
     reported: list[Finding] = []
-    left_out: list[Finding] = []
-    views: dict[Path, View] = {}  # the one that has each file's lines
-    for policy, own in groups:
-        view = View(policy, overlays, own)
-        _warn_of_gaps(view, {other.path for other, _ in groups})
-        enabled = enabled_codes(args.select, args.ignore or (), policy.ignore)
-        result = _analyse(view, args)
+    elsewhere = 0
+    view_of: dict[Path, View] = {}  # the one that has each file's lines
+    for view in views:
+        enabled = enabled_codes(args.select, args.ignore or (), view.policy.ignore)
+        result = analyse(args, view, every_port=False)
         findings = survey(result, view, enabled)
-        if args.write_baseline or args.baseline:
-            from flowlint.frontends.cli import baselines
+        if baseline:
+            findings = baseline.sift(findings, result, view, enabled)
+        touching = list(filter(view.touches, findings))
+        reported += touching
+        elsewhere += len(findings) - len(touching)
+        view_of |= {place.path: view for f in touching for place in (f, *f.trace)}
+    if baseline and args.write_baseline:
+        baseline.write()
+        return 0
 
-            if args.write_baseline:
-                file = args.baseline if args.write_baseline is True else args.write_baseline
-                baselines.record(file, findings, view)
-                return 0
-            findings = baselines.only_new(args.baseline, findings, result, view, enabled)
-        for finding in findings:
-            (reported if view.touches(finding) else left_out).append(finding)
-            views |= {place.path: view for place in (finding, *finding.trace)}
-
-    status = print_findings(in_order(reported), args.format, lambda path: views[path].lines(path))
-    if left_out and args.format == "text":
-        sys.stdout.flush()
-        warn(f"not shown: {counted(len(left_out), 'finding')} elsewhere in the project")
+    status = print_findings(in_order(reported), args.format, lambda p: view_of[p].lines(p))
+    sys.stdout.flush()
+    if baseline:
+        baseline.report()
+    if elsewhere and args.format == "text":
+        warn(f"not shown: {counted(elsewhere, 'finding')} elsewhere in the project")
     return status
 
 
@@ -137,42 +124,15 @@ def _codes(text: str) -> list[str]:
     return prefixes
 
 
-def _paths(args: argparse.Namespace) -> tuple[list[str], str | None]:
-    """The paths to report on, and the one among them that standard input stands for."""
+def _paths_and_overlays(args: argparse.Namespace) -> tuple[list[str], dict[str, bytes]]:
+    """The paths to report on, and standard input under the real path that it stands for."""
     if args.stdin_filename is None and "-" not in args.paths:
-        return args.paths, None
+        return args.paths, {}
     name = args.stdin_filename or "stdin.py"
-    if Path(name).is_dir() or name.endswith(".toml"):
+    if os.path.isdir(name) or name.endswith(".toml"):
         raise CommandError(f"--stdin-filename must name a Python file, not {name}")
     if sys.stdin is None:
         raise CommandError("standard input is closed")
-    return [*(path for path in args.paths if path != "-"), name], name
-
-
-def _analyse(view: View, args: argparse.Namespace) -> Result:
-    analyser = Analyser(
-        view.policy,
-        jobs=args.jobs,
-        cache=not args.no_cache,
-        keep_last_good=False,
-        progress=progress_bar(),
-    )
-    _KEPT_UNTIL_EXIT[:] = [analyser]
-    return analyser.result(view.snapshot, every_port=False)
-
-
-def _warn_of_gaps(view: View, policies_in_use: Set[Path | None]) -> None:
-    """Says what the user may believe is checked, but is not."""
-    messages = [f"skipped {path}: {cause}" for path, cause in view.skipped]
-    if not messages and not view.covers_any_code():
-        messages.append("found no Python files to check")
-    messages += [
-        f"{shown_path(path)} is another project's policy and is not applied; "
-        f"run `flowlint check {shown_path(path.parent)}` for that"
-        for path in nested_policies(view.policy, view.files)
-        if path not in policies_in_use and view.covers(path)
-    ]
-    for message in messages[:_MOST_LISTED]:
-        warn(message)
-    if len(messages) > _MOST_LISTED:
-        warn(f"and {len(messages) - _MOST_LISTED} more like these")
+    # One byte past the limit is enough for the file to be reported as too large.
+    content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    return [*(path for path in args.paths if path != "-"), name], {os.path.realpath(name): content}

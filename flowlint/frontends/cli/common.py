@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,8 +13,15 @@ from flowlint.frontends.cli.progress import progress_bar
 from flowlint.report.terminal import printable, shown_path
 
 if TYPE_CHECKING:
+    from flowlint.api.analyser import Analyser, Result
     from flowlint.api.project import Project
+    from flowlint.api.view import View
     from flowlint.policy.model import Policy
+
+_MOST_LISTED = 5
+
+# Freeing the engine's objects one by one takes time, and the process is about to end anyway.
+_KEPT_UNTIL_EXIT: list[Analyser] = []
 
 
 class CommandError(Exception):
@@ -84,23 +92,62 @@ def projects_for(
 
 
 def policies_for(
-    args: argparse.Namespace, paths: list[str], unsaved: str | None = None
+    args: argparse.Namespace, paths: list[str]
 ) -> Sequence[tuple[Policy, list[Path] | None]]:
-    """As `projects_for`. None stands for a whole project. The path `unsaved` need not exist."""
+    """As `projects_for`, with policies. None stands for a whole project."""
+    groups = _grouped(args, paths, ())
+    _warn_of_defaults(args, [policy for policy, _ in groups])
+    return groups
+
+
+def views_for(
+    args: argparse.Namespace, paths: list[str], overlays: Mapping[str, bytes]
+) -> list[View]:
+    """The projects that `paths` lie in or hold. Says what will not be looked at."""
+    from flowlint.api.grouping import views_of
+
+    groups = _grouped(args, paths, overlays)
+    views = views_of(groups, overlays, presets=args.preset, nested=not args.config)
+    _warn_of_defaults(args, [view.policy for view in views])
+    skipped = [entry for view in views for entry in view.skipped]
+    for path, cause in skipped[:_MOST_LISTED]:
+        warn(f"skipped {path}: {cause}")
+    if len(skipped) > _MOST_LISTED:
+        warn(f"skipped {len(skipped) - _MOST_LISTED} more")
+    if not skipped and not any(view.covers_any_code() for view in views):
+        warn("found no Python files to check")
+    return views
+
+
+def analyse(args: argparse.Namespace, view: View, *, every_port: bool) -> Result:
+    from flowlint.api.analyser import Analyser
+
+    analyser = Analyser(
+        view.policy, jobs=args.jobs, cache=not args.no_cache, progress=progress_bar()
+    )
+    _KEPT_UNTIL_EXIT[:] = [analyser]
+    return analyser.result(view.snapshot, every_port=every_port)
+
+
+def _grouped(
+    args: argparse.Namespace, paths: list[str], unsaved: Container[str]
+) -> Sequence[tuple[Policy, list[Path] | None]]:
     from flowlint.api.grouping import by_project
     from flowlint.api.view import require_existing
 
     if args.config and not paths:
         return [(policy_for(args), None)]
     for path in paths:
-        if path != unsaved:
+        if os.path.realpath(path) not in unsaved:
             require_existing(path)
-    groups = by_project(paths or ["."], config=args.config, presets=args.preset)
-    for policy, _ in groups:
+    return by_project(paths or ["."], config=args.config, presets=args.preset)
+
+
+def _warn_of_defaults(args: argparse.Namespace, policies: list[Policy]) -> None:
+    for policy in policies:
         if policy.path is None and not args.preset:
-            place = f" for {shown_path(policy.root)}" if len(groups) > 1 else ""
+            place = f" for the folder {shown_path(policy.root)}" if len(policies) > 1 else ""
             warn(
                 f"no policy found{place}, so using the default presets "
                 f"({', '.join(policy.presets)}); `flowlint init` writes one"
             )
-    return groups

@@ -13,17 +13,20 @@ from __future__ import annotations
 import argparse
 import sys
 
+from flowlint.api.findings import not_checked
+from flowlint.api.labels import variable_labels
 from flowlint.frontends.cli.common import (
     add_analysis_options,
     add_policy_options,
-    projects_for,
+    analyse,
+    views_for,
     warn,
 )
 from flowlint.report.model import VariableLabel
 from flowlint.report.terminal import paint, printable, shown_path, wants_colour
 from flowlint.report.text import concise_line
 
-_WIDEST_COLUMN = 60  # one long name must not push every label off the screen
+_WIDEST_COLUMN = 80  # one long name must not push every label off the screen
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,10 +38,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     variables: list[VariableLabel] = []
-    for project, paths in projects_for(args, args.paths):
-        variables += project.labels(paths)
-        for finding in project.unchecked():
-            warn(f"labels may be incomplete: {concise_line(finding)}")
+    for view in views_for(args, args.paths, {}):
+        result = analyse(args, view, every_port=True)
+        variables += variable_labels(result, view)
+        for gap in not_checked(result, view):
+            warn(f"labels may be incomplete: {concise_line(gap.finding)}")
     if args.format == "json":
         from flowlint.report.json_format import labels_json
 

@@ -89,8 +89,16 @@ def test_a_bad_baseline_is_status_2(root, content, message):
     assert message in err
 
 
-def test_one_baseline_cannot_serve_two_projects(root):
-    project(root / "inner", {"app.py": LEAK})
-    status, _, err = flowlint(root, "check", *KNOWN, "app.py", "inner")
+def test_a_baseline_above_several_projects_keeps_them_apart(root):
+    project(root / "inner", {"app.py": OLD})
+    assert found(root, *KNOWN) == found(root, *KNOWN, "inner") == ["inner/app.py:3 IFC101"]
+    flowlint(root, "check", *KNOWN, "--write-baseline")
+    assert flowlint(root, "check", *KNOWN) == (
+        0,
+        "No findings.\n",
+        "flowlint: not shown: 2 findings that known.json records\n",
+    )
+    assert "stale" not in flowlint(root / "inner", "check", "--baseline", "../known.json").err
+    status, _, err = flowlint(root, "check", "--write-baseline", "inner/known.json")
     assert status == 2
-    assert "belongs to one project" in err
+    assert "must be in a folder above them all" in err

@@ -68,11 +68,24 @@ def test_each_path_is_checked_under_its_own_policy(tmp_path):
     assert findings == [("one/app.py", "secret"), ("two/app.py", "pin")]
 
 
-def test_a_policy_below_the_path_is_pointed_out(tmp_path):
-    project(tmp_path, {"app.py": CLEAN})
-    project(tmp_path / "inner", {"app.py": CLEAN})
-    assert "run `flowlint check inner`" in flowlint(tmp_path, "check").err
-    assert flowlint(tmp_path, "check", ".", "inner").err == ""
+def test_a_policy_further_down_speaks_for_its_own_files(tmp_path):
+    project(tmp_path, {"app.py": CLEAN}, 'exclude = ["skip/"]\n' + POLICY)
+    project(tmp_path / "quiet", {"app.py": LEAK}, 'ignore = ["IFC101"]\n' + POLICY)
+    project(tmp_path / "quiet/loud", {"app.py": LEAK, "clean.py": CLEAN}, UNBOUND)
+    project(tmp_path / "skip", {"app.py": LEAK})
+    loud = ["quiet/loud/app.py:2 IFC101", "quiet/loud/flowlint.toml:2 IFC301"]
+    assert found(tmp_path) == found(tmp_path, "quiet/loud/app.py", ".", "quiet") == loud
+    assert found(tmp_path, "app.py") == []
+    assert "quiet/app.py:2 IFC101" in found(tmp_path, "--config", "flowlint.toml")
+
+
+def test_a_folder_of_projects_needs_no_policy_of_its_own(tmp_path):
+    project(tmp_path / "backend", {"app.py": LEAK + "key = source()\n"})
+    assert flowlint(tmp_path, "check")[::2] == (1, "")
+    assert flowlint(tmp_path, "labels").out == "backend/app.py:3: app.key  secret\n"
+    write(tmp_path, {"web.py": SHELL})
+    assert found(tmp_path) == ["backend/app.py:2 IFC101", "web.py:5 IFC101"]
+    assert "no policy found for the folder ." in flowlint(tmp_path, "check").err
 
 
 def test_named_files_are_checked_unless_the_policy_excludes_them(tmp_path):
@@ -109,7 +122,7 @@ def test_with_no_policy_the_default_presets_stand_in(tmp_path):
     write(tmp_path, {"web.py": SHELL})
     status, out, err = flowlint(tmp_path, "check", "--format", "json")
     assert (status, [f["cwe"] for f in json.loads(out)["findings"]]) == (1, [78])
-    assert "no policy found, so using the default presets (secrets, injection)" in err
+    assert "no policy found, so using the default presets (secrets, injection" in err
     assert flowlint(tmp_path, "check", "--preset", "secrets") == (0, "No findings.\n", "")
 
 

@@ -64,10 +64,11 @@ def test_a_closed_pipe_is_quiet(tmp_path):
 
 
 def test_ctrl_c_is_quiet(tmp_path):
+    os.mkfifo(tmp_path / "pipe")  # reading it waits until the signal comes
+    (tmp_path / "app.py").touch()
     with subprocess.Popen(
-        [*PROGRAM, "check", "-"],
+        [*PROGRAM, "check", "--baseline", "pipe"],
         cwd=tmp_path,
-        stdin=subprocess.PIPE,
         stderr=subprocess.PIPE,
         # A shell's background jobs inherit an ignored SIGINT.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
