@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import random
 import subprocess
 import sys
@@ -150,14 +151,18 @@ def main() -> int:
     repeat, missed = parser.parse_args().repeat, False
     with tempfile.TemporaryDirectory() as folder:
         for name, target, work in cases(Path(folder)):
-            best, outcome = float("inf"), ""
+            best, least_cpu, outcome = float("inf"), float("inf"), ""
             for _ in range(repeat):
-                start = time.perf_counter()
+                start, cpu = time.perf_counter(), sum(os.times()[:4])
                 outcome = work()
                 best = min(best, time.perf_counter() - start)
+                least_cpu = min(least_cpu, sum(os.times()[:4]) - cpu)
             verdict = "" if target is None else f"{'<' if best < target else 'MISSED'} {target} s"
             missed |= target is not None and best >= target
-            print(f"{name:34}{best:6.2f} s  {verdict:12}{outcome}", flush=True)
+            print(
+                f"{name:34}{best:6.2f} s ({least_cpu:.2f} s of CPU)  {verdict:12}{outcome}",
+                flush=True,
+            )
     return int(missed)
 
 

@@ -88,13 +88,22 @@ class Network:
             self._first[index[source]] &= ~(1 << index[target])
             self._last[index[target]] &= ~(1 << index[source])
 
-    def _layers(self, start: int, into: int) -> Iterator[int]:
-        """The ports that are first reached after one step, after two, and so on."""
+    def _layers(self, start: int, into: int, ends: int = -1) -> Iterator[int]:
+        """The ports that are first reached after one step, after two, and so on.
+
+        It stops once all `ends` are reached, and the last layer may then hold only those.
+        """
         unseen = into & ~(1 << start)
         layer = self._first[start] & unseen
         while layer:
             yield layer
             unseen &= ~layer
+            ends &= unseen
+            # Looking back from a few ends is cheaper than looking forward from a wide layer.
+            few = ends.bit_count() < layer.bit_count()
+            if few and all(self._previous[end] & layer for end in members(ends)):
+                yield ends
+                return
             layer = union(self._next, layer) & unseen
 
     def reached_from(self, start: int, into: int) -> int:
@@ -122,15 +131,12 @@ class Network:
         into = self._leading_to(every_end, into)
         for start, ends in sorted(wanted.items()):
             behind: list[int] = []
-            for layer in self._layers(start, into):
+            for layer in self._layers(start, into, ends):
                 for end in members(layer & ends):
                     route = [end]
                     for earlier in reversed(behind):
                         route.append(lowest(earlier & self._previous[route[-1]]))
                     yield [start, *reversed(route)]
-                ends &= ~layer
-                if not ends:
-                    break
                 behind.append(layer)
 
     def steps(self, route: Sequence[int]) -> tuple[Step, ...]:
@@ -161,7 +167,7 @@ class Network:
         kept = self._first[source], self._next[source]
         self._first[source] &= ~cut
         self._next[source] &= ~cut
-        survives = any(layer >> end & 1 for layer in self._layers(start, into))
+        survives = any(layer >> end & 1 for layer in self._layers(start, into, 1 << end))
         self._first[source], self._next[source] = kept
         return survives
 

@@ -18,8 +18,7 @@ from flowlint.api.interfaces import declaration_of
 from flowlint.frontends.cli.common import (
     add_analysis_options,
     add_policy_options,
-    policies_for,
-    project_for,
+    projects_for,
     warn,
 )
 from flowlint.frontends.cli.drawing import print_drawing, print_picture, warn_of_unchecked_code
@@ -44,13 +43,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    policy, _ = policies_for(args, [args.path] if args.path else [])[0]
+    project, _ = projects_for(args, [args.path] if args.path else [])[0]
+    policy = project.policy
     interfaces = list(policy.interfaces.values())
     ports = {name for name, port in policy.ports.items() if not port.from_preset}
     if args.interface is not None:
         interfaces = [declaration_of(policy, args.interface)]
         ports = {*interfaces[0].inputs, *interfaces[0].outputs}
-    project = project_for(args, policy)
     if not project.has_code():
         warn("found no Python files")
     links = links_of(project.flows())
