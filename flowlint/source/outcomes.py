@@ -61,6 +61,8 @@ def _lower(content: Content) -> Outcome:
     except MemoryError:
         return accident("there is not enough memory to read it")
     except Exception as error:
+        if isinstance(error, ValueError) and "too deeply nested" in str(error):  # from marshal
+            return Outcome(None, error=(1, 1, TOO_DEEP))
         return accident(f"internal error in flowlint: {type(error).__name__}: {error}")
     plain = tuple(tuple(map(tuple, kind)) for kind in comments) if any(comments) else ()
     return Outcome(lowered, plain)

@@ -73,6 +73,12 @@ def test_a_bad_file_costs_only_itself(tmp_path, lowered):
     assert [call[0] for call in lowered] == [["fault"]]
 
 
+def test_a_chain_too_long_for_the_ir_is_past_a_limit_and_no_internal_error(tmp_path):
+    policy = make_project(tmp_path, {"a.py": "a" + ".b" * 4000})
+    assert all("nested too deeply" in error.cause for error in load(policy).errors)
+    assert len(load(policy).errors + load(policy).modules) == 1
+
+
 def test_the_digest_follows_content_and_names_but_not_times(tmp_path):
     policy = make_project(tmp_path, {"a.py": "x = 1"})
     before, status = Snapshot(discover(policy)).digest, os.stat(tmp_path / "a.py")
