@@ -24,6 +24,10 @@ class SourceError(Exception):
         return cls(cause, text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset))
 
 
+class OutOfRoom(SourceError):
+    """The stack or memory ran out, which it might not on another run."""
+
+
 class FileError(NamedTuple):
     """A file, or a folder that cannot be listed, that was not checked."""
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from flowlint.source.comments import Comments, Noqa, PortComment, read_comments
 from flowlint.source.decoding import decode, split_lines
-from flowlint.source.errors import SourceError
+from flowlint.source.errors import OutOfRoom, SourceError
 from flowlint.source.limits import TOO_DEEP, with_deep_stack
 
 Content = bytes | str
@@ -54,6 +54,8 @@ def _lower(content: Content) -> Outcome:
             marks[mark.line] = tuple(dict.fromkeys(marks.get(mark.line, ()) + mark.ports))
         recorded = frozenset(label.line for label in comments.labels)
         lowered = lower_module(tree, split_lines(text), marks, recorded)
+    except OutOfRoom as error:
+        return accident(error.cause)
     except SourceError as error:
         return Outcome(None, error=(error.line, error.column, error.cause))
     except RecursionError:

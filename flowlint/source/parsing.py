@@ -6,7 +6,7 @@ import ast
 import warnings
 from collections.abc import Callable
 
-from flowlint.source.errors import FILENAME, SourceError
+from flowlint.source.errors import FILENAME, OutOfRoom, SourceError
 from flowlint.source.limits import TOO_DEEP, TOO_MANY_BRACKETS, check_depth, with_deep_stack
 
 
@@ -50,8 +50,10 @@ def _guarded(parser: Callable[[str], ast.Module], text: str) -> ast.Module:
             tree = parser(text)
         except SyntaxError as error:
             raise _explain(error) from None
-        except (RecursionError, MemoryError):  # the parser's own stack overflows as MemoryError
-            raise SourceError(TOO_DEEP) from None
+        except RecursionError:
+            raise OutOfRoom(TOO_DEEP) from None
+        except MemoryError:  # also how the parser says that its own stack is full
+            raise OutOfRoom(f"{TOO_DEEP}, or there is not enough memory to read it") from None
     check_depth(tree, text)
     return tree
 

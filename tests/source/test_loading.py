@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from flowlint.source import loading, lowering, pool
+from flowlint.source import loading, lowering, parsing, pool
 from flowlint.source.cache import Cache
 from flowlint.source.discovery import discover
 from flowlint.source.limits import MAX_FILE_BYTES
@@ -77,6 +77,17 @@ def test_a_chain_too_long_for_the_ir_is_past_a_limit_and_no_internal_error(tmp_p
     policy = make_project(tmp_path, {"a.py": "a" + ".b" * 4000})
     assert all("nested too deeply" in error.cause for error in load(policy).errors)
     assert len(load(policy).errors + load(policy).modules) == 1
+
+
+def test_running_out_of_memory_is_not_remembered(tmp_path, monkeypatch):
+    def exhausted(text):
+        raise MemoryError
+
+    policy = make_project(tmp_path, {"a.py": "x = 1"})
+    with monkeypatch.context() as patch:
+        patch.setattr(parsing, "_parse_with_either", exhausted)
+        assert "not enough memory" in load(policy, Loader(Cache(tmp_path))).errors[0].cause
+    assert load(policy, Loader(Cache(tmp_path))).errors == ()
 
 
 def test_the_digest_follows_content_and_names_but_not_times(tmp_path):
