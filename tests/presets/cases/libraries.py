@@ -106,7 +106,7 @@ def parsers():
 def searches(text, document):
     name = request.args["name"]
     ET.parse("items.xml").getroot().findall(f"item[@name='{name}']")  # leak: xpath
-    document.find(f".//item[@name='{name}']")  # leak: xpath
+    document.findall(f".//item[@name='{name}']")  # leak: xpath
     etree.XPath(f"//{name}")  # leak: xpath
     ET.fromstring(request.data).find("item")
     text.find(name)
