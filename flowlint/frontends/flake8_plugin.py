@@ -10,13 +10,14 @@ from __future__ import annotations
 import argparse
 import ast
 import atexit
+import fnmatch
 import multiprocessing
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import ClassVar
 
-from flake8 import utils
 from flake8.style_guide import Decision, DecisionEngine
 
 from flowlint.policy.loading import find_policy
@@ -72,23 +73,23 @@ def _prepare(options: argparse.Namespace) -> Reports:
 def _projects_in(argument: str, options: argparse.Namespace) -> Iterator[tuple[Path, str]]:
     """Each policy that governs some of this file or folder, with the path of that part."""
     name = options.stdin_display_name if argument == "-" else argument
-    excluded = (*options.exclude, *options.extend_exclude)
-    if _matches(name, excluded) or not (argument == "-" or os.path.exists(name)):
+    if argument != "-" and not os.path.exists(name):
         return
     if policy_path := find_policy(name):
         yield policy_path, argument
-    for folder, subfolders, files in os.walk(name):
-        subfolders[:] = [s for s in subfolders if not _matches(os.path.join(folder, s), excluded)]
+    excluded = _exclusion(options)
+    for folder, subfolders, files in os.walk(os.path.abspath(name)):
+        subfolders[:] = [s for s in subfolders if not excluded(f"{folder}{os.sep}{s}")]
         may_hold_one = "flowlint.toml" in files or "pyproject.toml" in files
         if may_hold_one and (nested := find_policy(folder)) and nested != policy_path:
             yield nested, folder
 
 
-def _matches(path: str, patterns: tuple[str, ...]) -> bool:
-    """As flake8 matches `--exclude`."""
-    name = os.path.basename(path)
-    by_name = name not in (".", "..") and utils.fnmatch(name, patterns)
-    return bool(by_name or utils.fnmatch(os.path.abspath(path), patterns))
+def _exclusion(options: argparse.Namespace) -> Callable[[str], bool]:
+    """flake8's test of an absolute path, as one expression, since it runs for every folder."""
+    patterns = map(os.path.normcase, (*options.exclude, *options.extend_exclude))
+    match = re.compile("|".join(map(fnmatch.translate, patterns)) or "(?!)").match
+    return lambda path: any(map(match, map(os.path.normcase, (path, os.path.basename(path)))))
 
 
 def _workers_start_afresh() -> bool:

@@ -46,7 +46,7 @@ def places(folder, *arguments, stdin=""):
     return flake8(folder, "--format=%(path)s:%(row)d %(code)s", *arguments, stdin=stdin)
 
 
-@pytest.mark.parametrize("fixture", ["shop", "bus/implicit_leak"])
+@pytest.mark.parametrize("fixture", ["clearance", "bus/assumption_leak"])
 def test_it_gives_the_findings_of_check(fixture):
     folder = REPOSITORY / "fixtures" / fixture
     findings = json.loads(flowlint(folder, "check", "--format", "json").out)["findings"]
@@ -143,3 +143,9 @@ def test_the_python_api_of_flake8(tmp_path):
     (tmp_path / "elsewhere").mkdir()
     script = "from flake8.api.legacy import *; get_style_guide().check_files(['../app/report.py'])"
     assert "report.py:4:1: IFC101" in run(tmp_path / "elsewhere", "-c", script).stdout
+
+
+def test_the_example_in_the_manual():
+    page = (REPOSITORY / "docs/flake8.md").read_text()
+    command, *output = page.split("$ flake8 ")[1].split("\n```")[0].splitlines()
+    assert flake8(REPOSITORY, *command.split()) == output

@@ -169,7 +169,8 @@ def test_annotate_records_a_label_and_then_guards_it(shop):
 def test_the_documented_configuration_stops_a_real_commit(shop, hooks):
     page = (CHECKOUT / "docs/pre-commit.md").read_text()
     configuration = page.split("```yaml\n")[1].split("```")[0]
-    configuration = configuration.replace("/path/to/flowlint", str(hooks.path))
+    repo = os.path.relpath(hooks.path, shop.path)  # as try-repo spells it, to share its install
+    configuration = configuration.replace("/path/to/flowlint", repo)
     configuration = configuration.replace("COMMIT", hooks.git("rev-parse", "HEAD"))
     assert shop.run(sys.executable, "-m", "pre_commit", "install").returncode == 0
     shop.commit({".pre-commit-config.yaml": configuration})

@@ -33,7 +33,7 @@ def _line_ends(text: str) -> frozenset[int]:
     in_strings: set[int] = set()  # a comment between an f-string's braces needs Python 3.12
     for node, place in wrapper.resolve(WhitespaceInclusivePositionProvider).items():
         if isinstance(node, libcst.TrailingWhitespace):
-            ends.add(place.start.line)
+            ends.add(place.end.line - 1)  # it may start before a backslash
         elif isinstance(node, libcst.FormattedStringExpression | libcst.TemplatedStringExpression):
             in_strings.update(range(place.start.line, place.end.line))
     return frozenset(ends - in_strings)

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
-from urllib.request import url2pathname
 
 POLICY_NAMES = ("flowlint.toml", "pyproject.toml")
 
@@ -29,6 +28,8 @@ def written_path(uri: str) -> Path | None:
         return None
     host = "" if parts.netloc in ("", "localhost") else f"//{parts.netloc}"
     if os.name == "nt":
+        from urllib.request import url2pathname
+
         return Path(url2pathname(host + parts.path.replace("%3A", ":").replace("%3a", ":")))
     return Path(host + unquote(parts.path, errors="surrogateescape"))
 

@@ -15,8 +15,9 @@ from flowlint.frontends.server.projects import Workspace
 from flowlint.frontends.server.queries import Answer
 from flowlint.source.naming import PYTHON_ENDINGS
 
-_RESCAN_SECONDS = 1.0  # not every editor reports changes on disk
+_POLL_SECONDS = 1.0  # not every editor reports changes on disk
 _HINT_REFRESH_SECONDS = 0.3
+_LABEL_SECONDS = 3.0
 _WATCHED = [f"**/*{ending}" for ending in PYTHON_ENDINGS] + [
     f"**/{name}" for name in (*POLICY_NAMES, ".gitignore")
 ]
@@ -38,10 +39,10 @@ class Server(LanguageServer):
             found = getattr(found, name, None)
         return found
 
-    def keep_rescanning(self) -> None:
+    def keep_polling(self) -> None:
         if not self.was_shut_down:
-            asyncio.get_running_loop().call_later(_RESCAN_SECONDS, self.keep_rescanning)
-            self.projects.rescan()
+            asyncio.get_running_loop().call_later(_POLL_SECONDS, self.keep_polling)
+            self.projects.poll()
 
     def shutdown(self) -> None:
         """pygls would wait here for the thread that reads standard input, even after Ctrl-C."""
@@ -67,7 +68,7 @@ def initialized(params: types.InitializedParams) -> None:
         options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
         registration = types.Registration("flowlint-files", method, options)
         server.client_register_capability(types.RegistrationParams([registration]))
-    server.keep_rescanning()
+    server.keep_polling()
 
 
 @server.feature(types.SHUTDOWN)
@@ -112,7 +113,7 @@ def folders_changed(params: types.DidChangeWorkspaceFoldersParams) -> None:
 @server.feature(types.TEXT_DOCUMENT_HOVER)
 async def hover(params: types.HoverParams) -> types.Hover | None:
     uri = params.text_document.uri
-    if not (answers := await _answers(uri)):
+    if not (answers := await _answers(uri, findings_will_do=True)):
         return None
     formats = server.capability("text_document.hover.content_format")
     markdown = types.MarkupKind.Markdown in (formats or ())
@@ -123,7 +124,7 @@ async def hover(params: types.HoverParams) -> types.Hover | None:
 async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
     server.has_shown_hints = True
     uri = params.text_document.uri
-    answers = await _answers(uri)
+    answers = await _answers(uri, findings_will_do=False)
     return list(hovers.inlay_hints(answers[1], uri, params.range)) if answers else None
 
 
@@ -133,7 +134,9 @@ async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | 
 )
 async def code_actions(params: types.CodeActionParams) -> list[types.CodeAction] | None:
     uri, only = params.text_document.uri, params.context.only
-    if (only and types.CodeActionKind.QuickFix not in only) or not (answers := await _answers(uri)):
+    if only and types.CodeActionKind.QuickFix not in only:
+        return None
+    if not (answers := await _answers(uri, findings_will_do=True)):
         return None
     findings, labels = answers
     return await asyncio.to_thread(
@@ -149,8 +152,11 @@ def _changed_on_disk(uris: list[str]) -> None:
     server.projects.changed(real(path) for path in map(written_path, uris) if path)
 
 
-async def _answers(uri: str) -> tuple[Answer, Answer] | None:
-    """The findings and the labels, or None if the file was edited while they were on their way."""
+async def _answers(uri: str, *, findings_will_do: bool) -> tuple[Answer, Answer] | None:
+    """The findings and the labels, or None if the file was edited while they were on their way.
+
+    Labels take an analysis of their own. With `findings_will_do`, they are left out if it is slow.
+    """
     project, path = server.projects.project_of(uri), written_path(uri)
     if project is None or path is None:
         return None
@@ -159,5 +165,9 @@ async def _answers(uri: str) -> tuple[Answer, Answer] | None:
     findings = await project.findings.answer()  # first, so that labels never delay diagnostics
     if documents.get(location) is not asked_about:
         return None
-    labels = await project.labels.answer()
+    patience = _LABEL_SECONDS if findings_will_do and findings.file_at(uri) else None
+    try:
+        labels = await asyncio.wait_for(project.labels.answer(), patience)
+    except TimeoutError:
+        labels = Answer({})
     return (findings, labels) if documents.get(location) is asked_about else None

@@ -12,10 +12,19 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from flowlint.frontends.server.diagnostics import diagnostics_by_uri
-from flowlint.frontends.server.documents import POLICY_NAMES, Document, real, written_path
+from flowlint.frontends.server.documents import (
+    POLICY_NAMES,
+    Document,
+    Documents,
+    real,
+    written_path,
+)
 from flowlint.frontends.server.lanes import Lane
+from flowlint.frontends.server.progress import shown_if_slow
 from flowlint.frontends.server.queries import Analyst, Answer, is_policy, may_include
 from flowlint.policy.loading import _project_root, find_policy
+
+_FileState = tuple[int, int, int] | None
 
 _INSTALLED_CODE = frozenset({"site-packages", "dist-packages"})
 
@@ -24,9 +33,11 @@ class OpenProject:
     def __init__(self, home: Path, workspace: Workspace) -> None:
         measure = workspace.client.workspace.position_codec.client_num_units
         self.home = home
+        self.root = home.parent if is_policy(home) else home
         self.findings = Lane(Analyst(home, measure).findings, workspace.documents)
         self.labels = Lane(Analyst(home, measure).labels, workspace.documents)
         self.diagnostics: dict[str, list[types.Diagnostic]] = {}
+        self.diagnosed: Documents = {}  # the versions that those are about
         self.checking: asyncio.Task[None] | None = None
         self.complaint = ""  # the last one shown, so that it is not shown on every key
 
@@ -45,7 +56,8 @@ class Workspace:
         self._projects: dict[Path, OpenProject] = {}  # by home
         self._homes: dict[Path, Path] = {}  # of the open files
         self._published: dict[str, tuple[int | None, list[types.Diagnostic]]] = {}
-        self._policy_states: dict[Path, tuple[int, int, int] | None] = {}
+        self._policy_states: dict[Path, _FileState] = {}
+        self._polled: dict[Path, _FileState] = {}
 
     def project_of(self, uri: str) -> OpenProject | None:
         path = written_path(uri)
@@ -71,8 +83,18 @@ class Workspace:
         if not typed_in or sum(document.is_python for document in self.documents.values()) > 1:
             self._on_labels_changed()
 
+    def poll(self) -> None:
+        """Notices a policy that has appeared, changed or gone on disk. It opens no file."""
+        starts = [*self._folders(), *(path.parent for path in self.documents)]
+        folders = {folder for start in starts for folder in (start, *start.parents)}
+        candidates = {folder / name for folder in folders for name in POLICY_NAMES}
+        states = {path: _state_of(path) for path in candidates | self._policy_states.keys()}
+        if states != self._polled:
+            self._polled = states
+            self.rescan()
+
     def rescan(self) -> None:
-        """Opens and closes projects, and notices policies that changed on disk."""
+        """Opens and closes projects, and checks those whose policy changed on disk."""
         folders = self._folders()
         homes = {path: _home_of(document, folders) for path, document in self.documents.items()}
         self._homes = {path: home for path, home in homes.items() if home}
@@ -103,8 +125,10 @@ class Workspace:
     async def _keep_up(self, project: OpenProject) -> None:
         try:
             while self._projects.get(project.home) is project:
-                answer = await project.findings.answer()
+                with shown_if_slow(self.client, f"checking {project.root.name}"):
+                    answer = await project.findings.answer()
                 project.diagnostics = diagnostics_by_uri(answer, project.home)
+                project.diagnosed = answer.documents
                 self._publish()
                 self._complain(project, _unseen_policy_error(project.home, answer))
                 if project.findings.is_current:
@@ -125,7 +149,7 @@ class Workspace:
         versions: dict[str, int] = {}
         for path, document in self.documents.items():
             owner = self._projects.get(self._homes.get(path, path))
-            if owner and owner.findings.last.documents.get(path) is not document:
+            if owner and owner.diagnosed.get(path) is not document:
                 merged.pop(document.uri, None)  # out of date; the next answer is on its way
             elif owner:
                 versions[document.uri] = document.version
@@ -168,7 +192,7 @@ def _home_of(document: Document, folders: list[Path]) -> Path | None:
     return _project_root(path)
 
 
-def _state_of(path: Path) -> tuple[int, int, int] | None:
+def _state_of(path: Path) -> _FileState:
     try:
         status = os.stat(path)
     except OSError:

@@ -15,7 +15,7 @@ REPORT = "import probe\nfrom store import load\n\nprobe.sink(load())\n"
 
 
 async def test_it_gives_the_findings_of_check(editor):
-    shutil.copytree(REPOSITORY / "fixtures/shop", editor.root, dirs_exist_ok=True)
+    shutil.copytree(REPOSITORY / "fixtures/bus/assumption_leak", editor.root, dirs_exist_ok=True)
     editor.open("flowlint.toml")
     expected = {}
     for finding in found(editor.root):
