@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from flowlint import __version__
 from flowlint.report.codes import CODES, page_of
 from flowlint.report.model import Finding, Location
 from flowlint.report.terminal import shown_path
@@ -26,7 +25,7 @@ _HOUSEKEEPING = ("IFC301", "IFC302", "IFC901")
 Json = dict[str, object]
 
 
-def findings_sarif(findings: Sequence[Finding]) -> str:
+def findings_sarif(findings: Sequence[Finding], version: str) -> str:
     seen: Counter[tuple[Path, str]] = Counter()
     results = []
     for finding in findings:
@@ -34,8 +33,8 @@ def findings_sarif(findings: Sequence[Finding]) -> str:
         results.append(_result(finding, seen[finding.path, finding.fingerprint]))
     driver = {
         "name": "flowlint",
-        "version": __version__,
-        "semanticVersion": __version__,
+        "version": version,
+        "semanticVersion": version,
         "rules": [_rule(code, findings) for code in CODES],
     }
     run = {

@@ -60,9 +60,12 @@ def main() -> NoReturn:
     arguments = sys.argv[1:]
     if arguments[:1] != ["server"]:
         gc.disable()  # a run is short and makes little garbage, but millions of live objects
+    # Python gives None for a stream that the caller closed.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    status = 0
     try:
         status = run(arguments)
         sys.stdout.flush()
@@ -71,7 +74,8 @@ def main() -> NoReturn:
     except BrokenPipeError:
         status = PIPE_CLOSED
     except OSError as error:
-        warn(f"error: cannot write the output: {error.strerror}")
+        if status != FAILED:  # otherwise `run` has said so
+            warn(f"error: cannot write the output: {error.strerror}")
         status = FAILED
     _exit_now(status)
 

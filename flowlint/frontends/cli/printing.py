@@ -6,6 +6,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 
+from flowlint import __version__
 from flowlint.report import text
 from flowlint.report.model import Finding
 from flowlint.report.terminal import wants_colour
@@ -31,7 +32,7 @@ def print_findings(findings: Sequence[Finding], format_name: str, lines_of: text
     elif format_name == "sarif":
         from flowlint.report.sarif import findings_sarif
 
-        print(findings_sarif(findings))
+        print(findings_sarif(findings, __version__))
     elif format_name == "github":
         from flowlint.report.github import workflow_command
 

@@ -63,6 +63,17 @@ def test_a_closed_pipe_is_quiet(tmp_path):
     assert (done.returncode, done.stderr) == (141, b"")
 
 
+@pytest.mark.parametrize(("descriptor", "code", "status"), [(1, "IFC101", 0), (2, "none", 2)])
+def test_a_closed_stream_is_quiet(tmp_path, descriptor, code, status):
+    done = subprocess.run(
+        [*PROGRAM, "explain", code],
+        cwd=tmp_path,
+        capture_output=True,
+        preexec_fn=lambda: os.close(descriptor),
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (status, b"", b"")
+
+
 def test_ctrl_c_is_quiet(tmp_path):
     os.mkfifo(tmp_path / "pipe")  # reading it waits until the signal comes
     (tmp_path / "app.py").touch()
