@@ -39,8 +39,8 @@ examples:
   flowlint annotate --raise shop.py   accept that these variables now hold more
   flowlint annotate --remove          take every recorded label out again
 
-exit status: 0 done; 1 a variable is above its recorded label, a file could not be checked, or
---check found something to change; 2 flowlint could not do its job"""
+exit status: 0 done; 1 there is an IFC104, a file could not be checked, or --check found
+something to change; 2 flowlint could not do its job"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -97,26 +97,26 @@ class _Annotation:
         for path in files:
             self._change(path, partial(self._edits, project, by_file[path], not unchecked))
 
-        above = any(v.above_recorded for path in files for v in by_file[path])
-        held = above and not self._args.may_raise
         if unchecked:
-            warn(
-                f"{counted(len(unchecked), 'part')} of the project not checked, so labels may be "
-                "missing, and none is lowered"
-            )
+            parts = counted(len(unchecked), "part")
+            warn(f"{parts} of the project not checked: labels may be missing, and none is lowered")
+        above = [v for path in files for v in by_file[path] if v.above_recorded]
+        held = [] if self._args.may_raise else above
         if held or unchecked:
-            self._report_findings(project, paths, held)
+            self._report_findings(project, paths, {"IFC901", "IFC104"} if held else {"IFC901"})
+        for variable in held:
+            warn(
+                f"{shown_path(variable.path)}:{variable.line}: {variable.name} now has the label "
+                f"{variable.text}, above its recorded one; if that is meant, use --raise"
+            )
 
-    def _report_findings(self, project: Project, paths: list[Path] | None, held: bool) -> None:
+    def _report_findings(self, project: Project, paths: list[Path] | None, codes: set[str]) -> None:
         """They come from `check`, so that noqa comments and the policy's `ignore` count."""
-        codes = {"IFC901", "IFC104"} if held else {"IFC901"}
         owns = owned_by(project.policy)
-        findings = [f for f in project.check(paths) if f.code in codes and owns(f.path)]
-        for finding in findings:
-            warn(concise_line(finding))
-            self.status = max(self.status, 1)
-        if any(finding.code == "IFC104" for finding in findings):
-            warn("no label was raised; if these flows are meant, run `flowlint annotate --raise`")
+        for finding in project.check(paths):
+            if finding.code in codes and owns(finding.path):
+                warn(concise_line(finding))
+                self.status = max(self.status, 1)
 
     def _edits(
         self, project: Project, variables: list[VariableLabel], may_lower: bool, text: str
