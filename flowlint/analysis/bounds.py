@@ -1,7 +1,27 @@
 """Every bound of the analysis. docs/analysis.md says what each one costs."""
 
+from typing import NamedTuple
+
+
+class Detail(NamedTuple):
+    """How much a summary keeps apart."""
+
+    objects: int  # new objects that keep their fields
+    levels: int  # of such objects
+    effects: int  # writes, besides those to a parameter's own attributes
+    shared_effects: int  # writes of inputs to shared objects
+    paths: int  # that one value derives from, or that reach one port
+    open_paths: int  # whose class or callee a caller may supply
+
+
+FINE = Detail(objects=8, levels=3, effects=12, shared_effects=6, paths=6, open_paths=8)
+COARSE = Detail(objects=2, levels=1, effects=2, shared_effects=1, paths=3, open_paths=2)
+COSTLY = 150  # operations, callees included, from which a summary is coarse
+
 # Values.
 CONSTANTS = 6  # alternatives in one value
+OBJECTS = 6  # that one value can be, besides functions and classes
+CALLABLES = 24
 TEXT_LENGTH = 2000  # characters of a folded string
 NUMBER_BITS = 256  # of a folded integer
 TEMPLATE_LENGTH = 80  # characters kept of a string that is partly known
@@ -10,22 +30,28 @@ OUTSIDE_NAME_PARTS = 8
 
 # Summaries.
 PATH_DEPTH = 4  # steps from a parameter
-SUMMARY_OBJECTS = 16  # new objects that keep their structure
-SUMMARY_DEPTH = 4  # levels of them
-SUMMARY_EFFECTS = 32  # writes that stay apart
-INPUTS_PER_VALUE = 8  # paths that one value can derive from
-OPEN_PATHS = 16  # paths whose class or callee a caller may supply
+SHARED_PATH_DEPTH = 2  # steps into a library's object at module level
+SHARED_DEPTH = 2  # levels of the objects that a function stores at module level
+EXCEPTIONS = 3  # classes of exception that stay apart
 SHARED_WRITES = 32  # module-level locations listed as written
-SPECIALISATIONS = 12  # of one function, for the classes of its arguments
+SPECIALISATIONS = 4  # of one function, for the classes of its arguments
 CALLBACK_SPECIALISATIONS = 400  # of one function, for the functions among its arguments
 SPECIALISING_ROUNDS = 6
+NEED_REVISIONS = 2  # after which a summary tracks whole parameters, not single attributes
+UNWOUND_CALLS = 3  # that an exception with a label leaves before its callers are no longer sought
+REACH = 2  # functions and objects in a row that only hold what gives out a label
+QUIET_RUNS = 3  # of one function, for changes that bring no label
 OVERRIDES = 4  # subclasses' methods followed from a call that carries no port's label
-REVISIONS = 40  # of one summary, in a recursion, that its callers are told of
+REVISIONS_OF_SHAPE = 3  # of one summary that add no label
+REVISIONS = 12  # of one summary, in a recursion, that its callers are told of
 NESTED_RUNS = 40  # beyond this, a callee waits its turn and its caller is run again
 
 # Following calls directly.
-SMALL_COST = 1500  # operations, callees included, of a function that is always followed in full
-FUEL = 20_000  # operations for following the calls of one function
+SMALL_COST = 60  # operations, callees included, of a function that is always followed in full
+FUEL = 400  # operations for following the calls of one function
+FUEL_PER_OPERATION = 8  # more for each that its quick run took
+FUEL_FOR_OTHER_MODULES = 2  # extra, for each site of a callee in another module
+FUEL_FOR_IMPLICIT_FLOWS = 8  # times as much, since one false condition labels much
 INLINE_DEPTH = 24
 UNROLLED_PASSES = 16
 

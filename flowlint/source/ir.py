@@ -8,6 +8,7 @@ an index into its unit's table of positions, so moving code changes no unit's di
 from __future__ import annotations
 
 import marshal
+import zlib
 from typing import Any, NamedTuple
 
 Node = tuple[Any, ...]
@@ -138,10 +139,10 @@ class Declaration(NamedTuple):
 class Header(NamedTuple):
     """What other modules need to know. The bulky parts stay packed until they are used.
 
-    `words` maps each word to the units that use it. A word is a name, an attribute or a string
-    that could be one; `(p` is a parameter, `@d` a decorator, `=a` an assignment to an attribute of
-    something other than `self`, `^g` one to a global, `!g` a change to what a name holds, and
-    `<computed>` a look-up by a name that is put together at run time.
+    `words` maps each word to the units that use it. A word is a name or an attribute; `'s` is a
+    string that could be one, `(p` is a parameter, `@d` a decorator, `=a` an assignment to an attribute of
+    something other than `self`, `^g` one to a global, `!g` a change to what a name holds, `<import>`
+    an import inside a function, and `<computed>` a look-up by a name that is put together at run time.
     """
 
     bindings: dict[str, tuple[Binding, ...]]
@@ -154,7 +155,7 @@ class Header(NamedTuple):
     recorded: tuple[str, ...]  # the variables that have a `# flow-label:` comment
     words: dict[str, tuple[str, ...]]
     digests: dict[str, bytes]
-    packed_units: dict[str, bytes]
+    packed_units: bytes
     packed_details: bytes
 
 
@@ -170,11 +171,16 @@ def read_header(lowered: bytes) -> Header:
 
 
 def read_details(header: Header) -> Details:
-    return Details(*marshal.loads(header.packed_details))
+    return Details(*marshal.loads(zlib.decompress(header.packed_details)))
 
 
-def read_unit(header: Header, name: str) -> Unit:
-    _, parameters, body, size, local_names, *rest = marshal.loads(header.packed_units[name])
+def read_packed_units(header: Header) -> dict[str, bytes]:
+    packed: dict[str, bytes] = marshal.loads(zlib.decompress(header.packed_units))[0]
+    return packed
+
+
+def read_unit(packed: bytes) -> Unit:
+    name, parameters, body, size, local_names, *rest = marshal.loads(packed)
     return Unit(
         name, tuple(map(Parameter._make, parameters)), body, size, frozenset(local_names), *rest
     )

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from flowlint.analysis.domain.values import (
     CELL,
     CLASS,
+    FRESH,
     FUNCTION,
     INPUT,
     MODULE,
@@ -86,6 +87,7 @@ class Summary(NamedTuple):
     cost: int = 0
     touches_ports: bool = False
     offers_labels: bool = False  # passes a port's label to one of its open paths
+    is_rough: bool = False  # it depends on an order of events that a summary cannot hold
 
 
 class Outcome(NamedTuple):
@@ -96,12 +98,15 @@ class Outcome(NamedTuple):
     published: tuple[tuple[Key, Record], ...] = ()
     wanted: tuple[str, ...] = ()  # words whose users may add to shared objects that it read
     callees: tuple[str, ...] = ()
+    required: tuple[str, ...] = ()  # skipped functions that have turned out to matter
     failure: str | None = None
 
 
-def claims(summary: Summary) -> set[Any]:
-    """What a summary says, without the traces and cost that grow with each turn of a recursion."""
-    found: set[Any] = {("returns", summary.returns), ("offers", summary.offers_labels)}
+def claims(summary: Summary) -> tuple[set[Any], set[Any]]:
+    """What a summary says about labels, and about everything else.
+
+    Traces and costs are left out, because they grow with each turn of a recursion.
+    """
     values: list[tuple[Any, Frozen]] = [
         ("result", summary.result),
         ("raised", summary.raised),
@@ -109,11 +114,14 @@ def claims(summary: Summary) -> set[Any]:
         ("fail", (summary.fail_condition, ())),
     ]
     values += [((ref, field), held) for ref, field, held in summary.effects]
-    values += [((ref, field), held) for ref, record in summary.objects for field, held in record]
-    for where, (labels, references) in values:
-        found.update([(where, label[:3]) for label in labels])
-        found.update([(where, reference) for reference in references])
-    found.update([(port, label[:3]) for label, port, _ in summary.hits])
-    found.update(summary.open)
-    found.update([finding[:4] for finding in summary.findings])
-    return found
+    values += [
+        ((ref[:2], field), held) for ref, record in summary.objects for field, held in record
+    ]
+    labels = {(where, label[:3]) for where, held in values for label in held[0]}
+    labels.update([(port, label[:3]) for label, port, _ in summary.hits])
+    labels.update([finding[:4] for finding in summary.findings])
+    labels.update([("returns", summary.returns), ("offers", summary.offers_labels)])
+    others = {
+        (where, ref[:3] if ref[2] == FRESH else ref) for where, held in values for ref in held[1]
+    }
+    return labels, others.union(summary.open)

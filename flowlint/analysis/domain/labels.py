@@ -11,6 +11,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from flowlint.analysis.rules.clearing import SMEARED
+
 Origin = Any  # a port's name, or a path
 Atom = tuple[Origin, int]
 
@@ -21,6 +23,8 @@ class Atoms:
         self._atoms: list[Atom] = []
         self._bits: dict[Atom, int] = {}
         self.by_origin: dict[Origin, int] = {}
+        self.any = False
+        self.smeared = 0
         self.ports = 0  # the bits of atoms that come from ports
         self._may_be_implicit = 0
         self._implicit = 0
@@ -32,6 +36,9 @@ class Atoms:
         if bit is None:
             bit = self._bits[atom] = 1 << 2 * len(self._atoms)
             self._atoms.append(atom)
+            self.any = True
+            if marks & SMEARED:
+                self.smeared |= 3 * bit
             self.by_origin[origin] = self.by_origin.get(origin, 0) | 3 * bit
             self._implicit |= bit << 1
             if type(origin) is str:

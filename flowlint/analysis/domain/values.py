@@ -12,7 +12,7 @@ TEXT = 1  # a string: its text, with a GAP for each part that is not known
 SCALAR = 2  # some immutable value
 ABSENT = 3  # stands for a field that may not be there
 PLACE = 4  # tags a value as being a place: ("port", port), ("pool", key) or ("name", dotted name)
-OPAQUE = 5  # an object of unknown class
+OPAQUE = 5  # an object of unknown class: None, or the skipped function that it came from
 OUTSIDE = 6  # something from a library: its dotted name, with `()` for each call on the way
 INSTANCE = 7  # the class
 LIST = 8  # this and the next four: the name of the type
@@ -55,6 +55,8 @@ CURSOR = "[cursor]"  # how many items an iterator has given
 SENT = "[sent]"  # this and the next two belong to a generator
 THROWN = "[thrown]"
 RETURNED = "[returned]"
+CAUSE = "__cause__"
+CONTEXT = "__context__"
 FACTORY = "[factory]"  # makes the value of a missing key
 WRAPS = "[wraps]"  # the project's function or class that a library has wrapped
 # These only ever gain values.

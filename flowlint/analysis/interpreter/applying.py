@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.frozen import Frozen, Label, Reference, Summary
 from flowlint.analysis.domain.values import (
@@ -11,6 +12,7 @@ from flowlint.analysis.domain.values import (
     ANY,
     CLOSURE,
     CONDITION,
+    CONTAINERS,
     CONTENT,
     CURSOR,
     DEEP,
@@ -84,7 +86,7 @@ class Application:
             if len(path) == 1:
                 value = self.roots.get(path[0], NOTHING)
             else:
-                value = self._step(self.at(path[:-1]), path[-1])
+                value = heap.bounded(self.run, self._step(self.at(path[:-1]), path[-1]))
             self.resolved[path] = value
         return value
 
@@ -144,7 +146,7 @@ class Application:
             refs = union(refs, self.objects(reference))
         if not refs and stored[1]:
             return heap.opaque(self.run, labels, self.site, "missing")
-        return Value(labels.bits, refs, None, labels)
+        return heap.bounded(self.run, Value(labels.bits, refs, None, labels))
 
     def objects(self, reference: Reference) -> tuple[Obj, ...]:
         kind, what, home, key, many = reference
@@ -177,16 +179,23 @@ class Application:
 
 
 def apply(
-    run: Run, function: FunctionInfo, callee: Value, given: dict[str, Value], site: int
+    run: Run,
+    function: FunctionInfo,
+    callee: Value,
+    given: dict[str, Value],
+    needs: tuple[Path, ...],
+    site: int,
 ) -> Value:
     if run.unlogged:
         shared.flush(run, keep=False)
+    run.operations += 2
     application = Application(run, function, callee, given, site)
     run.nesting += 1
     try:
-        summary, guessed = specialising.summary_for(run, application)
+        summary, guessed = specialising.summary_for(run, application, needs)
         run.callee_cost = min(run.callee_cost + summary.cost, _MOST_COST)
         run.touches_ports |= summary.touches_ports
+        run.is_rough |= summary.is_rough
         for source, target, implicit, where, trace in summary.findings:
             run.findings.setdefault((source, target, implicit, where), trace)
         application.records = dict(summary.objects)
@@ -201,7 +210,7 @@ def apply(
         exceptions.may_stumble(run, site)
     if summary.raised[1]:
         run.state.condition = mix(run.state.condition, deciding)
-        exceptions.throw(run, run.state.copy(), raised)
+        exceptions.pass_on(run, noted(raised, run.step(traces.RAISE, site)), summary.returns)
     if not summary.returns:
         raise Unreachable
     return noted(mix(result, guessed), run.step(traces.RETURN, site, function.title))
@@ -226,7 +235,10 @@ def _take_effect(
             _write_shared(run, refs[0], field, value)
         else:
             target = with_refs(application.at(reference[3]), refs)
-            field = CONTENT if reference[3][-1] == DEEP else field
+            if reference[3][-1] == DEEP:
+                field, value = CONTENT, heap.smeared(run, heap.deep(run, value))
+            elif summary.cost > bounds.COSTLY and any(ref.home == SHARED for ref in refs):
+                value = derived(heap.smeared(run, heap.deep(run, value)))
             _write(run, target, field, value, application.site, is_weak or again)
     if not again:
         return result, raised, deciding
@@ -258,6 +270,9 @@ def _write_shared(run: Run, obj: Obj, field: Field, value: Value) -> None:
 def _write(run: Run, target: Value, field: Field, value: Value, site: int, is_weak: bool) -> None:
     if field == CONTENT:
         value = derived(heap.deep(run, value))
+        for obj in heap.objects(target):
+            if obj.kind in CONTAINERS:
+                items.shorten(run, obj, NOTHING)
     if field == ANY:
         items.append(run, target, value, site, NOTHING)
     elif field == EXTENDED:

@@ -40,6 +40,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     calls,
     declassifying,
+    demand,
     exceptions,
     heap,
     items,
@@ -114,6 +115,8 @@ def _of_object(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
         matches = run.world.outside.match(f"{obj.what}.{name}")
         return _with_ports(run, _stored(run, base, obj, name), matches, name, site)
     if kind == OPAQUE:
+        if name in run.rules.source_words:
+            demand.require(run, obj)
         found = _stored(run, base, obj, name)
         return _with_ports(run, found, run.attribute(name).matches, name, site)
     if kind == SPECIAL and obj.what == "super":
@@ -241,6 +244,8 @@ def _left_to_a_library(run: Run, base: Value, obj: Obj, cls: str, name: str, sit
     member = run.member(cls, name)
     bases = [each for each in run.cls(cls).facts.outside_bases if each != "?"]
     kind, what = (OUTSIDE, f"{bases[0]}.{name}") if bases else (OPAQUE, None)
+    if obj in run.exposed and member.facts.storers:
+        kind, what = OPAQUE, [*run.exposed[obj]][-1]
     for model in member.matches.name_models:
         if model.instance_of:
             kind, what = OUTSIDE, model.instance_of + "()"
@@ -277,10 +282,6 @@ def all_attributes(run: Run, base: Value, site: int) -> Value:
     """Whatever an attribute of unknown name may be."""
     found = NOTHING
     for obj in heap.objects(base):
-        if obj.kind == MODULE:
-            for name in run.ask(("module_variables", obj.what)):
-                found = join(found, look_up(run, with_refs(base, (obj,)), name, site))
-            continue
         if obj.kind <= OUTSIDE:
             found = join(found, heap.initial(run, obj, SOME_ATTRIBUTE))
         for field, held in heap.fields(run, obj).items():

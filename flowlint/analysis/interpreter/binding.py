@@ -31,7 +31,7 @@ from flowlint.analysis.interpreter.run import Frame, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 from flowlint.analysis.rules.patterns import fits
 from flowlint.analysis.rules.rulebook import PortPlace
-from flowlint.policy.model import Condition, Scalar, Selector
+from flowlint.policy.model import Condition, Scalar
 from flowlint.source import ir
 
 RESULT = "[result]"
@@ -78,7 +78,7 @@ def _rest(run: Run, extra: list[Value], taken: int, given: Arguments) -> Value:
         return iteration.sequence(run, "tuple", extra, given.site, "*")
     if not extra and taken <= 0:
         return given.star
-    parts = [iteration.of_list(extra), iteration.elements(run, given.star, given.site)]
+    parts = [iteration.of_list(run, extra), iteration.elements(run, given.star, given.site)]
     return iteration.concatenation(run, "tuple", parts, given.site)
 
 
@@ -138,20 +138,6 @@ def inputs(run: Run) -> tuple[Value, dict[str, Value]]:
     return heap.input_value(run, (CLOSURE,)), variables
 
 
-def is_selected(selector: Selector, function: FunctionInfo, name: str) -> bool:
-    if function.takes_self and name == function.positional[0].name:
-        return "self" in selector.arguments
-    for argument in selector.arguments:
-        if isinstance(argument, str):
-            if fits(argument, name):
-                return True
-        elif function.parameter_names[argument : argument + 1] == (name,) or (
-            name == function.rest and argument >= len(function.parameter_names)
-        ):
-            return True
-    return False
-
-
 def enter(run: Run, frame: Frame, callee: Value, variables: dict[str, Value]) -> None:
     """Starts a frame. `variables` become the state's."""
     function = frame.function
@@ -159,7 +145,7 @@ def enter(run: Run, frame: Frame, callee: Value, variables: dict[str, Value]) ->
     matches = function.matches
     frame.result_places = matches.result
     places = _decorated_places(run, frame) if run.rules.has_decorators else {}
-    if places or matches.parameter or matches.parameter_models or function.marked_variables:
+    if places or matches.parameter or function.modelled_parameters or function.marked_variables:
         for parameter in function.unit.parameters:
             name = parameter.name
             variables[name] = _as_place(run, function, parameter, variables[name], places)
@@ -192,14 +178,12 @@ def _as_place(
     decorated: dict[str, list[PortPlace]],
 ) -> Value:
     name, site = parameter.name, parameter.site
-    if not any(role == "is" for role, _ in parameter.hint):
-        for selector, cls in function.matches.parameter_models:
-            if is_selected(selector, function, name):
-                value = operands.as_instance(run, value, cls, site)
+    for cls in function.modelled_parameters.get(name, ()):
+        value = operands.as_instance(run, value, cls, site)
     own = [
         found
         for found in function.matches.parameter
-        if is_selected(found.place.selector, function, name)
+        if function.is_selected(found.place.selector, name)
         and not ports.is_excluded(found, (name, *function.matches.names))
         and fits_definition(run, found, function, parameter, None)
     ]

@@ -32,6 +32,7 @@ from flowlint.analysis.interpreter import (
     binding,
     classes,
     declassifying,
+    demand,
     following,
     generators,
     heap,
@@ -127,7 +128,11 @@ def _if_labelled(callee: Value, obj: Obj) -> Value | None:
 
 
 def port_labels(run: Run, values: list[Value]) -> int:
-    return mix(heap.deep_all(run, values), run.state.condition).bits & run.atoms.ports
+    return (
+        mix(heap.deep_all(run, values), run.state.condition).bits
+        & run.atoms.ports
+        & ~run.atoms.smeared
+    )
 
 
 def note_offer(run: Run, given: Arguments) -> None:
@@ -173,7 +178,11 @@ def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) ->
     def perform() -> Value:
         if following.is_affordable(run, function, variables):
             return following.follow(run, function, callee, variables, given.site)
-        return applying.apply(run, function, callee, variables, given.site)
+        needs = demand.needs_of(run, function, callee, variables)
+        smeared = demand.smeared_labels(run, variables)
+        if not needs and not demand.matters(run, function):
+            return mix(demand.skip(run, function, variables, given.site), smeared)
+        return mix(applying.apply(run, function, callee, variables, needs, given.site), smeared)
 
     if not function.unit.is_async or function.unit.is_generator or given.site == run.frame.awaited:
         return perform()
@@ -207,19 +216,27 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
     """Makes a call, with the ports and declassifiers that apply to it."""
     given = call.arguments
     site = given.site
-    if matches.parameter:
+    if matches.parameter and run.may_have_labels:
         write_arguments(run, matches, call)
     if matches.decorated:
         run.decorators.append((matches.decorated, given))
-    result = perform(
-        declassifying.clear_arguments(run, matches, call) if matches.through else given
-    )
-    if matches.through and (marks := declassifying.result_marks(run, matches, call)):
+    may_clear = matches.through and run.may_have_labels
+    if may_clear and (
+        given.keywords or given.more_keywords or call.names or not matches.passes_by_name
+    ):
+        given = declassifying.clear_arguments(run, matches, call)
+    result = perform(given)
+    if (
+        matches.through
+        and (result.bits or run.may_have_labels)
+        and not matches.passes_by_name
+        and (marks := declassifying.result_marks(run, matches, call))
+    ):
         result = declassifying.cleared(run, result, marks, site)
     for found in matches.result:
         if operands.applies(run, found.place, call) and not ports.is_excluded(found, matches.names):
             result = ports.labelled(run, result, found.port, site)
-    if matches.checks:
+    if matches.checks and run.atoms.any:
         result = declassifying.with_checks(run, matches, call, result)
     return result
 

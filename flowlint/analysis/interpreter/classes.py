@@ -133,7 +133,7 @@ def _fill_record(run: Run, instance: Value, cls: str, given: Arguments) -> None:
         if value.refs:
             _set_field(run, instance, cls, name, value, site)
     if facts.style == "named tuple":
-        for field, value in items.sequence_record(values).items():
+        for field, value in items.sequence_record(run, values).items():
             heap.store(run, instance, field, value, site)
     special_methods.call(run, instance, "__post_init__", [], site)
 

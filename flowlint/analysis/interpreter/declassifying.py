@@ -37,7 +37,8 @@ def marked(run: Run, value: Value, marks: int, refs: tuple[Obj, ...] | None = No
     if not marks & clearing.total:
         for _, origin, earlier, implicit in atoms.each(value.bits):
             combined = clearing.combined(earlier, marks)
-            if type(origin) is not str or not clearing.clears(combined, origin, None):
+            source = origin if type(origin) is str else None
+            if not run.rules.is_spent(source, combined, run.keeps_labels):
                 bits |= atoms.bit(origin, combined) << implicit
     return Value(bits, value.refs if refs is None else refs, None, value, None, None, value.checks)
 
@@ -89,6 +90,8 @@ def _applicable(run: Run, clearers: list[Clearer], call: Call) -> list[Clearer]:
 def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
     """The arguments, with those cleared that a `through` selector names."""
     given = call.arguments
+    if not heap.deep_all(run, [*given.values(), *filter(None, [given.receiver])]).bits:
+        return given
     marks: dict[Value, int] = {}
     by_parameter = [each for each in matches.through if each.selector.kind == "parameter"]
     for selector, mark, _ in _applicable(run, by_parameter, call):

@@ -205,7 +205,7 @@ def mark_places(run: Run, function: FunctionInfo, places: list[int], given: Argu
             fitting = [
                 parameter.name
                 for parameter in function.unit.parameters
-                if binding.is_selected(selector, function, parameter.name)
+                if function.is_selected(selector, parameter.name)
                 and not ports.is_excluded(found, [parameter.name])
                 and binding.fits_definition(run, found, function, parameter, given)
             ]

@@ -10,15 +10,19 @@ import builtins
 from collections.abc import Callable
 from typing import Any
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     ANY,
+    CAUSE,
     CLASS,
     CONTAINERS,
+    CONTEXT,
     FRESH,
     INSTANCE,
     LENGTH,
     NOTHING,
+    OPAQUE,
     OUTSIDE,
     TUPLE,
     Obj,
@@ -54,7 +58,10 @@ def throw(run: Run, state: State, exception: Value) -> None:
             run.fail_condition = mix(run.fail_condition, state.condition)
             return
         state.variables = {}
-        _collect(run, catcher, None, state, with_refs(exception, raised))
+        current, run.state = run.state, state
+        exception = flattened(run, with_refs(exception, raised))
+        run.state = current
+        _collect(run, catcher, None, state, exception)
     else:
         frame = run.frame
         while frame is not catcher.frame and frame.caller is not None:
@@ -69,6 +76,31 @@ def throw(run: Run, state: State, exception: Value) -> None:
             _collect(run, catcher, kind, state.copy(), with_refs(exception, refs))
     if state.condition.bits and not all(_origin(ref) == _STUMBLE for ref in exception.refs):
         run.jumps.append((catcher, state.condition))
+
+
+def pass_on(run: Run, exception: Value, may_return: bool) -> None:
+    """A callee raises this. Where nothing here catches it, the state that goes on covers it."""
+    if run.catcher.outer is None and may_return:
+        run.raised = heap.bounded(run, join(run.raised, flattened(run, exception)))
+        run.raise_condition = mix(run.raise_condition, run.state.condition)
+        if run.state.condition.bits:
+            run.jumps.append((run.catcher, run.state.condition))
+    else:
+        throw(run, run.state.copy(), exception)
+
+
+def flattened(run: Run, exception: Value) -> Value:
+    """For a summary: one object for each class of exception, with the labels of all its fields."""
+    kinds = dict.fromkeys(
+        [
+            (r.kind, r.what) if r.kind in (INSTANCE, OUTSIDE) else (OPAQUE, None)
+            for r in exception.refs
+        ]
+    )
+    if len(kinds) > bounds.EXCEPTIONS:
+        kinds = dict.fromkeys([*list(kinds)[: bounds.EXCEPTIONS], (OPAQUE, None)])
+    refs = tuple([heap.object_at(run, kind, what, 0, "raised") for kind, what in kinds])
+    return derived(heap.deep(run, exception), refs)
 
 
 def _collect(run: Run, catcher: Catcher, key: Any, state: State, exception: Value) -> None:
@@ -111,13 +143,14 @@ def may_stumble(run: Run, site: int) -> None:
 def raise_value(run: Run, exception: Value, cause: Value | None, site: int) -> None:
     if any(ref.kind == CLASS or _is_outside_class(ref) for ref in exception.refs):
         exception = calls.call(run, exception, Arguments(site, []))
-    for field, linked in (("__cause__", cause), ("__context__", run.frame.handling)):
+    for field, linked in ((CAUSE, cause), (CONTEXT, run.frame.handling)):
         if linked is not None and not set(linked.refs) & set(exception.refs):
-            heap.store(run, exception, f"[{field}]", linked, site)
-    if run.rules.has_raise_places:
+            heap.store(run, exception, field, linked, site)
+    if run.rules.has_raise_places and run.may_have_labels:
         for ref in exception.refs:
             names = [name for view in views.known(ref) for name in operands.names_of(run, view)]
-            for found in run.rules.match((*names, "?"), ref.kind != INSTANCE).raised:
+            named = run.rules.match((*names, "?"), ref.kind != INSTANCE).raised
+            for found in (*run.rules.any_raise, *named):
                 if _origin(ref) is None and ref not in (run.frame.handling or NOTHING).refs:
                     ports.write_place(
                         run, found, message_of(run, with_refs(exception, (ref,))), site

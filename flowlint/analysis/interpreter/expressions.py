@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     ANY,
     ITERATOR,
@@ -55,7 +56,8 @@ def evaluate(run: Run, node: ir.Node) -> Value:
         return variables.load(run, node)
     if operation == ir.CONSTANT:
         return constant(node[1])
-    return _EVALUATORS[operation](run, node)
+    value = _EVALUATORS[operation](run, node)
+    return value if len(value.refs) <= bounds.OBJECTS else heap.bounded(run, value)
 
 
 def _attribute(run: Run, node: ir.Node) -> Value:
@@ -80,7 +82,7 @@ def _arguments(run: Run, positional: ir.Block, keywords: ir.Block, site: int) ->
         if node[0] != ir.STAR:
             value = evaluate(run, node)
             if tail:
-                tail.append(iteration.of_list([value]))
+                tail.append(iteration.of_list(run, [value]))
             else:
                 given.positional.append(value)
             continue
@@ -189,7 +191,7 @@ def _sequence(run: Run, node: ir.Node) -> Value:
     parts = [
         iteration.elements(run, evaluate(run, each[1]), site)
         if each[0] == ir.STAR
-        else iteration.of_list([evaluate(run, each)])
+        else iteration.of_list(run, [evaluate(run, each)])
         for each in nodes
     ]
     return iteration.concatenation(run, kind, parts, site)

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
-from flowlint.analysis.domain.frozen import Summary
 from flowlint.analysis.domain.values import (
     NONE,
     NOTHING,
@@ -21,24 +20,22 @@ from flowlint.analysis.interpreter.run import Arrivals, Frame, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
 _RE_ENTRIES = 3
-_DEPTH_INTO_COSTLY_CODE = 3
 
 
 def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:
     left = run.fuel - run.operations
-    frame: Frame | None = run.frame
     if left <= function.unit.size or run.frame.depth >= bounds.INLINE_DEPTH or run.nesting:
         return False
+    frame: Frame | None = run.frame
     entries = 0
     while frame is not None:
         entries += frame.function is function
         frame = frame.caller
-    if entries:
-        return entries < _RE_ENTRIES and left > bounds.FUEL // 2
-    if Summary._make(run.oracle(("summary", (function.id, (), False)))).cost <= left // 2:
-        return True
-    is_shallow = run.frame.depth < _DEPTH_INTO_COSTLY_CODE
-    return is_shallow and bool(calls.port_labels(run, list(variables.values())))
+    if entries and (entries >= _RE_ENTRIES or left < run.fuel // 2):
+        return False
+    if function.module != run.root.function.module:
+        run.fuel -= bounds.FUEL_FOR_OTHER_MODULES * function.unit.size
+    return True
 
 
 def follow(

@@ -12,6 +12,7 @@ from flowlint.analysis.domain.values import (
     CONTAINERS,
     DEEP,
     FRESH,
+    FUNCTION,
     INPUT,
     INSTANCE,
     LENGTH,
@@ -19,6 +20,7 @@ from flowlint.analysis.domain.values import (
     OPAQUE,
     OUTSIDE,
     SHARED,
+    SOME_SCALAR,
     Obj,
     Path,
     Value,
@@ -26,6 +28,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import heap, views
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.clearing import SMEARED
 
 
 def fixed_reference(obj: Obj) -> Reference:
@@ -40,46 +43,33 @@ def port_labels(run: Run, value: Value) -> list[Label]:
     ]
 
 
-def without_covered(found: list[Label], most: int) -> list[Label]:
+def without_covered(found: list[Label], most: int, smears: bool = False) -> list[Label]:
     """Leaves out the input labels that others imply. If too many remain, paths get shorter."""
-    if len(found) < 2:
-        return found
-    for depth in (None, 2, 1):
-        if depth is not None:
-            found = [(_cut(label[0], depth), *label[1:]) for label in found]
-        by_path: dict[Path, list[Label]] = {}
-        for label in found:
-            by_path.setdefault(label[0], []).append(label)
-        kept: dict[tuple[Any, ...], Label] = {}
-        for label in found:
-            if not _is_covered(label, by_path):
-                kept.setdefault(label[:3], label)
-        found = list(kept.values())
+    for depth in (None, 2, 1) if len(found) > 1 else ():
+        kept: dict[Path, list[Label]] = {}
+        for label in sorted(found, key=_strength):
+            path, marks, implicit, trace = label
+            if depth is not None:
+                path = _cut(path, depth)
+                marks |= SMEARED if smears and path is not label[0] else 0
+            whole = path if path[-1] == DEEP else (*path[: len(path) - (path[-1] == LENGTH)], DEEP)
+            others = (*kept.get(path, ()), *kept.get(whole, ()))
+            if not any(each[1] & marks == each[1] and each[2] <= implicit for each in others):
+                kept.setdefault(path, []).append((path, marks, implicit, trace))
+        found = [label for labels in kept.values() for label in labels]
         if len(found) <= most:
             break
     return found
+
+
+def _strength(label: Label) -> tuple[bool, int, bool]:
+    return label[0][-1] != DEEP, label[1].bit_count(), label[2]
 
 
 def _cut(path: Path, depth: int) -> Path:
     if path[0][0] == "[" and len(path) > 1:
         depth += 2  # a captured variable counts as a parameter
     return path if len(path) <= depth else (*path[:depth], DEEP)
-
-
-def _is_covered(label: Label, by_path: dict[Path, list[Label]]) -> bool:
-    path, marks, implicit = label[:3]
-    above = [(*path[:end], DEEP) for end in range(1, len(path) + 1)]
-    for candidate in (path, *above):
-        # A part can be a port, or be computed, so only plain containment is implied.
-        if candidate != path and candidate[:-1] != path and path[-1] not in (DEEP, LENGTH):
-            continue
-        if candidate != path and len(candidate) < len(path) - (path[-1] == LENGTH):
-            continue
-        for other in by_path.get(candidate, ()):
-            is_stronger = other[1] & marks == other[1] and other[2] <= implicit
-            if is_stronger and other[:3] != label[:3]:
-                return True
-    return False
 
 
 def labels_of(run: Run, value: Value) -> tuple[Label, ...]:
@@ -90,7 +80,10 @@ def labels_of(run: Run, value: Value) -> tuple[Label, ...]:
         (origin, marks, implicit, ())
         for _, origin, marks, implicit in atoms.each(value.bits & ~atoms.ports)
     ]
-    return (*port_labels(run, value), *without_covered(inputs, bounds.INPUTS_PER_VALUE))
+    return (
+        *port_labels(run, value),
+        *without_covered(inputs, run.detail.paths, run.detail is bounds.COARSE),
+    )
 
 
 class SummaryFreezer:
@@ -116,16 +109,16 @@ class SummaryFreezer:
                 reference, is_whole = self._new(obj, depth, references)
                 references[reference] = None
                 if not is_whole:
-                    value = mix(value, heap.deep(self._run, Value(0, (obj,))))
-        if len(references) > bounds.INPUTS_PER_VALUE:
+                    value = mix(value, heap.merged_labels(self._run, [obj]))
+        if len(references) > self._run.detail.paths:
             return self._with_fewer_inputs(value, list(references))
         return labels_of(self._run, value), tuple(references)
 
     def _with_fewer_inputs(self, value: Value, references: list[Reference]) -> Frozen:
         inputs = sorted((each for each in references if each[2] == INPUT), key=lambda r: len(r[3]))
-        dropped = inputs[bounds.INPUTS_PER_VALUE :]
+        dropped = inputs[self._run.detail.paths :]
         for reference in dropped:
-            value = mix(value, heap.deep(self._run, Value(0, (self._run.inputs[reference[3]],))))
+            value = mix(value, heap.merged_labels(self._run, [self._run.inputs[reference[3]]]))
         kept = [each for each in references if each not in dropped]
         if dropped:
             kept.append((OPAQUE, None, FRESH, -1, True))
@@ -137,8 +130,8 @@ class SummaryFreezer:
             for each in siblings:  # one will do for all that nothing tells apart
                 if each[:3] == (obj.kind, obj.what, FRESH) and each[3] in self._bare:
                     return each, True
-        elif depth >= bounds.SUMMARY_DEPTH or self._kept >= bounds.SUMMARY_OBJECTS:
-            if obj.kind != CELL or depth > 2 * bounds.SUMMARY_DEPTH:
+        elif depth >= self._run.detail.levels or self._kept >= self._run.detail.objects:
+            if obj.kind != CELL or depth > 2 * self._run.detail.levels:
                 is_vague = obj.kind in CONTAINERS or obj.kind == CELL
                 kind, what = (OPAQUE, None) if is_vague else (obj.kind, obj.what)
                 return (kind, what, FRESH, -1, True), False
@@ -168,7 +161,11 @@ class SummaryFreezer:
 
 
 class Publisher:
-    """Freezes what other runs may see. Only ports' labels mean anything to them."""
+    """Freezes what other runs may see. Only ports' labels mean anything to them.
+
+    A module body runs once, so its objects are known by where they were made. Those of functions
+    are known by where they are stored, which keeps their number small.
+    """
 
     def __init__(self, run: Run) -> None:
         self._run = run
@@ -178,32 +175,47 @@ class Publisher:
         self._records: dict[Key, list[tuple[Any, Frozen]]] = {}
 
     def add(self, key: Key, field: Any, value: Value) -> None:
-        references = dict.fromkeys([each for obj in value.refs for each in self._reference(obj)])
-        stored = (tuple(port_labels(self._run, value)), tuple(references))
+        depth = key[-1] + 1 if key[0] in ("object", "part") else 1
+        references: dict[Reference, None] = {}
+        for obj in value.refs:
+            if obj.home in (NOWHERE, SHARED):
+                references[fixed_reference(obj)] = None
+            elif depth > bounds.SHARED_DEPTH + 2 * (obj.kind >= FUNCTION) and not self._is_once:
+                value = mix(value, heap.merged_labels(self._run, [obj]))
+                references[fixed_reference(SOME_SCALAR)] = None
+            else:
+                references[self._reference(obj, (key, field), depth)] = None
+        labels = [each for each in port_labels(self._run, value) if not each[1] & SMEARED]
+        stored = (tuple(labels), tuple(references))
         self._records.setdefault(key, []).append((field, stored))
 
-    def _reference(self, obj: Obj) -> list[Reference]:
-        if obj.home in (NOWHERE, SHARED):
-            return [fixed_reference(obj)]
+    def _reference(self, obj: Obj, place: tuple[Key, Any], depth: int) -> Reference:
         if obj not in self._references:
             kind, what = obj.kind, obj.what
-            if (
-                obj.home == INPUT
-                and (known := views.known(obj))
-                and known[0].kind in (INSTANCE, OUTSIDE)
-            ):
+            known = views.known(obj) if obj.home == INPUT else ()
+            if known and known[0].kind in (INSTANCE, OUTSIDE):
                 kind, what = known[0][:2]
-            many = obj.many or not self._is_once
-            has_fields = obj in self._run.state.heap
-            place = obj.key if has_fields or not many else None
-            key = ("object", self._run.root.unit, place, kind, what)
-            self._references[obj] = (kind, what, SHARED, key, many)
-            if has_fields:
+            elif kind == OUTSIDE and what.count("()") > 1 and not self._is_once:
+                kind, what = OPAQUE, None
+            if self._is_once:
+                key: Key = ("object", self._run.root.unit, obj.key, kind, what, 0)
+            else:
+                key = ("object", *place, kind, what if kind != OPAQUE else None, depth)
+            self._references[obj] = (kind, what, SHARED, key, obj.many or not self._is_once)
+            if obj in self._run.state.heap:
                 self._pending.append(obj)
-        return [self._references[obj]]
+        return self._references[obj]
 
     def records(self) -> tuple[tuple[Key, Record], ...]:
         for obj in self._pending:
             for field, value in self._run.state.heap[obj].items():
-                self.add(self._references[obj][3], field, value)
+                if self._is_once or obj.kind > OUTSIDE or is_informative(self._run, value):
+                    self.add(self._references[obj][3], field, value)
         return tuple([(key, tuple(record)) for key, record in self._records.items()])
+
+
+def is_informative(run: Run, value: Value) -> bool:
+    """Whether the value has a label, or could decide what a call does."""
+    if any(ref.kind > OUTSIDE or ref.home == INPUT for ref in value.refs):
+        return True
+    return bool(heap.deep(run, value).bits) or any(ref.kind == OUTSIDE for ref in value.refs)

@@ -113,6 +113,7 @@ def give(run: Run, value: Value, site: int, count: Value | None = None) -> Value
         ports.write_place(run, found, value, site)
     for port in frame.function.facts.marked_result:
         ports.write(run, port, value, site)
+    run.is_rough = True
     generator = Value(0, (frame.generator,))
     items.append(run, generator, value, site, count)
     paused = run.state.copy()
@@ -201,6 +202,7 @@ def send(run: Run, generator: Value, field: str, value: Value, site: int) -> Val
 
 def later(run: Run, site: int, action: Callable[[], Value], result: Value) -> None:
     """Notes a call that has just been made, and that may really happen at any later time."""
+    run.is_rough = True
     if len(run.tasks) < _MOST_TASKS:
         run.tasks[run.frame.context, site] = Task(run.frame, run.state.condition, action, result)
 
@@ -211,6 +213,8 @@ def settle(run: Run, awaited: Value = NOTHING) -> Value:
     found = NOTHING
     frame, catcher, variables = run.frame, run.catcher, run.state.variables
     for task in tasks.values():
+        if run.precise and run.operations > run.fuel:
+            break
         condition = run.state.condition
         run.frame, run.state.variables, run.state.condition = task.frame, {}, task.condition
         run.catcher = Catcher(task.frame, None, False)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ADDITIVE,
+    BOUND,
+    CAUSE,
     CLASS,
     CONTENT,
+    CONTEXT,
     DEEP,
     EACH,
     EXTENDED,
@@ -17,6 +21,7 @@ from flowlint.analysis.domain.values import (
     FRESH,
     FUNCTION,
     INPUT,
+    INSTANCE,
     LENGTH,
     MISSING,
     MODULE,
@@ -41,12 +46,15 @@ from flowlint.analysis.domain.values import (
     mix,
     present,
     uncertain,
+    union,
+    with_refs,
 )
-from flowlint.analysis.interpreter import declassifying, ports, shared
+from flowlint.analysis.interpreter import declassifying, demand, ports, shared
 from flowlint.analysis.interpreter.run import Record, Run
+from flowlint.analysis.rules.clearing import SMEARED
 
 _CODE = (MODULE, CLASS, FUNCTION)
-_NOT_HELD = {OWN_CLASS, EXTENDED, FACTORY, "[__context__]"}
+_NOT_HELD = {OWN_CLASS, EXTENDED, FACTORY, CAUSE, CONTEXT}
 _VAGUE = {DEEP, EACH, SOME_ITEM, SOME_KEY, SOME_ATTRIBUTE}
 
 
@@ -95,7 +103,7 @@ def opaque(run: Run, labels: Value, site: int, tag: Any = None) -> Value:
 
 def input_value(run: Run, path: Path, parent: tuple[Obj, Field] | None = None) -> Value:
     """What the caller has at this path."""
-    bit = run.atoms.bit(path)
+    bit = run.atoms.bit(path) if path[:1] in run.needs or path[:2] in run.needs else 0
     obj = run.inputs.get(path)
     if obj is None:
         obj = run.inputs[path] = Obj(OPAQUE, None, INPUT, path)
@@ -143,7 +151,7 @@ def _input_child(run: Run, obj: Obj, field: Field) -> Value:
     if path[-1] == DEEP:
         return Value(obj.bit, (obj,))
     if field == LENGTH:
-        return Value(run.atoms.bit((*path, LENGTH)), SCALARS)
+        return Value(run.atoms.bit((*path, LENGTH)) if obj.bit else 0, SCALARS)
     depth = len(path) - 2 * path.count(VALUE)  # a captured variable is like a parameter
     if field != VALUE and (depth > bounds.PATH_DEPTH or len(path) > 3 * bounds.PATH_DEPTH):
         field = DEEP
@@ -154,6 +162,8 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
     """A field of an object that the project did not make."""
     if field == LENGTH:
         return Value(0, SCALARS)
+    if obj is run.overflow:
+        return Value(0, (obj,))
     is_named = obj.kind == OUTSIDE and type(field) is str and field[:1] != "["
     name = f"{obj.what}.{field}" if is_named else None
     if name is not None and name.count(".") >= bounds.OUTSIDE_NAME_PARTS:
@@ -161,11 +171,10 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
     if name is not None and obj.key[0] == "outside":
         return Value(0, (shared.object_for(run, frozen.outside_reference(name)),))
     depth = obj.key[3] + 1 if obj.key[0] == "part" else 1
-    if depth > bounds.PATH_DEPTH:
-        obj.many = True
-        return Value(0, (obj,))
+    if depth > (bounds.SHARED_PATH_DEPTH if obj.home == SHARED else bounds.PATH_DEPTH):
+        return Value(0, (run.overflow,))
     key = ("part", obj.key, field, depth)
-    kind = OPAQUE if name is None else OUTSIDE
+    kind, name = (OUTSIDE, name) if name else (OPAQUE, obj.what if obj.kind == OPAQUE else None)
     many = obj.many or field in _VAGUE
     if obj.home == SHARED:
         part = shared.object_for(run, (kind, name, SHARED, key, many))
@@ -177,6 +186,20 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
 
 def write(run: Run, obj: Obj, field: Field, value: Value) -> None:
     """Replaces the field, whatever the object stands for."""
+    if obj.kind <= OUTSIDE and obj.home != INPUT and not value.bits:
+        if field in ADDITIVE or field == LENGTH or obj is run.overflow:
+            if all(ref.kind <= PLACE for ref in value.refs):
+                return  # nothing about a library's object is certain anyway
+    if obj is run.overflow:
+        return
+    if len(value.refs) > bounds.OBJECTS:
+        value = bounded(run, value)
+    if (
+        run.atoms.any
+        and (obj.kind == OPAQUE or obj in run.exposed)
+        and demand.is_followed(run, deep(run, value))
+    ):
+        demand.require(run, obj)
     heap = run.state.heap
     record = heap.get(obj)
     if record is not None:
@@ -319,9 +342,12 @@ def _labels_within(run: Run, obj: Obj) -> Value:
     if found is None:
         if obj.home == SHARED:
             found = shared.labels_within(run, obj)
-        else:
+        elif obj.bit:
             path = obj.key if obj.key[-1] == DEEP else (*obj.key, DEEP)
             found = Value(run.atoms.bit(path), ())
+        else:
+            needed = run.needed_fields.get(obj.key[0], ()) if len(obj.key) == 1 else ()
+            found = Value(sum(run.atoms.bit((*obj.key, field, DEEP)) for field in needed), ())
         run.labels_within[obj] = found
     return found
 
@@ -337,3 +363,53 @@ def within(run: Run, value: Value) -> list[Obj]:
     """The value's objects, and those in their fields."""
     held = (each for obj in objects(value) for each in run.state.heap.get(obj, {}).values())
     return [*value.refs, *(ref for each in held for ref in each.refs)]
+
+
+def bounded(run: Run, value: Value) -> Value:
+    """Past the bound, the objects that came last give way to one that has all of their labels."""
+    if len(value.refs) <= bounds.OBJECTS:
+        return value
+    room = bounds.OBJECTS * (2 if run.precise else 1)
+    room_for_code = bounds.CALLABLES
+    kept, dropped = [], []
+    for ref in value.refs:
+        if MODULE <= ref.kind <= BOUND:
+            room_for_code -= 1
+            fits = room_for_code >= 0
+        elif ref.kind > PLACE and ref is not run.overflow:
+            room -= 1
+            fits = room >= 0
+        else:
+            fits = True
+        (kept if fits else dropped).append(ref)
+    if not dropped:
+        return value
+    labelled = mix(value, merged_labels(run, dropped))
+    return with_refs(labelled, union(tuple(kept), (run.overflow,)))
+
+
+def any_of(run: Run, values: Iterable[Value]) -> Value:
+    found = NOTHING
+    for value in values:
+        found = join(found, value)
+        if len(found.refs) > 2 * bounds.CALLABLES:
+            found = bounded(run, found)
+    return found
+
+
+def smeared(run: Run, labels: Value) -> Value:
+    """Labels that now stand for a whole object, though only some part of it had them.
+
+    They still count at every port that they reach. But they are not followed into further
+    functions, or into shared objects, from where they would soon cover the whole project.
+    """
+    return declassifying.marked(run, labels, SMEARED) if labels.bits else labels
+
+
+def merged_labels(run: Run, objects: Iterable[Obj]) -> Value:
+    """The labels to keep for objects whose structure is given up."""
+    found = NOTHING
+    for obj in objects:
+        labels = deep(run, Value(0, (obj,)))
+        found = mix(found, smeared(run, labels) if obj.kind == INSTANCE or obj.views else labels)
+    return found

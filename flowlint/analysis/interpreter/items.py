@@ -140,7 +140,8 @@ def stored_item(run: Run, base: Value, key: Any) -> Value:
 def _places(run: Run, base: Value, key: Value, keys: list[Any] | None) -> list[PortPlace]:
     if not run.rules.item_keys:
         return []
-    candidates = list(run.rules.any_item)
+    is_selected = run.rules.may_select_key(keys) if keys else True
+    candidates = list(run.rules.any_item) if is_selected or run.rules.has_any_key else []
     outside = run.world.outside
     for ref in base.refs:
         if ref.kind == PLACE and ref.what[0] == "name":
@@ -151,7 +152,7 @@ def _places(run: Run, base: Value, key: Value, keys: list[Any] | None) -> list[P
             for view in views.known(ref):
                 if view.kind == OUTSIDE:
                     candidates += outside.item_places(view.what)
-            if keys and ref.home == INPUT and run.rules.may_select_key(keys):
+            if keys and ref.home == INPUT and is_selected:
                 views.leave_open(run, ref, frozen.SUBSCRIPTED)
     return _with_key(run, candidates, key, keys)
 
@@ -162,11 +163,13 @@ def _with_key(
     if not candidates:
         return []
     if keys is None:
-        for ref in key.refs:
+        for ref in (
+            key.refs if any(each not in run.rules.any_item for each in candidates[-1:]) else ()
+        ):
             views.leave_open(run, ref, frozen.AS_KEY)
         # Only the pattern `*` fits a key that is not known.
         keys = ["", *(ref.what for ref in key.refs if ref.kind == CONSTANT)]
-    return ports.item_places(list(dict.fromkeys(candidates)), keys)
+    return list({id(each): each for each in ports.item_places(candidates, keys)}.values())
 
 
 def read_places(run: Run, value: Value, places: list[PortPlace], key: Value, site: int) -> Value:
@@ -192,7 +195,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
                     held = join(held, _item_of(run, ref, each))
             found = join(found, heap.content(run, ref, held))
         elif ref.kind == CONSTANT:
-            found = join(found, _item_of_constant(ref.what, keys))
+            found = join(found, _item_of_constant(run, ref.what, keys))
         elif ref.kind in (TEXT, SCALAR):
             found = join(found, Value(0, (*(TEXTS if ref.kind == TEXT else (ref,)), NOT_THERE)))
     is_certain = keys is not None and len(keys) == 1 and heap.only(base) is not None
@@ -223,11 +226,11 @@ def identified(run: Run, part: Value, base: Value, which: Any, checks: Checks | 
     return declassifying.narrowed(run, part, run.state.shown) if run.state.shown else part
 
 
-def _item_of_constant(container: Any, keys: list[Any] | None) -> Value:
+def _item_of_constant(run: Run, container: Any, keys: list[Any] | None) -> Value:
     if not isinstance(container, str | bytes | tuple):
         return MISSING
     if keys is None:
-        return join(iteration.element_of_constant(container), MISSING)
+        return join(iteration.element_of_constant(run, container), MISSING)
     found = NOTHING
     for key in keys:
         fits = isinstance(key, int) and -len(container) <= key < len(container)
@@ -392,20 +395,17 @@ def remove(run: Run, base: Value, key: Value) -> None:
                 shuffle(run, obj, choice)
 
 
-def sequence_record(listed: list[Value]) -> dict[Any, Value]:
+def sequence_record(run: Run, listed: list[Value]) -> dict[Any, Value]:
     record: dict[Any, Value] = {(index,): item for index, item in enumerate(listed[: bounds.KEYS])}
     if len(listed) <= bounds.KEYS:
         record[LENGTH] = constant(len(listed))
         return record
-    rest = NOTHING
-    for item in listed[bounds.KEYS :]:
-        rest = join(rest, item)
-    return {**record, ANY: rest, LENGTH: unknown()}
+    return {**record, ANY: heap.any_of(run, listed[bounds.KEYS :]), LENGTH: unknown()}
 
 
 def replace_items(run: Run, obj: Obj, listed: list[Value]) -> None:
     """Gives a container, which must be one real object, exactly these items."""
-    record = sequence_record(listed)
+    record = sequence_record(run, listed)
     for field in list(heap.fields(run, obj)):
         if field not in record and (type(field) is tuple or field in (*_UNPLACED, KEYS)):
             record[field] = MISSING

@@ -53,11 +53,8 @@ GROWING = (LIST, SET, DICT)
 _LONGEST_LISTED_TEXT = 32
 
 
-def of_list(listed: list[Value]) -> Elements:
-    each = NOTHING
-    for item in listed:
-        each = join(each, item)
-    return Elements(another(each), NOTHING, listed)
+def of_list(run: Run, listed: list[Value]) -> Elements:
+    return Elements(another(heap.any_of(run, listed)), NOTHING, listed)
 
 
 def another(value: Value) -> Value:
@@ -65,9 +62,9 @@ def another(value: Value) -> Value:
     return Value(value.bits, value.refs, None, value)
 
 
-def element_of_constant(container: Any) -> Value:
+def element_of_constant(run: Run, container: Any) -> Value:
     if isinstance(container, tuple) and len(container) <= bounds.CONSTANTS:
-        return of_list([constant(item) for item in container]).each
+        return of_list(run, [constant(item) for item in container]).each
     return Value(0, (SOME_CONSTANT,))
 
 
@@ -175,7 +172,7 @@ def elements(run: Run, value: Value, site: int, depth: int = 2) -> Elements:
     if run.resumptions:
         resume(run, value, site)
     listed = listed_items(run, value)
-    found = _each(run, value, site) if listed is None else of_list(listed)
+    found = _each(run, value, site) if listed is None else of_list(run, listed)
     for ref in value.refs:
         if ref.kind == ITERATOR:
             cursor = heap.read(run, ref, CURSOR)
@@ -190,7 +187,7 @@ def _each(run: Run, value: Value, site: int) -> Elements:
     for ref in value.refs:
         if ref.kind == CONSTANT:
             if isinstance(ref.what, str | bytes | tuple):
-                each = join(each, element_of_constant(ref.what))
+                each = join(each, element_of_constant(run, ref.what))
         elif ref.kind in (TEXT, SCALAR):
             each = join(each, Value(0, TEXTS if ref.kind == TEXT else (ref,)))
         elif ref.kind == CLASS:
@@ -214,12 +211,12 @@ def _each(run: Run, value: Value, site: int) -> Elements:
 
 def sequence(run: Run, kind: str, listed: list[Value], site: int, tag: Any = None) -> Value:
     if kind != "set":
-        return heap.new(run, KINDS[kind], kind, site, items.sequence_record(listed), tag)
+        return heap.new(run, KINDS[kind], kind, site, items.sequence_record(run, listed), tag)
     constants = [constant_of(item) for item in listed]
     if len(listed) <= bounds.KEYS and not any(each is NOT_CONSTANT for each in constants):
         record: dict[Any, Value] = {(c,): item for c, item in zip(constants, listed, strict=True)}
         return heap.new(run, SET, kind, site, {**record, LENGTH: constant(len(record))}, tag)
-    each = of_list(listed).each
+    each = of_list(run, listed).each
     return collection(run, kind, Elements(each, run.controlling(heap.deep(run, each))), site, tag)
 
 
@@ -249,7 +246,7 @@ def concatenation(run: Run, kind: str, parts: list[Elements], site: int) -> Valu
     if kind == "set" or known == len(parts):
         return collection(run, kind, chained(parts), site)
     rest = chained(parts[known:])
-    record = items.sequence_record(chained(parts[:known]).listed or [])
+    record = items.sequence_record(run, chained(parts[:known]).listed or [])
     record[ANY] = join(record.get(ANY, NOTHING), rest.each)
     return heap.new(run, KINDS[kind], kind, site, {**record, LENGTH: derived(rest.extent)})
 

@@ -21,7 +21,7 @@ from flowlint.analysis.interpreter import (
     statements,
     truth,
 )
-from flowlint.analysis.interpreter.run import Arrivals, Run, State, Unreachable
+from flowlint.analysis.interpreter.run import Arrivals, Run, Settling, State, Unreachable
 from flowlint.source import ir
 
 
@@ -65,16 +65,31 @@ class _Loop:
         return end
 
     def settle(self, head: State, one_pass: Callable[[State], State | None]) -> State:
-        function = self.run.frame.function
+        run = self.run
+        function = run.frame.function
         carried = function.carried.get(self.site)
         if carried is None:
             carried = function.carried[self.site] = _carried(self.node)
-        while True:
+
+        def grows() -> bool:
             end = one_pass(head.copy())
-            if end is None or not merging.merge_into_loop(
-                self.run, head, end, carried.__contains__
-            ):
-                return head
+            return end is not None and merging.merge_into_loop(run, head, end, carried.__contains__)
+
+        outer = run.settling
+        if outer is not None:
+            if self.site in outer.heads:
+                merging.merge_into_loop(run, head, outer.heads[self.site], carried.__contains__)
+            outer.has_grown |= grows()
+            outer.heads[self.site] = head.copy()
+            return head
+        settling = Settling()
+        run.settling = None if run.precise else settling
+        try:
+            while grows() | settling.has_grown:
+                settling.has_grown = False
+        finally:
+            run.settling = None
+        return head
 
     def finish(self, exhausted: State | None, otherwise: ir.Block) -> None:
         run = self.run

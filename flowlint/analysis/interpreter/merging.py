@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     ABSENT,
     ADDITIVE,
@@ -51,6 +52,9 @@ class _Merge:
         refs = first.refs
         if refs != second.refs:
             refs = union(refs, second.refs)
+            if len(refs) > bounds.OBJECTS:
+                rest = heap.bounded(self.run, Value(0, refs))
+                refs, second = rest.refs, mix(second, rest)
             if self.widen:
                 refs = self._widened(first.refs, refs)
         elif len(refs) == 1 and (refs[0].kind == CONSTANT or _is_one_object(refs[0])):
@@ -103,6 +107,7 @@ def _is_one_object(ref: Obj) -> bool:
 def _merge(run: Run, first: State, second: State, widen: bool) -> _Merge:
     """Makes the first state cover the second as well."""
     merge = _Merge(run, first, second, widen)
+    current, run.state = run.state, second
     variables, others = first.variables, second.variables
     if first.shown:
         for name, value in variables.items():
@@ -127,6 +132,7 @@ def _merge(run: Run, first: State, second: State, widen: bool) -> _Merge:
         first.shown = shown
     merge.grew |= merge.gate.bits != first.condition.bits
     first.condition = merge.gate
+    run.state = current
     return merge
 
 

@@ -29,6 +29,7 @@ from flowlint.analysis.interpreter import (
     calls,
     classes,
     declassifying,
+    demand,
     exceptions,
     generators,
     heap,
@@ -75,6 +76,15 @@ def call_inherited(run: Run, cls: str, name: str, given: Arguments) -> Value:
 
 
 def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
+    if name[0] == UNKNOWN_RECEIVER and given.receiver is not None:
+        is_source = name.rpartition(".")[2] in run.rules.source_words
+        if (
+            is_source
+            or run.is_conditional
+            or (run.atoms.any and demand.is_followed(run, heap.deep_all(run, given.values())))
+        ):
+            for ref in given.receiver.refs:
+                demand.require(run, ref)
     if run.tasks and run.precise and name.rpartition(".")[2] in _WAITING:
         if not any(ref.kind in (CONSTANT, DICT) for ref in (given.receiver or NOTHING).refs):
             _catch_up(run, given)
@@ -142,6 +152,8 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
             result = result_object(run, name, site)
             heap.write(run, result.refs[0], WRAPS, wrapped)
     note_failure(run, matches, given, labels)
+    if not result.refs and (skipped := demand.skipped_behind(given.receiver)):
+        result = Value(0, (heap.allocate(run, OPAQUE, skipped, site, None),))
     result = result if result.refs else result_object(run, name, site)
     return derived(labels, result.refs, run.step(traces.GUESS, site, name))
 
@@ -183,5 +195,6 @@ def _expose(run: Run, value: Value, labels: Value, site: int) -> Value:
     def call_back() -> Value:
         return heap.deep(run, calls.call_with_anything(run, callee, labels, site))
 
-    generators.later(run, site, call_back, NOTHING)
+    if run.precise:
+        generators.later(run, site, call_back, NOTHING)
     return call_back()

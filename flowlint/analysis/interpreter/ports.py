@@ -63,7 +63,7 @@ def write(run: Run, port: str, value: Value, site: int) -> None:
 
 def reach_by_condition(run: Run, port: str, tail: Trace) -> None:
     """Notes that a caller's decision to call this function is a flow into the port."""
-    if run.implicit and run.rules.may_be_reported(port, True, 0):
+    if (CONDITION,) in run.needs and run.rules.may_be_reported(port, True, 0):
         key = (_UNDER_CONDITION, 0, True, port, None)
         if key not in run.hits:
             run.hits[key] = _with_calls(run.frame, None, tail)
@@ -129,6 +129,8 @@ def _with_calls(frame: Frame, outermost: Frame | None, trace: Trace) -> Trace:
 def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any = None) -> None:
     """Writes to a place, as far as its conditions let it be one."""
     place = found.place
+    if not run.is_conditional and not heap.deep(run, value).bits:
+        return
     if place.item is not None:
         value = _selected_item(run, value, place.item, site)
     if place.when or place.unless:

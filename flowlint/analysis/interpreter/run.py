@@ -9,7 +9,17 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain.frozen import Context
 from flowlint.analysis.domain.labels import Atoms
 from flowlint.analysis.domain.traces import Trace
-from flowlint.analysis.domain.values import NOTHING, Field, Obj, Path, Step, Value
+from flowlint.analysis.domain.values import (
+    CONDITION,
+    FRESH,
+    NOTHING,
+    OPAQUE,
+    Field,
+    Obj,
+    Path,
+    Step,
+    Value,
+)
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.world import (
     AttributeInfo,
@@ -94,6 +104,14 @@ class Catcher:
         self.last_stumble: State | None = None
 
 
+class Settling:
+    """Loops inside a loop that is being repeated take one pass each time, and keep their heads."""
+
+    def __init__(self) -> None:
+        self.heads: dict[int, State] = {}
+        self.has_grown = False
+
+
 class Task(NamedTuple):
     frame: Frame
     condition: Value
@@ -115,10 +133,18 @@ class Run:
         self.oracle = oracle
         self.context = context
         self.bindings: dict[Path, tuple[Any, ...]] = dict(context[1])
+        self.needs = frozenset(oracle(("needs", context)))
+        self.needed_fields: dict[str, list[str]] = {}
+        for path in oracle(("needs", context)):
+            if len(path) > 1:
+                self.needed_fields.setdefault(path[0], []).append(path[1])
+        self.exposed: dict[Obj, dict[str, None]] = {}  # to these skipped functions
+        self.required: dict[str, None] = {}
         self.precise = precise  # follows calls directly, and unrolls loops
         self.implicit = bool(self.rules.implicit_sources)
         self.atoms = Atoms(self.rules.implicit_sources)
         self.asked = asked
+        self.keeps_labels: bool = self.ask(("has_recorded_labels",))
         self.root = self.frame = Frame(self.function(context[0]), None, 0)
         self.catcher = Catcher(self.frame, None, False)
         self.state = State({}, {}, NOTHING, {})
@@ -129,13 +155,17 @@ class Run:
         self.limit = bounds.OPERATIONS + bounds.OPERATIONS_PER_SITE * self.root.function.unit.size
         self.fuel = 0  # the count of operations up to which calls are followed
         self.callee_cost = 0
+        self.detail = bounds.FINE
+        self.settling: Settling | None = None
         self.nesting = 0  # of summaries being applied
         self.contexts: dict[Any, int] = {}
         self.objects: dict[Any, Obj] = {}
+        self.overflow = Obj(OPAQUE, None, FRESH, (0, 0, None, OPAQUE, None), many=True)
         self.inputs: dict[Path, Obj] = {}
         self.shared: dict[Any, Obj] = {}
         self.fixed_globals: dict[tuple[str, str], Value] = {}
         self.labels_within: dict[Obj, Value] = {}
+        self.shared_records: dict[Obj, dict[Field, Any]] = {}
         self.shared_log: dict[tuple[Obj, Field], Value] = {}
         self.unlogged: dict[tuple[Obj, Field], None] = {}
         self.shared_writes: dict[Any, None] | None = {}
@@ -147,9 +177,11 @@ class Run:
         self.hits: dict[tuple[Any, ...], Trace] = {}
         self.findings: dict[tuple[Any, ...], Trace] = {}
         self.open: dict[tuple[Path, str, Any], None] = {}
-        self.fail_condition = NOTHING
+        self.raised = self.raise_condition = self.fail_condition = NOTHING
         self.callees: dict[str, None] = {}
         self.wanted: dict[str, None] = {}
+        self.has_read_shared = False
+        self.is_rough = False
         self.touches_ports = False
         self.offers_labels = False
 
@@ -180,6 +212,16 @@ class Run:
 
     def step(self, kind: str, site: int, text: str = "") -> Step:
         return (kind, self.frame.unit, site, text)
+
+    @property
+    def may_have_labels(self) -> bool:
+        """False while nothing in reach has a label, so that writes need no checking."""
+        return self.atoms.any or bool(self.needs) or self.has_read_shared
+
+    @property
+    def is_conditional(self) -> bool:
+        """Whether a label has decided that control came here."""
+        return bool(self.state.condition.bits) or (CONDITION,) in self.needs
 
     def subcontext(self, *place: Any) -> int:
         return self.contexts.setdefault((self.frame.context, *place), len(self.contexts) + 1)

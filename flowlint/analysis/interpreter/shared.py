@@ -22,6 +22,7 @@ from flowlint.analysis.domain.values import (
     MISSING,
     NOTHING,
     NOWHERE,
+    OPAQUE,
     OUTSIDE,
     SET,
     SHARED,
@@ -37,7 +38,7 @@ from flowlint.analysis.domain.values import (
     stateless,
     uncertain,
 )
-from flowlint.analysis.interpreter import heap
+from flowlint.analysis.interpreter import freezing, heap
 from flowlint.analysis.interpreter.run import Run
 
 _IMMUTABLE = (TUPLE, FUNCTION, BOUND, SPECIAL)
@@ -65,7 +66,16 @@ def port_label(run: Run, label: Label) -> Value:
 
 
 def _thaw(run: Run, stored: Frozen) -> Value:
-    value = Value(0, tuple([object_for(run, reference) for reference in stored[1]]))
+    references = stored[1]
+    if len(references) > 1:  # what a skipped call stood for is out of date once the call is made
+        current = [
+            e for e in references if e[0] != OPAQUE or not e[1] or not run.oracle(("matters", e[1]))
+        ]
+        references = tuple(current) or references
+    value = Value(0, tuple([object_for(run, reference) for reference in references]))
+    for ref in value.refs:
+        if ref.home == SHARED and ref.key[0] == "overflow":
+            value = mix(value, labels_within(run, ref))
     for label in stored[0]:
         value = mix(value, port_label(run, label))
     return value
@@ -83,9 +93,11 @@ def _is_being_defined(run: Run, key: Any) -> bool:
 
 
 def _record(run: Run, obj: Obj) -> dict[Field, Frozen]:
-    if _is_being_defined(run, obj.key):
-        return {}
-    return dict(run.oracle(("record", obj.key)))
+    record = run.shared_records.get(obj)
+    if record is None:
+        record = {} if _is_being_defined(run, obj.key) else dict(run.oracle(("record", obj.key)))
+        run.shared_records[obj] = record
+    return record
 
 
 def field_names(run: Run, obj: Obj) -> list[Field]:
@@ -115,6 +127,7 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
         may_change = run.ask(("global_name", *key[1:])).facts.is_changed
         if may_change:
             run.wanted["^" + key[2]] = None
+    run.has_read_shared = True
     stored = _record(run, obj).get(field)
     if stored is None:
         return MISSING
@@ -142,7 +155,10 @@ def note_write(run: Run, obj: Obj, field: Field, value: Value) -> None:
 
 
 def log(run: Run, obj: Obj, field: Field, value: Value) -> None:
-    run.shared_log[obj, field] = join(run.shared_log.get((obj, field), NOTHING), value)
+    if obj.kind <= OUTSIDE and not freezing.is_informative(run, value):
+        return  # nothing in a library's object is certain anyway
+    joined = join(run.shared_log.get((obj, field), NOTHING), value)
+    run.shared_log[obj, field] = heap.bounded(run, joined)
 
 
 def flush(run: Run, keep: bool) -> None:

@@ -32,7 +32,7 @@ from flowlint.analysis.domain.values import (
     View,
     mix,
 )
-from flowlint.analysis.interpreter import attributes, calls, heap, views
+from flowlint.analysis.interpreter import attributes, calls, demand, heap, views
 from flowlint.analysis.interpreter.run import Run
 
 if TYPE_CHECKING:
@@ -42,10 +42,12 @@ _FIXED = ("module", "class", "function", "outside")
 _CALLABLE = (FUNCTION, CLASS, BOUND, SPECIAL, INSTANCE)
 
 
-def summary_for(run: Run, application: Application) -> tuple[Summary, Value]:
+def summary_for(
+    run: Run, application: Application, needs: tuple[Path, ...]
+) -> tuple[Summary, Value]:
     """The summary, and labels to add to its result where a bound cut the search short."""
     unit = application.function.id
-    summary = Summary._make(run.oracle(("summary", (unit, (), False))))
+    summary = Summary._make(run.oracle(("summary", (unit, (), False), needs)))
     bindings: dict[Path, tuple[Reference, ...]] = {}
     guessed = NOTHING
     for rounds_left in range(bounds.SPECIALISING_ROUNDS, -1, -1):
@@ -53,15 +55,19 @@ def summary_for(run: Run, application: Application) -> tuple[Summary, Value]:
         for path, use, assumed in summary.open:
             actual = application.at(path)
             for ref in actual.refs:
+                if needs or summary.touches_ports:
+                    demand.require(run, ref)
                 if ref.home == INPUT and (not ref.views or all(v.guessed for v in ref.views)):
                     views.leave_open(run, ref, use, assumed)
                 if path not in bindings and _says_more(run, ref, use, assumed):
                     known[path] = (actual, use)
+        if summary.cost > bounds.COSTLY:
+            known = {path: each for path, each in known.items() if each[1] == frozen.CALLED}
         if not known:
             break
         bindings.update({path: _shapes(run, actual) for path, (actual, _) in known.items()})
         context = (unit, tuple(sorted(bindings.items(), key=repr)), False)
-        better = run.oracle(("summary", context)) if rounds_left else None
+        better = run.oracle(("summary", context, needs)) if rounds_left else None
         if better is None:
             guessed = _call_instead(run, application, list(known.values()))
             break
@@ -96,8 +102,8 @@ def _view_says_more(run: Run, view: View, use: str, assumed: Any) -> bool:
     outside = run.world.outside
     if use == frozen.SUBSCRIPTED:
         if kind == INSTANCE:
-            return len(run.cls(what).matches.item) > len(run.rules.any_item)
-        return kind == OUTSIDE and len(outside.item_places(what)) > len(run.rules.any_item)
+            return bool(run.cls(what).matches.item)
+        return kind == OUTSIDE and bool(outside.item_places(what))
     if use == frozen.CALLED:
         return kind in _CALLABLE or (kind == OUTSIDE and outside.is_described(what))
     if use == frozen.REFLECTED:

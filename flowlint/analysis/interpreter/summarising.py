@@ -8,11 +8,12 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.frozen import Context, Frozen, Label, Outcome, Reference, Summary
 from flowlint.analysis.domain.values import (
+    CELL,
+    CONDITION,
     CONTENT,
     FRESH,
     INPUT,
     INSTANCE,
-    LENGTH,
     NOTHING,
     OPAQUE,
     RETURNED,
@@ -20,11 +21,14 @@ from flowlint.analysis.domain.values import (
     Obj,
     Value,
     derived,
+    join,
     mix,
+    unknown,
 )
 from flowlint.analysis.interpreter import (
     binding,
     calls,
+    exceptions,
     following,
     freezing,
     generators,
@@ -38,7 +42,6 @@ from flowlint.analysis.interpreter.world import Oracle, World
 from flowlint.analysis.project.facts import Question
 
 Effect = tuple[Reference, Any, Frozen]
-_HITS_PER_PORT = 24
 
 
 def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question, Any]) -> Outcome:
@@ -47,17 +50,20 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     """
     quick = Run(world, oracle, context, asked, precise=False)
     outcome = _outcome(quick)
-    cost = Summary._make(outcome.summary).cost
-    if not quick.touches_ports or context[1]:
+    if not quick.touches_ports or context[1] or __import__("os").environ.get("QUICK"):
         return outcome
-    if cost > bounds.SMALL_COST and not outcome.findings and not _publishes_labels(outcome):
+    is_wanted = outcome.findings or _publishes_labels(outcome) or quick.implicit or quick.is_rough
+    if quick.callee_cost > bounds.SMALL_COST and not is_wanted:
         return outcome
     precise = Run(world, oracle, context, asked, precise=True)
-    precise.fuel = quick.operations + bounds.FUEL
+    precise.fuel = bounds.FUEL + bounds.FUEL_PER_OPERATION * quick.operations
+    if quick.implicit:
+        precise.fuel *= bounds.FUEL_FOR_IMPLICIT_FLOWS
     try:
         better = _outcome(precise)
     except TooCostly:
         return outcome
+    cost = quick.operations + quick.callee_cost
     summary = Summary._make(better.summary)._replace(cost=cost, touches_ports=True)
     return better._replace(summary=tuple(summary))
 
@@ -76,6 +82,8 @@ def _outcome(run: Run) -> Outcome:
     binding.enter(run, frame, callee, variables)
     following.run_body(run, frame.returns)
     result, raised, raise_condition = _finish(run)
+    if run.callee_cost > bounds.COSTLY:
+        run.detail = bounds.COARSE
     is_specialised = bool(run.context[1])
     findings = tuple([(*key, trace) for key, trace in run.findings.items()])
     freezer = freezing.SummaryFreezer(run)
@@ -99,6 +107,7 @@ def _outcome(run: Run) -> Outcome:
         cost=run.operations + run.callee_cost,
         touches_ports=run.touches_ports,
         offers_labels=run.offers_labels,
+        is_rough=run.is_rough,
     )
     return Outcome(
         tuple(summary),
@@ -106,6 +115,7 @@ def _outcome(run: Run) -> Outcome:
         _published(run, own),
         tuple(run.wanted),
         tuple(run.callees),
+        tuple(run.required),
     )
 
 
@@ -115,13 +125,13 @@ def _finish(run: Run) -> tuple[Value, Value, Value]:
     """
     frame = run.root
     ends = []
-    result = raised = raise_condition = NOTHING
+    result, raised, raise_condition = NOTHING, run.raised, run.raise_condition
     if frame.returns:
         state, result = merging.meet(run, frame.returns)
         ends.append((state, NOTHING))
     if run.catcher.thrown:
-        state, raised = run.catcher.thrown[None]
-        raise_condition = state.condition
+        state, thrown = run.catcher.thrown[None]
+        raised, raise_condition = join(raised, thrown), mix(raise_condition, state.condition)
         ends.append((state, NOTHING))
     for state, _ in run.abandoned:
         state.variables = {}
@@ -137,7 +147,7 @@ def _finish(run: Run) -> tuple[Value, Value, Value]:
     generators.settle(run)
     _call_leftover_closures(run)
     shared.flush(run, keep=False)
-    return result, raised, raise_condition
+    return result, exceptions.flattened(run, raised), raise_condition
 
 
 def _call_leftover_closures(run: Run) -> None:
@@ -160,30 +170,56 @@ def _effects_on_inputs(run: Run, freezer: freezing.SummaryFreezer) -> list[Effec
         for field, value in record.items()
         if obj.children is None or obj.children.get(field) is not value
     ]
+    if run.detail is bounds.COARSE:
+        changes = _coarsened(run, changes)
     changes.sort(key=lambda change: len(change[0].key))
+    room = run.detail.effects + min(sum(len(each[0].key) == 1 for each in changes), bounds.KEYS)
     effects: list[Effect] = [
         ((OPAQUE, None, INPUT, obj.key, False), field, freezer.value(value))
-        for obj, field, value in changes[: bounds.SUMMARY_EFFECTS]
+        for obj, field, value in changes[:room]
     ]
     merged: dict[Any, Value] = {}
-    for obj, _, value in changes[bounds.SUMMARY_EFFECTS :]:
+    for obj, _, value in changes[room:]:
         path = obj.key[:2]
         merged[path] = mix(merged.get(path, NOTHING), heap.deep(run, value))
     for path, labels in merged.items():
         reference = (OPAQUE, None, INPUT, path, False)
-        effects.append((reference, CONTENT, freezer.value(derived(labels))))
-        effects.append((reference, LENGTH, freezer.value(derived(NOTHING))))
+        effects.append((reference, CONTENT, freezer.value(derived(heap.smeared(run, labels)))))
     return effects
+
+
+def _coarsened(run: Run, changes: list[tuple[Obj, Any, Value]]) -> list[tuple[Obj, Any, Value]]:
+    """Of the writes that carry no label, all that remains is that each parameter has changed."""
+    kept = []
+    changed: dict[Obj, None] = {}
+    for obj, field, value in changes:
+        if heap.deep(run, value).bits:
+            kept.append((obj, field, value))
+        elif len(obj.key) == 1:
+            changed[obj] = None
+    return [*kept, *((obj, CONTENT, unknown()) for obj in changed)]
 
 
 def _shared_effects(run: Run, freezer: freezing.SummaryFreezer) -> list[Effect]:
     """The writes that depend on the caller. The others are published and need no repeating."""
     effects: list[Effect] = []
+    merged: dict[Obj, Value] = {}
     for (obj, field), value in run.shared_log.items():
-        if run.implicit or heap.deep(run, value).bits & ~run.atoms.ports:
-            if len(effects) >= bounds.SUMMARY_EFFECTS:
-                value = derived(heap.deep(run, value))
+        labels = heap.deep(run, value)
+        is_input = any(ref.home == INPUT for ref in heap.within(run, value))
+        if not (
+            is_input
+            or (CONDITION,) in run.needs
+            or labels.bits & ~run.atoms.ports & ~run.atoms.smeared
+        ):
+            continue
+        if len(effects) < run.detail.shared_effects:
             effects.append((freezing.fixed_reference(obj), field, freezer.value(value)))
+        elif obj.key[0] not in ("object", "part") or run.detail is bounds.FINE:
+            merged[obj] = mix(merged.get(obj, NOTHING), labels)
+    for obj, labels in merged.items():
+        field = VALUE if obj.kind == CELL else CONTENT
+        effects.append((freezing.fixed_reference(obj), field, freezer.value(derived(labels))))
     return effects
 
 
@@ -202,19 +238,19 @@ def _hits(run: Run) -> tuple[tuple[Label, str, Any], ...]:
         [
             (label, port, anchor)
             for (port, anchor), labels in groups.items()
-            for label in freezing.without_covered(labels, _HITS_PER_PORT)
+            for label in freezing.without_covered(labels, run.detail.paths)
         ]
     )
 
 
 def _open_paths(run: Run) -> tuple[tuple[Any, str, Any], ...]:
     found = list(run.open)
-    if len(found) > bounds.OPEN_PATHS:
+    if len(found) > run.detail.open_paths:
         last_parts = run.rules.last_parts
         found.sort(
             key=lambda each: (each[1] != frozen.CALLED and each[1] not in last_parts, len(each[0]))
         )
-    return tuple(found[: bounds.OPEN_PATHS])
+    return tuple(found[: run.detail.open_paths])
 
 
 def _published(run: Run, own: Value) -> tuple[Any, ...]:

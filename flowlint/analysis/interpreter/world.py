@@ -15,7 +15,9 @@ from flowlint.analysis.project.facts import (
 )
 from flowlint.analysis.project.modules import short_name, split
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER, OutsideNames
+from flowlint.analysis.rules.patterns import fits
 from flowlint.analysis.rules.rulebook import Rulebook
+from flowlint.policy.model import Selector
 from flowlint.source import ir
 
 
@@ -50,6 +52,24 @@ class FunctionInfo:
         self.rest_keywords = next((each.name for each in parameters if each.kind == "**"), None)
         self.carried: dict[int, frozenset[str]] = {}  # by the site of a loop
         self.marked_variables = {**facts.marked_parameters, **facts.marked_locals}
+        self.modelled_parameters: dict[str, list[str]] = {}  # the outside classes of each
+        for selector, cls in (*world.rules.any_parameter_models, *self.matches.parameter_models):
+            for each in parameters:
+                if self.is_selected(selector, each.name) and not each.hint:
+                    self.modelled_parameters.setdefault(each.name, []).append(cls)
+
+    def is_selected(self, selector: Selector, name: str) -> bool:
+        if self.takes_self and name == self.positional[0].name:
+            return "self" in selector.arguments
+        for argument in selector.arguments:
+            if isinstance(argument, str):
+                if fits(argument, name):
+                    return True
+            elif self.parameter_names[argument : argument + 1] == (name,) or (
+                name == self.rest and argument >= len(self.parameter_names)
+            ):
+                return True
+        return False
 
 
 class GlobalInfo:

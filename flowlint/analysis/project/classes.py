@@ -65,8 +65,8 @@ class Classes:
             return self._orders[cls]
         if cls in self._pending:
             return ()
-        self._pending.add(cls)
         bases = self._direct_bases(cls)[0]
+        self._pending.add(cls)
         merged = _merge([*(list(self.order(base)) for base in bases), list(bases)])
         self._pending.remove(cls)
         self._orders[cls] = (cls, *(each for each in merged if each != cls))

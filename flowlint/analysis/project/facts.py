@@ -98,7 +98,7 @@ class ProjectFacts:
     def still_holds(self, question: Question, answer: Any) -> bool:
         try:
             return bool(self.answer(question) == answer)
-        except KeyError:  # what it asks about is gone
+        except LookupError:  # what it asks about is gone
             return False
 
     def global_name(self, module: str, name: str) -> GlobalFacts:
@@ -109,6 +109,9 @@ class ProjectFacts:
 
     def imported(self, importer: str, module: str, level: int, name: str | None) -> GlobalFacts:
         return self._global_facts(self.names.of_import(importer, module, level, name))
+
+    def has_recorded_labels(self) -> bool:
+        return any(module.header.recorded for module in self.modules.by_key.values())
 
     def is_module(self, module: str) -> bool:
         """False for a namespace package, which has no file."""

@@ -23,6 +23,10 @@ class Module:
         self._units: dict[str, ir.Unit] = {}
 
     @cached_property
+    def _packed_units(self) -> dict[str, bytes]:
+        return ir.read_packed_units(self.header)
+
+    @cached_property
     def details(self) -> ir.Details:
         return ir.read_details(self.header)
 
@@ -44,7 +48,7 @@ class Module:
 
     def unit(self, name: str) -> ir.Unit:
         if name not in self._units:
-            self._units[name] = ir.read_unit(self.header, name)
+            self._units[name] = ir.read_unit(self._packed_units[name])
         return self._units[name]
 
 
@@ -143,6 +147,17 @@ class Modules:
         """The module or namespace package of that absolute name."""
         return self._keys.get(name) or (name if name in self._folders else None)
 
+    @cached_property
+    def _submodules(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name in sorted({*self._keys, *self._folders}):
+            parent, _, last = name.rpartition(".")
+            found.setdefault(parent, []).append(last)
+        return found
+
+    def submodules(self, module: str) -> list[str]:
+        return self._submodules.get(self.names(module)[0], [])
+
     def is_regular(self, name: str) -> bool:
         return name in self._keys
 
@@ -183,7 +198,7 @@ class Modules:
         )
 
     def _is_script(self, key: str) -> bool:
-        return "__main__" in self.by_key[key].header.words
+        return "'__main__" in self.by_key[key].header.words
 
     @cached_property
     def _search_folders(self) -> frozenset[str] | None:

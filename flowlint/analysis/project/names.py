@@ -36,6 +36,7 @@ class Names:
     def __init__(self, modules: Modules) -> None:
         self._modules = modules
         self._known: dict[tuple[str, str], Meaning] = {}
+        self._modules_in_sight: dict[str, list[str]] = {}
         self._pending: set[tuple[str, str]] = set()
 
     def of_global(self, module: str, name: str) -> Meaning:
@@ -112,6 +113,36 @@ class Names:
                     found += [each for each in imported if each[0] in (CLASS, OUTSIDE)]
         return tuple(dict.fromkeys(found))
 
+    def may_mean(self, module: str, word: str, variable: tuple[str, str]) -> bool:
+        """Whether that word, as a name or as an attribute of a module, may be the variable."""
+        if variable in self.of_global(module, word).through:
+            return True
+        if module not in self._modules_in_sight:
+            self._modules_in_sight[module] = self._find_modules_in_sight(module)
+        return any(
+            variable in self.of_member(each, word).through
+            for each in self._modules_in_sight[module]
+        )
+
+    def _find_modules_in_sight(self, module: str) -> list[str]:
+        header = self._modules.by_key[module].header
+        found = []
+        for name, bindings in header.bindings.items():
+            for kind, *rest in bindings:
+                if kind in ("import", "alias"):
+                    meaning = (
+                        self.of_import(module, *rest)
+                        if kind == "import"
+                        else self.of_global(module, name)
+                    )
+                    found += [what for kind, what, *_ in meaning.references if kind == MODULE]
+        for each in found:  # and the submodules that it may go on to
+            for word in self._modules.submodules(each):
+                inner = self._modules.find(f"{self._modules.names(each)[0]}.{word}")
+                if inner and word in header.words and inner not in found:
+                    found.append(inner)
+        return found
+
     def _defined(self, module: str, name: str) -> Meaning:
         key = (module, name)
         if key in self._known:
@@ -119,8 +150,10 @@ class Names:
         if key in self._pending:
             return Meaning()
         self._pending.add(key)
-        meaning = self._look_up(module, name)
-        self._pending.remove(key)
+        try:
+            meaning = self._look_up(module, name)
+        finally:
+            self._pending.remove(key)
         if not self._pending:  # an answer found inside a cycle of imports may be partial
             self._known[key] = meaning
         return meaning

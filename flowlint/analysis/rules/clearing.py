@@ -11,10 +11,13 @@ from flowlint.policy.model import Declassifier
 
 SHOWN_CONSTANT = 1  # the value was shown to equal an unlabelled one
 
+# Not a clearing: merging at a bound has smeared the label over one of the project's objects.
+SMEARED = 2
+
 
 class Clearing:
     def __init__(self, declassifiers: Sequence[Declassifier]) -> None:
-        self._next = SHOWN_CONSTANT << 1
+        self._next = SMEARED << 1
         self.substrings: dict[str, int] = {}
         self.own_marks: list[int] = []
         self.after_marks: list[int] = []

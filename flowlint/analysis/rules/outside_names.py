@@ -16,6 +16,7 @@ class OutsideNames:
         self._owners: dict[str, tuple[str, ...]] = {}
         self._matches: dict[str, Matches] = {}
         self._getters: dict[str, list[PortPlace]] = {}
+        self._sources: dict[str, bool] = {}
         self._members: dict[tuple[str, ...], Matches] = {}
         # `same-as` works in both directions.
         self._synonyms: dict[str, list[str]] = {}
@@ -38,6 +39,14 @@ class OutsideNames:
             found = self._members[names] = self._rules.match(tuple(dict.fromkeys(more)))
         return found
 
+    def gives_labels(self, name: str) -> bool:
+        """Whether calling it or subscripting it reads a source."""
+        if name not in self._sources:
+            places = [*self.match(name).result, *self.item_places_of_getter(name)]
+            places += self.item_places(name)
+            self._sources[name] = any(each.port in self._rules.sources for each in places)
+        return self._sources[name]
+
     def is_described(self, name: str) -> bool:
         """Whether the policy or a model says more about it than about any such attribute."""
         matches = self.match(name)
@@ -49,8 +58,7 @@ class OutsideNames:
         if name not in self._getters:
             owners = (each[:-4] for each in self.match(name).names if each.endswith(".get"))
             found = (place for owner in owners for place in self.item_places(owner))
-            own = (place for place in found if place not in self._rules.any_item)
-            self._getters[name] = list(dict.fromkeys(own))
+            self._getters[name] = list(dict.fromkeys(found))
         return self._getters[name]
 
     def item_places(self, name: str) -> list[PortPlace]:
@@ -63,9 +71,9 @@ class OutsideNames:
             found = list(self._names(name))
             if name.endswith("()"):
                 found += self.owners(name[:-2])
-            for model in self._rules.match(self._names(name), True).name_models:
-                if model.instance_of:
-                    found += self.owners(model.instance_of)
+            for each in self._names(name):
+                for model in self._rules.models_of(each):
+                    found += self.owners(model.instance_of) if model.instance_of else ()
             self._owners[name] = tuple(dict.fromkeys(found))[:_MOST_NAMES]
         return self._owners[name]
 
@@ -79,7 +87,7 @@ class OutsideNames:
         found = [f"{owner}.{last}" for owner in self.owners(parent)] if parent else [name]
         for each in found:
             more = [*self._re_exported.get(each, ()), *self._synonyms.get(each, ())]
-            for model in self._rules.match((each,), True).name_models:
+            for model in self._rules.models_of(each):
                 more += filter(None, (model.same_as, *model.extends))
             if len(found) < _MOST_NAMES:
                 found += [other for other in dict.fromkeys(more) if other not in found]

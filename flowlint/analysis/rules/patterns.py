@@ -38,43 +38,56 @@ def last_part(name: str) -> str:
     return name.rpartition(".")[2]
 
 
+def _may_end_with(pattern: str, last: str) -> bool:
+    """Whether a name with that last part could fit the pattern."""
+    tail = pattern.rpartition("*")[2]
+    return last == last_part(tail) if "." in tail else last.endswith(tail)
+
+
 class PatternIndex(Generic[T]):
     def __init__(self) -> None:
-        self._literal: dict[str, list[tuple[int, T]]] = {}
-        self._by_last_part: dict[str, list[tuple[str, tuple[int, T]]]] = {}
-        self._by_first_part: dict[str, list[tuple[str, tuple[int, T]]]] = {}
-        self._others: list[tuple[str, tuple[int, T]]] = []
+        self._entries: dict[str, list[tuple[int, T]]] = {}
+        self._by_last_part: dict[str, list[str]] = {}  # the patterns that are not literal
+        self._by_first_part: dict[str, list[str]] = {}
+        self._others: list[str] = []
+        self._candidates: dict[str, list[str]] = {}
         self._count = 0
         self.last_parts: set[str] = set()
 
     def add(self, pattern: str, entry: T) -> None:
         self._count += 1
-        numbered = (self._count, entry)
-        first, last = pattern.partition(".")[0], last_part(pattern)
-        self.last_parts.add(last)
-        if "*" not in pattern and first != "?":
-            self._literal.setdefault(pattern, []).append(numbered)
-        elif "*" not in last and last != "?":
-            self._by_last_part.setdefault(last, []).append((pattern, numbered))
-        elif "*" not in first and first != "?":
-            self._by_first_part.setdefault(first, []).append((pattern, numbered))
-        else:
-            self._others.append((pattern, numbered))
+        if pattern not in self._entries:
+            self._entries[pattern] = []
+            first, last = pattern.partition(".")[0], last_part(pattern)
+            self.last_parts.add(last)
+            is_rooted = "*" not in first and first != "?"
+            if "*" not in last and last != "?":
+                if "*" in pattern or not is_rooted:
+                    self._by_last_part.setdefault(last, []).append(pattern)
+            elif is_rooted:
+                self._by_first_part.setdefault(first, []).append(pattern)
+            else:
+                self._others.append(pattern)
+        self._entries[pattern].append((self._count, entry))
 
     def find(self, names: Iterable[str], is_outside: bool) -> list[T]:
         """The entries whose pattern fits one of the names, in the order they were added."""
         found: dict[int, T] = {}
+        entries = self._entries
         for name in names:
-            found.update(self._literal.get(name, ()))
-            for candidates in (
-                self._by_last_part.get(last_part(name), ()),
-                self._by_first_part.get(name.partition(".")[0], ()),
-                self._others,
-            ):
-                for pattern, (number, entry) in candidates:
-                    if fits_name(pattern, name, is_outside):
-                        found[number] = entry
-        return [found[number] for number in sorted(found)]
+            if name in entries and is_outside >= (name[0] == "?"):
+                found.update(entries[name])
+            last = name.rpartition(".")[2]
+            candidates = self._candidates.get(last)
+            if candidates is None:
+                candidates = [each for each in self._others if _may_end_with(each, last)]
+                self._candidates[last] = candidates = self._by_last_part.get(last, []) + candidates
+            for pattern in (*candidates, *self._by_first_part.get(name.partition(".")[0], ())):
+                if pattern[0] == "?" and not is_outside:
+                    continue
+                if fits_name(pattern, name, is_outside):
+                    found.update(entries[pattern])
+        return [found[number] for number in sorted(found)] if found else []
 
 
 def key_fits(pattern: str | int | None, key: object) -> bool:

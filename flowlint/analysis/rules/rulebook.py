@@ -56,6 +56,11 @@ class Matches:
         self.leads_on: list[str] = []  # its names that are the start of a longer selector
         for role, entry in entries:
             getattr(self, role).append(entry)
+        self.passes_by_name = all(
+            each.selector.kind == "parameter"
+            and all(isinstance(a, str) and a not in ("*", "self") for a in each.selector.arguments)
+            for each in self.through
+        )
         self.affects_calls = bool(self.result or self.parameter or self.through or self.checks)
 
 
@@ -77,7 +82,10 @@ class Rulebook:
         self.clearing = Clearing(policy.declassifiers)
         self._rules: dict[tuple[str, str], list[Rule]] = {}
         self._sources_of: dict[str, list[str]] = {}
+        self._targets_of: dict[str, list[str]] = {}
+        self._spent: dict[tuple[str | None, int, bool], bool] = {}
         for rule in policy.rules:
+            self._targets_of.setdefault(rule.source, []).append(rule.target)
             self._rules.setdefault((rule.source, rule.target), []).append(rule)
             self._sources_of.setdefault(rule.target, []).append(rule.source)
         ports = frozenset(policy.ports)
@@ -96,25 +104,46 @@ class Rulebook:
         self.call_models = (*policy.call_models, *calls)
         self.name_models = (*policy.name_models, *names)
         self._index: PatternIndex[tuple[str, Any]] = PatternIndex()
+        self._described: PatternIndex[NameModel] = PatternIndex()
+        # These would match every name, so they are kept out of the index.
+        self.any_item: list[PortPlace] = []
+        self.any_raise: list[PortPlace] = []
+        self.any_parameter_models: list[tuple[Selector, str]] = []
+        self._everywhere: dict[str, list[Any]] = {
+            "item": self.any_item,
+            "raised": self.any_raise,
+            "parameter_models": self.any_parameter_models,
+        }
         self.patterns: set[str] = set()
         self.packages: set[str] = set()
         self.item_keys: list[str | int | None] = []
         self.attribute_names: set[str] = set()
         for pattern, role, entry in self._entries():
-            self._index.add(pattern, (role, entry))
+            if pattern == "*" and role in self._everywhere:
+                self._everywhere[role].append(entry)
+            elif role == "name_models":
+                self._described.add(pattern, entry)
+                if entry.instance_of:
+                    self._index.add(pattern, (role, entry))
+            else:
+                self._index.add(pattern, (role, entry))
             self.packages.add(pattern.partition(".")[0])
             if role != "models":
                 self.patterns.add(pattern)
             if role == "name" or (role in ("item", "name_models") and pattern != "*"):
                 self.attribute_names.add(last_part(pattern))
         self.last_parts = frozenset(self._index.last_parts)
+        read = [place.selector for port, place in self.places if port in self.sources]
+        self.source_words = {last_part(each.pattern) for each in read if each.kind != "parameter"}
+        self._named_keys = [key for key in dict.fromkeys(self.item_keys) if key != "*"]
+        self.has_any_key = any(each.place.selector.key == "*" for each in self.any_item)
         self.has_decorators = any(place.selector.decorator for _, place in self.places)
         self.has_raise_places = any(place.selector.kind == "raise" for _, place in self.places)
         self._prefixes = self._literal_prefixes()
         self._matches: dict[tuple[tuple[str, ...], bool], Matches] = {}
         self._matters: dict[tuple[int, bool, str], bool] = {}
         self._open_attributes = [name for name in self.attribute_names if "*" in name]
-        self.any_item = self.match(("?",), True).item  # the places of `*["key"]`
+        self._selected_keys: dict[Any, bool] = {}
         self.boolean_marks = 0
         for clearer in self.match(("bool",), True).through:
             if clearer.selector.pattern == "bool":
@@ -124,7 +153,15 @@ class Rulebook:
         return name in self.attribute_names or any(fits(p, name) for p in self._open_attributes)
 
     def may_select_key(self, keys: list[Any]) -> bool:
-        return any(key_fits(pattern, key) for pattern in self.item_keys for key in keys)
+        for key in keys:
+            if key not in self._selected_keys:
+                self._selected_keys[key] = any(key_fits(each, key) for each in self._named_keys)
+            if self._selected_keys[key]:
+                return True
+        return False
+
+    def models_of(self, name: str) -> list[NameModel]:
+        return self._described.find((name,), True)
 
     def _entries(self) -> Iterator[tuple[str, str, Any]]:
         for number, found in enumerate(self.places):
@@ -201,3 +238,20 @@ class Rulebook:
             sources = self.sources if is_open else self._sources_of.get(target, ())
             self._matters[key] = any(self.is_reported(s, target, implicit, marks) for s in sources)
         return self._matters[key]
+
+    def is_spent(self, source: str | None, marks: int, keeps_labels: bool) -> bool:
+        """Whether a label with these marks can be forgotten. A source of None is any of them.
+
+        Unless labels are kept for their own sake, that is once it can break no rule.
+        """
+        key = (source, marks, keeps_labels)
+        if key not in self._spent:
+            if source is None:
+                spent = all(self.is_spent(each, marks, keeps_labels) for each in self.sources)
+            elif keeps_labels or self.every_port:
+                spent = self.clearing.clears(marks, source, None)
+            else:
+                targets = self._targets_of.get(source, ())
+                spent = not any(self.is_reported(source, each, False, marks) for each in targets)
+            self._spent[key] = spent
+        return self._spent[key]

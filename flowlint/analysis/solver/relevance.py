@@ -12,50 +12,98 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from flowlint.analysis.domain import frozen
-from flowlint.analysis.domain.frozen import Key, Reference, Summary
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import frozen, traces
+from flowlint.analysis.domain.frozen import Key, Label, Reference, Summary
 from flowlint.analysis.domain.values import CLASS, FUNCTION, INSTANCE, OUTSIDE, PLACE, SHARED
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.modules import body_of, short_name, split
+from flowlint.analysis.rules.clearing import SMEARED
 from flowlint.analysis.rules.patterns import last_part
 from flowlint.analysis.solver.shared_heap import SharedHeap
 
-Thing = tuple[str, Any]  # ("word" | "unit" | "class" | "shared", which)
+Thing = tuple[str, Any]  # ("word" | "use" | "global" | "unit" | "class" | "shared", which)
+
+# A string that spells a hot name may be meant for `getattr` elsewhere, unless it is a common one.
+_FEW_STRINGS = 8
+# The callers of a method are sought by its name if that is rare, and else by its class.
+_FEW_USERS = 30
 
 
 class Relevance:
-    def __init__(self, world: World, heap: SharedHeap, activate: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        world: World,
+        heap: SharedHeap,
+        activate: Callable[[str], None],
+        announce: Callable[[Thing], None],
+    ) -> None:
         self._world = world
         self._modules = world.facts.modules
         self._classes = world.facts.classes
         self._heap = heap
         self.activate = activate
-        self._hot: set[Thing] = set()
-        self._carriers: dict[Thing, list[Thing]] = {}
+        self._announce = announce
+        self._hot: dict[Thing, int] = {}
+        self._followers: dict[Thing, list[Thing]] = {}
+        self._carriers: dict[Thing, dict[Thing, None]] = {}
         self._wanted: set[str] = set()
         self._changers: set[str] = set()  # units that may change a shared object that is read
         self._registering: set[str] = set()  # units that store an input in a shared object
-        self.source_words: set[str] = set()
         self.entries: dict[str, None] = {}  # to be run as if a framework called them
 
-    def heat(self, kind: str, which: Any) -> None:
-        pending: list[Thing] = [(kind, which)]
-        for thing in pending:
-            if thing not in self._hot:
-                self._hot.add(thing)
-                pending += getattr(self, f"_after_{thing[0]}")(thing[1])
-                pending += self._carriers.pop(thing, ())
+    def heat(self, kind: str, which: Any, reach: int = bounds.REACH) -> None:
+        """`reach` is how many more times the heat may pass to something that only carries it."""
+        pending: list[tuple[Thing, int]] = [((kind, which), reach)]
+        for thing, reach in pending:
+            earlier = self._hot.get(thing)
+            if reach < 0 or (earlier is not None and earlier >= reach):
+                continue
+            self._hot[thing] = reach
+            if earlier is None:
+                self._announce(thing)
+                self._followers[thing] = getattr(self, f"_after_{thing[0]}")(thing[1])
+            for follower in self._followers[thing]:
+                is_wider = thing[0] == "unit" and follower[0] in ("class", "use")
+                pending.append((follower, reach - is_wider))
+            pending += [(carrier, reach - 1) for carrier in self._carriers.get(thing, ())]
+
+    def is_hot(self, thing: Thing) -> bool:
+        return thing in self._hot
 
     def _after_word(self, word: str) -> list[Thing]:
-        for unit in self._modules.users(word):
+        spelled = self._modules.users("'" + word)
+        if len(spelled) > _FEW_STRINGS:
+            spelled = [unit for unit in spelled if self._modules.uses(unit, "getattr")]
+        for unit in (*self._modules.users(word), *spelled):
             self.activate(unit)
         return [("word", alias) for alias in self.aliases.get(word, ())]
+
+    def _after_global(self, variable: tuple[str, str]) -> list[Thing]:
+        """Like a word, but leaves out the modules in which it certainly means something else."""
+        words = [variable[1]]
+        for word in words:
+            words += [alias for alias in self.aliases.get(word, ()) if alias not in words]
+            spelled = self._modules.users("'" + word)
+            for unit in spelled if len(spelled) <= _FEW_STRINGS else ():
+                self.activate(unit)
+            verdicts: dict[str, bool] = {}
+            for unit in self._modules.users(word):
+                module = split(unit)[0]
+                if module not in verdicts:
+                    verdicts[module] = self._world.facts.names.may_mean(module, word, variable)
+                if verdicts[module] or self._modules.uses(unit, "<import>"):
+                    self.activate(unit)
+        return []
 
     def _after_class(self, cls: str) -> list[Thing]:
         below = self._classes.descendants(cls)
         if self._classes.info(cls).is_local:
             self.activate(self.enclosing(cls))
-        return [("word", short_name(cls)), *(("class", each) for each in below)]
+        name = short_name(cls)
+        is_at_top = "." not in split(cls)[1]
+        own: Thing = ("global", (split(cls)[0], name)) if is_at_top else ("word", name)
+        return [own, *(("class", each) for each in below)]
 
     def _after_unit(self, unit: str) -> list[Thing]:
         module, name = split(unit)
@@ -64,10 +112,11 @@ class Relevance:
         cls = f"{module}:{owner}"
         if owner and self._classes.exists(cls):
             for method in self.family_methods(cls):
-                if self._modules.uses(method, word) or word[:2] == "__":
+                if self._modules.uses(method, word):
                     self.activate(method)
-            is_guessed = self._world.facts.attribute(word).only_class is not None
-            return [("class", cls), *([("word", word)] if is_guessed else [])]
+            if word[:2] != "__" and len(self._modules.users(word)) <= _FEW_USERS:
+                return [("word", word), ("use", word)]
+            return [("class", cls)]
         if owner or word[0] == "<" or self._modules.is_decorated(unit):
             self.activate(self.enclosing(unit))
         if owner:
@@ -75,12 +124,14 @@ class Relevance:
                 if user.startswith(owner + "."):
                     self.activate(f"{module}:{user}")
             return []
-        return [("word", word)]
+        return [("global", (module, word))]
 
     def _after_shared(self, key: Key) -> list[Thing]:
         found: list[Thing] = [("shared", holder) for holder in self._heap.holders(key)]
         kind = key[0]
-        if kind in ("variable", "pool"):
+        if kind == "variable":
+            found.append(("global", key[1:]))
+        elif kind == "pool":
             found.append(("word", last_part(key[2])))
         elif kind == "outside":
             found.append(("word", last_part(key[1])))
@@ -139,35 +190,41 @@ class Relevance:
             things.append(("unit", what))
         elif kind in (CLASS, INSTANCE):
             things.append(("class", what))
-        elif (kind == OUTSIDE and self._gives_labels(what)) or (
+        elif (kind == OUTSIDE and self._world.outside.gives_labels(what)) or (
             kind == PLACE and what[0] == "name"
         ):
             self.heat(*carrier)
         if home == SHARED and key[0] in ("object", "part", "outside"):
             things.append(("shared", key))
         for thing in things:
-            if thing in self._hot:
-                self.heat(*carrier)
-            else:
-                self._carriers.setdefault(thing, []).append(carrier)
+            self._depends(carrier, thing)
 
-    def _gives_labels(self, name: str) -> bool:
-        outside, rules = self._world.outside, self._world.rules
-        places = [*outside.match(name).result, *outside.item_places_of_getter(name)]
-        places += [each for each in outside.item_places(name) if each not in rules.any_item]
-        return any(each.port in rules.sources for each in places)
+    def _depends(self, carrier: Thing, thing: Thing) -> None:
+        self._carriers.setdefault(thing, {})[carrier] = None
+        if thing in self._hot:
+            self.heat(*carrier, self._hot[thing] - 1)
+
+    def _after_use(self, attribute: str) -> list[Thing]:
+        """Whatever uses this attribute of an object that its caller supplies is hot."""
+        return []
 
     def note_summary(self, unit: str, summary: Summary) -> None:
-        if ("unit", unit) in self._hot or unit.endswith(":<module>"):
+        if self._hot.get(("unit", unit)) == bounds.REACH or unit.endswith(":<module>"):
             return
-        values = [summary.result, summary.raised, *(effect[2] for effect in summary.effects)]
+        raised = tuple([each for each in summary.raised[0] if _is_raised_nearby(each)])
+        values = [summary.result, (raised, ()), *(effect[2] for effect in summary.effects)]
         values += [held for _, record in summary.objects for _, held in record]
         values.append((summary.raise_condition + summary.fail_condition, ()))
-        is_hot = summary.offers_labels or (
-            summary.touches_ports and any(type(e[0]) is str for v in values for e in v[0])
+        is_hot = summary.touches_ports and any(
+            type(label[0]) is str and not label[1] & SMEARED for v in values for label in v[0]
         )
-        for _, use, _ in summary.open:
-            is_hot = is_hot or use in self.source_words or use == frozen.AS_KEY
+        if summary.offers_labels:
+            self.heat("unit", unit, 1)
+        assumed = {path for path, _, what in summary.open if what is not None}
+        for path, use, _ in summary.open:
+            is_hot |= use == frozen.AS_KEY
+            if path not in assumed:
+                self._depends(("unit", unit), ("use", use))
         if any(effect[0][2] == SHARED for effect in summary.effects):
             is_hot = is_hot or unit in self._changers
             self._registering.add(unit)
@@ -191,3 +248,7 @@ class Relevance:
                 self.heat("unit", unit)
             self._changers.add(unit)
             self.activate(unit)
+
+
+def _is_raised_nearby(label: Label) -> bool:
+    return sum(step[0] == traces.RAISE for step in label[3]) <= bounds.UNWOUND_CALLS

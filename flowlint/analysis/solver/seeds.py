@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.modules import body_of, short_name
 from flowlint.analysis.rules.patterns import fits, last_part
@@ -49,27 +51,28 @@ class Seeds:
                 names = [each for each in selector.arguments if isinstance(each, str)]
                 if not names or any("*" in n or self._modules.is_used("(" + n) for n in names):
                     links += [(selector.pattern, other) for other in others]
-                    links += [(model.same_as, selector.pattern)] if model.same_as else []
         for call in self._rules.call_models:
             links += [(pattern, call.returns) for pattern in call.patterns if call.returns]
         tops = {(start.partition(".")[0], end.partition(".")[0]) for start, end in links}
-        while added := {
-            end for start, end in tops if end not in packages and _is_among(start, packages)
-        }:
-            packages |= added
-        return packages
+        # A model for any parameter of some name is meant for the libraries that are in use.
+        guessed = {end for start, end in tops if "*" in start}
+        if not (_closure(guessed, tops) - sys.stdlib_module_names) & packages:
+            packages |= guessed
+        return _closure(packages, tops)
 
     def _is_in_reach(self, pattern: str) -> bool:
         return "." not in pattern or _is_among(pattern.partition(".")[0], self._packages)
 
     def _source_word(self, word: str) -> None:
-        self._relevance.source_words.add(word)
+        self._relevance.heat("use", word, 1)
         self._relevance.heat("word", word)
 
     def _words_like(self, pattern: str) -> list[str]:
         if "*" not in pattern:
             return [pattern]
-        return [word for word in self._modules.words if fits(pattern, word)]
+        longest = max(pattern.split("*"), key=len)
+        found = [word for word in self._modules.words if longest in word and fits(pattern, word)]
+        return [word for word in found if word[:1].isidentifier() or word[0] == pattern[0]]
 
     def _everything(self) -> None:
         for key, module in self._modules.by_key.items():
@@ -84,10 +87,10 @@ class Seeds:
             )
             if not is_word or key == "*":
                 self._everything()
-            for word in self._words_like(str(key)):
-                self._source_word(word)
+            for word in self._words_like(f"'{key}"):
+                self._relevance.heat("word", word)
             return
-        for spelling in self._spellings(pattern):
+        for spelling in filter(self._is_in_reach, self._spellings(pattern)):
             last = last_part(spelling)
             if last in ("*", "?"):
                 self._all_below(spelling)
@@ -172,3 +175,10 @@ class Seeds:
 
 def _is_among(top: str, packages: set[str]) -> bool:
     return top in packages or "*" in top or top == "?"
+
+
+def _closure(start: set[str], links: set[tuple[str, str]]) -> set[str]:
+    found = set(start)
+    while added := {end for begin, end in links if begin in found and end not in found}:
+        found |= added
+    return found

@@ -8,9 +8,11 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain.frozen import Frozen, Key, Label, Record, Reference
 from flowlint.analysis.domain.values import (
     ANY,
+    BOUND,
     CONSTANT,
     CONTAINERS,
     LIST,
+    MODULE,
     NOWHERE,
     OPAQUE,
     OVERWRITTEN,
@@ -27,6 +29,7 @@ _CODE = ("module", "class", "function", "outside")
 
 class Changes(NamedTuple):
     has_changed: bool
+    has_labels: bool  # among the changes
     references: list[Reference]  # that it did not hold before
     relabelled: list[Key]  # the objects that reach a label that they did not reach before
 
@@ -67,10 +70,16 @@ class SharedHeap:
         has_changed = False
         added: list[Reference] = []
         reached: list[Label] = []
+        relabelled: list[Key] = []
         for field, (labels, references) in record:
             old_labels, old_references = fields.get(field, ((), ()))
             known = {label[:3] for label in old_labels}
             new_labels = tuple({e[:3]: e for e in labels if e[:3] not in known}.values())
+            references, excess = _within_bounds(old_references, references)
+            if excess:
+                overflow = ("overflow", key, field)
+                references += ((OPAQUE, None, SHARED, overflow, True),)
+                relabelled += self._hold(overflow, excess, [])
             merged = _merged(old_references, references)
             if new_labels or merged is not old_references or field not in fields:
                 has_changed = True
@@ -80,11 +89,16 @@ class SharedHeap:
                 added += [e for e in references if e[0] == PLACE]
         if has_changed:
             self._records.pop(key, None)
-        for reference in added:
+        return Changes(
+            has_changed, bool(reached), added, relabelled + self._hold(key, added, reached)
+        )
+
+    def _hold(self, key: Key, references: list[Reference], reached: list[Label]) -> list[Key]:
+        for reference in references:
             if reference[2] == SHARED and reference[3][0] not in _CODE:
                 self._holders.setdefault(reference[3], {})[key] = None
                 reached += self.holds(reference[3])
-        return Changes(has_changed, added, self._spread(key, reached) if reached else [])
+        return self._spread(key, reached) if reached else []
 
     def holders(self, key: Key) -> list[Key]:
         return list(self._holders.get(key, ()))
@@ -118,3 +132,23 @@ def _merged(old: tuple[Reference, ...], new: tuple[Reference, ...]) -> tuple[Ref
     is_vague = _SOME_SCALAR in plain or any(each[0] == TEXT for each in plain)
     others = (each for each in merged if each[0] > SCALAR)
     return (_SOME_SCALAR if is_vague else _SOME_CONSTANT, *others)
+
+
+def _within_bounds(
+    old: tuple[Reference, ...], new: tuple[Reference, ...]
+) -> tuple[tuple[Reference, ...], list[Reference]]:
+    """The new references that there is room for, and the others."""
+    if len(old) + len(new) <= bounds.OBJECTS:
+        return new, []
+    code = sum(MODULE <= each[0] <= BOUND for each in old)
+    room = {
+        True: bounds.CALLABLES - code,
+        False: bounds.OBJECTS + code - sum(e[0] > PLACE for e in old),
+    }
+    kept, excess = [], []
+    for each in new:
+        is_code = MODULE <= each[0] <= BOUND
+        takes_room = each[0] > PLACE and each not in old
+        room[is_code] -= takes_room
+        (excess if takes_room and room[is_code] < 0 else kept).append(each)
+    return tuple(kept), excess

@@ -10,15 +10,16 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.frozen import Context, Key, Outcome, Summary
-from flowlint.analysis.domain.values import BOUND, DEEP, FRESH, FUNCTION, OPAQUE, SPECIAL
+from flowlint.analysis.domain.values import BOUND, DEEP, FRESH, FUNCTION, OPAQUE, SPECIAL, Path
 from flowlint.analysis.interpreter import summarising
 from flowlint.analysis.interpreter.run import TooCostly
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.facts import Question
 from flowlint.analysis.project.modules import body_of, split
 from flowlint.analysis.solver.memo import Memo, Recording
-from flowlint.analysis.solver.relevance import Relevance
+from flowlint.analysis.solver.relevance import Relevance, Thing
 from flowlint.analysis.solver.shared_heap import SharedHeap
+from flowlint.source import ir
 
 _NO_SUMMARY = tuple(Summary())
 
@@ -32,7 +33,7 @@ class Solver:
         progress: Callable[[int, int], None] | None,
     ) -> None:
         self.heap = SharedHeap()
-        self.relevance = Relevance(world, self.heap, self.activate)
+        self.relevance = Relevance(world, self.heap, self.activate, self._announce)
         self.outcomes: dict[Context, Outcome] = {}
         self.memo = Memo()
         self.runs = self.replays = 0
@@ -42,7 +43,7 @@ class Solver:
         self._progress = progress
         self._numbers: dict[Context, int] = {}  # in the order in which they were first needed
         self._contexts: list[Context] = []
-        self._claims: dict[Context, set[Any]] = {}
+        self._claims: dict[Context, tuple[set[Any], set[Any]]] = {}
         self._revisions: dict[Context, int] = {}
         self._specialisations: dict[tuple[str, bool], int] = {}
         self._readers: dict[Any, dict[Context, None]] = {}
@@ -52,7 +53,12 @@ class Solver:
         self._stale: list[int] = []  # a heap, from which the latest context comes first
         self._is_stale: set[Context] = set()
         self._called: set[str] = set()
-        self._depth = 0
+        self._required: set[str] = set()
+        self._needs: dict[Context, tuple[Path, ...]] = {}
+        self._need_revisions: dict[Context, int] = {}
+        self._quiet_runs: dict[Context, int] = {}
+        self._missed_changes: set[Context] = set()
+        self._running: set[Context] = set()
 
     def activate(self, unit: str) -> None:
         if unit not in self._activated:
@@ -86,7 +92,7 @@ class Solver:
             return
         self._numbers[context] = len(self._contexts)
         self._contexts.append(context)
-        if self._depth < bounds.NESTED_RUNS:
+        if len(self._running) < bounds.NESTED_RUNS:
             self._run(context)
         else:
             self._make_stale(context)
@@ -102,9 +108,18 @@ class Solver:
             if subject not in self._numbers:
                 if subject[1] and not self._may_specialise(subject):
                     return None
+                self._needs[subject] = question[2]
                 self._need(subject)
+            elif question[2]:
+                self._extend_needs(subject, question[2])
             outcome = self.outcomes.get(subject)
             return _NO_SUMMARY if outcome is None else outcome.summary
+        if topic == "matters":
+            return subject in self._required or self.relevance.is_hot(("unit", subject))
+        if topic == "hot":
+            return self.relevance.is_hot(subject)
+        if topic == "needs":
+            return self._needs.get(subject, ())
         if topic == "holds":
             return self.heap.holds(subject)
         self._run_definers(subject, topic == "shapes")
@@ -114,6 +129,28 @@ class Solver:
         if question[2] not in shapes:
             shapes[question[2]] = self.heap.shapes(subject, question[2])
         return shapes[question[2]]
+
+    def _extend_needs(self, context: Context, asked: tuple[Path, ...]) -> None:
+        """A summary that tracks more inputs still serves its earlier callers."""
+        needs = self._needs.get(context, ())
+        new = [path for path in asked if path not in needs and path[:1] not in needs]
+        if not new:
+            return
+        count = self._need_revisions[context] = self._need_revisions.get(context, 0) + 1
+        paths = [*needs, *new]
+        whole = {path[0] for path in paths if len(path) == 1 or count > bounds.NEED_REVISIONS}
+        self._needs[context] = tuple(dict.fromkeys([p[:1] if p[0] in whole else p for p in paths]))
+        if context in self._running or len(self._running) >= bounds.NESTED_RUNS:
+            self._make_stale(context)
+        else:
+            self._run(context, tells_readers=context in self._is_stale)
+
+    def _announce(self, thing: Thing) -> None:
+        self._tell(("hot", thing))
+        if thing[0] == "unit":
+            self._tell(("matters", thing[1]))
+        elif thing[0] == "shared":
+            self._tell(("record", thing[1]), is_news=False)
 
     def _may_specialise(self, context: Context) -> bool:
         shapes = (shape for _, found in context[1] for shape in found)
@@ -135,7 +172,7 @@ class Solver:
         ):
             self._need((body_of(split(key[1])[0]), (), False))
 
-    def _run(self, context: Context) -> None:
+    def _run(self, context: Context, tells_readers: bool = True) -> None:
         answers: dict[Question, Any] = {}
         readers = self._readers
 
@@ -143,21 +180,23 @@ class Solver:
             if question in answers:
                 return answers[question]
             answer = answers[question] = self._answer(question)
-            if question in readers:
-                readers[question][context] = None
+            subject = question[:2] if question[0] == "summary" else question
+            if subject in readers:
+                readers[subject][context] = None
             else:
-                readers[question] = {context: None}
+                readers[subject] = {context: None}
             return answer
 
-        self._depth += 1
+        self._running.add(context)
+        self._missed_changes.discard(context)
         outcome = self._replay(context, oracle)
         if outcome is None:
             self.runs += 1
             asked: dict[Question, Any] = {("outside_spellings",): None}
             outcome = self._analyse(context, oracle, asked)
             self.memo.record(context, answers, asked, tuple(outcome))
-        self._depth -= 1
-        self._take_in(context, outcome)
+        self._running.remove(context)
+        self._take_in(context, outcome, tells_readers)
 
     def _replay(self, context: Context, oracle: Callable[[Question], Any]) -> Outcome | None:
         for stored in self._earlier.recordings.get(context, ()):
@@ -177,7 +216,7 @@ class Solver:
     def _analyse(
         self, context: Context, oracle: Callable[[Question], Any], asked: dict[Question, Any]
     ) -> Outcome:
-        depth = self._depth
+        running = set(self._running)
         try:
             return summarising.analyse(self._world, oracle, context, asked)
         except TooCostly:
@@ -188,10 +227,10 @@ class Solver:
             if _RAISE_ERRORS:
                 raise
             cause = f"of an internal error ({type(error).__name__}: {error})"
-        self._depth = depth
+        self._running = running
         return Outcome(tuple(_guessed_summary(self._world, context[0])), failure=cause)
 
-    def _take_in(self, context: Context, outcome: Outcome) -> None:
+    def _take_in(self, context: Context, outcome: Outcome, tells_readers: bool) -> None:
         earlier = self.outcomes.get(context)
         self.outcomes[context] = outcome
         unit = context[0]
@@ -199,38 +238,54 @@ class Solver:
         if earlier is None or earlier.summary != outcome.summary:
             summary = Summary._make(outcome.summary)
             readers = self._readers.get(("summary", context))
-            if readers and self._says_more(context, summary, earlier):
-                for reader in readers:
-                    self._make_stale(reader)
+            if not tells_readers:
+                self._claims.pop(context, None)
+            elif readers:
+                of_labels, of_shapes = self._says_more(context, summary, earlier)
+                if of_labels or of_shapes:
+                    is_news = of_labels or unit in self._required
+                    self._tell(
+                        ("summary", context), is_news or self.relevance.is_hot(("unit", unit))
+                    )
             if not context[1] and not context[2]:
                 self.relevance.note_summary(unit, summary)
         for key, record in outcome.published:
             self._publish(key, record)
+        for required in outcome.required:
+            if required not in self._required:
+                self._required.add(required)
+                self._tell(("matters", required))
+                self._engage(required)
         for word in outcome.wanted:
             self.relevance.want(word)
 
-    def _says_more(self, context: Context, summary: Summary, earlier: Outcome | None) -> bool:
+    def _says_more(self, context: Context, summary: Summary, earlier: Outcome | None) -> list[bool]:
         known = self._claims.get(context)
         if known is None:
             previous = Summary() if earlier is None else Summary._make(earlier.summary)
             known = self._claims[context] = frozen.claims(previous)
-        count = len(known)
-        known |= frozen.claims(summary)
-        if len(known) == count:
-            return False
-        self._revisions[context] = self._revisions.get(context, 0) + 1
-        return self._revisions[context] <= bounds.REVISIONS
+        revisions = self._revisions.get(context, 0)
+        limits = (bounds.REVISIONS, bounds.REVISIONS_OF_SHAPE)
+        says_more = []
+        for old, new, limit in zip(known, frozen.claims(summary), limits, strict=True):
+            says_more.append(revisions < limit and not old.issuperset(new))
+            old |= new
+        self._revisions[context] = revisions + any(says_more)
+        return says_more
 
     def _publish(self, key: Key, record: frozen.Record) -> None:
         changes = self.heap.publish(key, record)
         if not changes.has_changed:
             return
-        self._tell(("record", key))
+        is_variable = key[0] not in ("object", "part")
+        if changes.has_labels or changes.references or is_variable:
+            is_news = changes.has_labels or key[0] == "decorated"
+            self._tell(("record", key), is_news or self.relevance.is_hot(("shared", key)))
         for each in (key, *self.heap.holders(key)) if changes.references else ():
             for field, old in self._shapes.get(each, {}).items():
                 new = self._shapes[each][field] = self.heap.shapes(each, field)
                 if new != old:
-                    self._tell(("shapes", each, field))
+                    self._tell(("shapes", each, field), is_news=False)
         if key[0] == "decorated":
             self.activate(key[1])
         elif key[0] != "field":
@@ -239,9 +294,33 @@ class Solver:
             self._tell(("holds", each))
             self.relevance.heat("shared", each)
 
-    def _tell(self, question: Question) -> None:
-        for reader in self._readers.pop(question, ()):
+    def _tell(self, question: Question, is_news: bool = True) -> None:
+        """Has the readers run again. A change that brings no label, and nothing hot, is no news:
+        it matters only to runs that have labels of their own, and only a few times to each.
+        """
+        readers = self._readers.get(question, {})
+        for reader in list(readers):
+            if reader in self._is_stale:
+                continue
+            if not is_news:
+                count = self._quiet_runs.get(reader, 0)
+                if count >= bounds.QUIET_RUNS or not self._is_engaged(reader):
+                    self._missed_changes.add(reader)
+                    continue
+                self._quiet_runs[reader] = count + 1
+            del readers[reader]
             self._make_stale(reader)
+
+    def _engage(self, unit: str) -> None:
+        """Its result now counts, so it has to catch up with the changes that it was not told of."""
+        if (unit, (), False) in self._missed_changes:
+            self._make_stale((unit, (), False))
+
+    def _is_engaged(self, context: Context) -> bool:
+        outcome = self.outcomes.get(context)
+        if outcome is None or self._needs.get(context) or context[0] in self._required:
+            return True
+        return Summary._make(outcome.summary).touches_ports or context[0].endswith(ir.MODULE_UNIT)
 
 
 _RAISE_ERRORS = bool(__import__("os").environ.get("FLOWLINT_DEBUG"))

@@ -88,7 +88,7 @@ def _constant(lowering: Lowering, node: ast.Constant) -> ir.Node:
         if len(value) > LONGEST_TEXT:
             return (ir.UNKNOWN, (), lowering.site(node))
         if isinstance(value, str) and len(value) < 60 and value.replace("-", "_").isidentifier():
-            lowering.unit.words.add(value)
+            lowering.unit.words.add("'" + value)
     return (ir.CONSTANT, value)
 
 
@@ -124,6 +124,8 @@ def _call(lowering: Lowering, node: ast.Call) -> ir.Node:
     arguments = lower_all(lowering, node.args)
     keywords = tuple([(each.arg, lower(lowering, each.value)) for each in node.keywords])
     name = getattr(function, "attr" if is_method else "id", "")
+    if name in ("import_module", "__import__"):
+        lowering.unit.words.add("<import>")
     if name in _LOOKUPS_BY_NAME:
         _note_lookup(lowering, node.args[_LOOKUPS_BY_NAME[name] :])
     if not isinstance(function, ast.Attribute):

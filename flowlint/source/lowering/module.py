@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import marshal
+import zlib
 from collections.abc import Collection, Mapping, Sequence
 from hashlib import blake2b
 from typing import Any
@@ -58,8 +59,8 @@ def lower_module(
         recorded=tuple(sorted(lowering.recorded)),
         words={word: tuple(units) for word, units in words.items()},
         digests={name: blake2b(data, digest_size=12).digest() for name, data in packed.items()},
-        packed_units=packed,
-        packed_details=_pack(tuple(details)),
+        packed_units=zlib.compress(_pack((packed,)), 1),
+        packed_details=zlib.compress(_pack(tuple(details)), 1),
     )
     return _pack(tuple(header))
 

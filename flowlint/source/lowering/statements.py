@@ -277,7 +277,7 @@ def _bind_import(lowering: Lowering, name: str, source: ir.Node, node: ast.stmt)
     if not level:
         lowering.imported_packages.add(module.partition(".")[0])
     if lowering.unit.parent is not None:
-        lowering.unit.words.update([*module.split("."), member or ""])
+        lowering.unit.words.update([*module.split("."), member or "", "<import>"])
     target = lowering.store(name, node, ("import", *source))
     return (ir.DEFINE, target, (ir.IMPORT, *source, target[-1]))
 

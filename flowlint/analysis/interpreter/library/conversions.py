@@ -143,7 +143,7 @@ def _exception(name: str, run: Run, given: Arguments) -> Value:
     if name.endswith("Group") and len(given.positional) == 2:
         record["message"], record["exceptions"] = given.positional
     elif given.positional:  # such as `value`, `code`, `errno` and `filename`
-        record[ANY_ATTRIBUTE] = iteration.of_list(given.positional).each
+        record[ANY_ATTRIBUTE] = iteration.of_list(run, given.positional).each
     return heap.new(run, OUTSIDE, name + "()", given.site, record)
 
 

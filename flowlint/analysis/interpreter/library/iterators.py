@@ -111,7 +111,7 @@ def _rows(run: Run, columns: list[Elements], site: int, longest: bool = False) -
         listed = [
             iteration.sequence(run, "tuple", list(row), site, n) for n, row in enumerate(rows)
         ]
-        return iteration.of_list(listed)
+        return iteration.of_list(run, listed)
     row = iteration.sequence(run, "tuple", [_some(column) for column in columns], site, "row")
     row.refs[0].many = True
     return Elements(row, iteration.chained(columns).extent)
@@ -125,7 +125,7 @@ def _enumerate(run: Run, found: Elements, given: Arguments) -> Value:
     start = given.get(1, "start") or constant(0)
     first = constant_of(start)
     if found.listed is not None and type(first) is int:
-        numbers = iteration.of_list([constant(first + n) for n in range(len(found.listed))])
+        numbers = iteration.of_list(run, [constant(first + n) for n in range(len(found.listed))])
     else:
         numbers = Elements(derived(start), NOTHING)
     return _iterator(run, _rows(run, [numbers, found], given.site), given.site)
@@ -166,7 +166,7 @@ def _each_call(run: Run, function: Value, columns: list[Elements], site: int) ->
                 results.append(merging.perhaps(run, partial(calls.call, run, function, given)))
             finally:
                 frame.context = outer
-        return iteration.of_list(results)
+        return iteration.of_list(run, results)
     count = iteration.chained(columns).extent
     each = NOTHING
     for _ in range(1 + run.precise):  # the second call sees what the first one has changed
@@ -210,7 +210,7 @@ def _extreme(function: Callable[..., object], run: Run, given: Arguments) -> Val
         return None
     site = given.site
     if len(given.positional) > 1:
-        found = iteration.of_list(given.positional)
+        found = iteration.of_list(run, given.positional)
     else:
         found = iteration.elements(run, given.positional[0], site)
         if "default" not in given.keywords and not found.listed:
@@ -290,7 +290,7 @@ def _slice(run: Run, found: Elements, given: Arguments) -> Value:
     limits = [constant_of(each) for each in given.positional[1:]]
     is_known = limits and all(n is None or (type(n) is int and n >= 0) for n in limits)
     if found.listed is not None and is_known and len(limits) < 4 and limits[2:] != [0]:
-        return _iterator(run, iteration.of_list(found.listed[slice(*limits)]), given.site)
+        return _iterator(run, iteration.of_list(run, found.listed[slice(*limits)]), given.site)
     deciding = run.controlling(heap.deep_all(run, given.values()[1:]))
     return _iterator(
         run, Elements(mix(found.each, deciding), mix(found.extent, deciding)), given.site

@@ -290,8 +290,8 @@ def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | Non
     is_whole = all(entry[2] for entry in found) and all(r.kind == DICT for r in receiver.refs)
     is_whole = is_whole and all(items.length_of(run, ref) is not None for ref in receiver.refs)
     if not is_whole:
-        keys = iteration.of_list([entry[0] for entry in found]).each
-        values = iteration.of_list([entry[1] for entry in found]).each
+        keys = iteration.of_list(run, [entry[0] for entry in found]).each
+        values = iteration.of_list(run, [entry[1] for entry in found]).each
         found = [(mix(keys, run.controlling(count)), mix(values, run.controlling(count)), False)]
     shown = [
         iteration.sequence(run, "tuple", [key, value], site, index)
@@ -299,7 +299,7 @@ def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | Non
         else {"keys": key, "values": value}[part]
         for index, (key, value, _) in enumerate(found)
     ]
-    elements = iteration.of_list(shown) if is_whole else Elements(shown[0], count)
+    elements = iteration.of_list(run, shown) if is_whole else Elements(shown[0], count)
     return iteration.collection(run, "tuple", elements, site, part)
 
 

@@ -71,8 +71,8 @@ def fill_named_tuple(run: Run, instance: Value, kind: Value, given: Arguments) -
             supplied.append(
                 iteration.elements(run, heap.load(run, kind, _DEFAULTS), given.site).each
             )
-        values.append(supplied[0] if len(supplied) == 1 else iteration.of_list(supplied).each)
-    record = {**items.sequence_record(values), **dict(zip(names, values, strict=True))}
+        values.append(supplied[0] if len(supplied) == 1 else iteration.of_list(run, supplied).each)
+    record = {**items.sequence_record(run, values), **dict(zip(names, values, strict=True))}
     for field, value in {**record, _NAMES: constant(names)}.items():
         heap.store(run, instance, field, value, given.site)
 

@@ -6,6 +6,7 @@ import builtins
 from functools import partial
 from typing import TYPE_CHECKING
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ANY_ATTRIBUTE,
@@ -75,9 +76,10 @@ def _spelled(run: Run, name: Value) -> tuple[list[str], list[str]]:
 
 
 def _members_like(run: Run, holder: Value, patterns: list[str]) -> list[str]:
+    """The members of classes and modules that fit, unless too many do for that to mean much."""
     names: list[str] = []
     for ref in holder.refs:
-        if not ref.views:
+        if not ref.views and patterns != ["*"]:
             views.leave_open(run, ref, frozen.REFLECTED)
         for view in views.known(ref):
             if view.kind in (INSTANCE, CLASS):
@@ -87,7 +89,11 @@ def _members_like(run: Run, holder: Value, patterns: list[str]) -> list[str]:
     fitting = [
         n for n in dict.fromkeys(names) if n[:2] != "__" and any(fits(p, n) for p in patterns)
     ]
-    return fitting if len(fitting) <= _MOST_MEMBERS else []
+    return (
+        fitting
+        if len(fitting) <= (_MOST_MEMBERS if patterns != ["*"] else bounds.OBJECTS * 2)
+        else []
+    )
 
 
 def attribute_by_name(run: Run, holder: Value, name: Value, site: int) -> Value:
@@ -95,10 +101,14 @@ def attribute_by_name(run: Run, holder: Value, name: Value, site: int) -> Value:
     known, patterns = _spelled(run, name)
     found = NOTHING
     if patterns:
-        known += _members_like(run, holder, patterns)
+        guessed = [
+            attributes.look_up(run, holder, each, site)
+            for each in _members_like(run, holder, patterns)
+        ]
         held = tuple([ref for ref in holder.refs if ref.kind != MODULE])
         found = attributes.all_attributes(run, with_refs(holder, held), site)
         found = join(join(found, heap.opaque(run, holder, site)), Value(0, (NOT_THERE,)))
+        found = heap.any_of(run, [found, *guessed])
     for each in known:
         found = join(found, attributes.look_up(run, holder, each, site))
     return mix(found, run.controlling(name))

@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 
 
 def of_arguments(run: Run, given: Arguments) -> Value:
-    parts = [iteration.of_list(given.positional)]
+    parts = [iteration.of_list(run, given.positional)]
     if given.star is not None:
         parts.append(iteration.elements(run, given.star, given.site))
     return iteration.concatenation(run, "tuple", parts, given.site)
@@ -47,7 +47,11 @@ def _make(kind: str, run: Run, given: Arguments) -> Value | None:
     if not given.is_fixed:
         return None
     source = given.get(0, "iterable")
-    found = iteration.of_list([]) if source is None else iteration.elements(run, source, given.site)
+    found = (
+        iteration.of_list(run, [])
+        if source is None
+        else iteration.elements(run, source, given.site)
+    )
     if given.get(1, "maxlen") is not None:
         found = found._replace(listed=None)
     result = iteration.collection(run, kind, found, given.site)

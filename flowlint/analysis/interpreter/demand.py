@@ -1,0 +1,188 @@
+"""Decides how much of a callee has to be looked at.
+
+A summary only tracks the inputs that some caller has labelled: its *needs*. A call that is given
+no label, and whose callee gives out none, is skipped. Its result remembers the callee, so that if
+a label later goes into that result the callee comes to matter, and the call is made after all.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis.domain.values import (
+    BOUND,
+    CELL,
+    CLASS,
+    CLOSURE,
+    CONDITION,
+    CONSTANT,
+    CONTAINERS,
+    CONTENT,
+    FRESH,
+    FUNCTION,
+    INPUT,
+    INSTANCE,
+    MODULE,
+    NOTHING,
+    OPAQUE,
+    OUTSIDE,
+    OWN_CLASS,
+    PLACE,
+    SHARED,
+    SPECIAL,
+    Obj,
+    Path,
+    Value,
+    unknown,
+)
+from flowlint.analysis.interpreter import heap, items
+from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.interpreter.world import FunctionInfo
+
+_LEVELS = 5  # of closures, cells and containers that are searched for a hot function
+
+
+def needs_of(
+    run: Run, function: FunctionInfo, callee: Value, variables: dict[str, Value]
+) -> tuple[Path, ...]:
+    """The parameters, or single attributes of them, that hold a label or may produce one."""
+    needs: list[Path] = []
+    own = function.positional[0].name if function.takes_self else None
+    for name, value in variables.items():
+        if is_followed(run, value) or _may_give_labels(run, value, _LEVELS, name == own):
+            needs.append((name,))
+        else:
+            needs += _labelled_parts(run, name, value)
+    if function.unit.captured and _may_give_labels(run, callee, _LEVELS, False):
+        needs.append((CLOSURE,))
+    if run.is_conditional:
+        needs.append((CONDITION,))
+    return tuple(needs)
+
+
+def is_followed(run: Run, value: Value) -> bool:
+    return bool(value.bits & ~run.atoms.smeared)
+
+
+def smeared_labels(run: Run, variables: dict[str, Value]) -> Value:
+    """What a callee is not asked about, and is taken to pass on to its result."""
+    if not run.atoms.smeared:
+        return NOTHING
+    labels = heap.deep_all(run, list(variables.values()))
+    return Value(labels.bits & run.atoms.smeared, (), None, labels)
+
+
+def _labelled_parts(run: Run, name: str, value: Value) -> list[Path]:
+    found: dict[Path, None] = {}
+    for obj in value.refs:
+        if obj.kind <= PLACE or MODULE <= obj.kind <= FUNCTION:
+            continue
+        if obj.home == INPUT and len(obj.key) == 1:
+            for field in run.needed_fields.get(obj.key[0], ()):
+                found[name, field] = None
+        if obj.home == SHARED and not heap.deep(run, Value(0, (obj,))).bits:
+            continue
+        for field, held in heap.fields(run, obj).items():
+            may_hold = run.atoms.any or obj.home == SHARED or run.has_read_shared
+            if may_hold and is_followed(run, heap.deep(run, held)):
+                if type(field) is not str or field[:1] == "[":
+                    return [(name,)]
+                found[name, field] = None
+    return list(found)
+
+
+def _may_give_labels(run: Run, value: Value, levels: int, is_receiver: bool) -> bool:
+    """Whether calling or reading something in the value may produce a label."""
+    if levels < _LEVELS and is_followed(run, value):
+        return True
+    for obj in value.refs:
+        kind = obj.kind
+        if kind == CONSTANT:
+            if obj.key == "str" and obj.what in run.rules.source_words:
+                return True
+        elif kind == PLACE:
+            if obj.what[0] == "name":
+                return True
+        elif obj.home == INPUT:
+            if obj.key == (CLOSURE,) and obj.bit:
+                return True
+            known = () if is_receiver else obj.views or ()
+            if any(_is_hot(run, view.kind, view.what) for view in known if not view.guessed):
+                return True
+        elif kind > OPAQUE:
+            if not is_receiver and _is_hot(run, kind, obj.what):
+                return True
+            if levels and any(
+                _may_give_labels(run, held, levels - 1, False)
+                for held in _code_in(run, obj, levels)
+            ):
+                return True
+    return False
+
+
+def _code_in(run: Run, obj: Obj, levels: int) -> list[Value]:
+    """The fields in which a function may be hidden. Labels elsewhere are found separately."""
+    if obj.home == SHARED and obj.key[0] != "object":
+        return []
+    if obj.kind in (FUNCTION, CELL, BOUND, SPECIAL, CLASS):
+        return [heap.deep(run, held) for held in heap.fields(run, obj).values()]
+    if obj.home == SHARED or levels < _LEVELS - 1:
+        return []
+    return [
+        Value(0, code)
+        for field, held in heap.fields(run, obj).items()
+        if (code := tuple([ref for ref in held.refs if CLASS <= ref.kind <= SPECIAL]))
+        or (field == OWN_CLASS and (code := held.refs))
+    ]
+
+
+def _is_hot(run: Run, kind: int, what: Any) -> bool:
+    if kind == FUNCTION:
+        return bool(run.oracle(("hot", ("unit", what))))
+    if kind in (CLASS, INSTANCE):
+        return bool(run.oracle(("hot", ("class", what))))
+    return kind == MODULE or (kind == OUTSIDE and run.world.outside.gives_labels(what))
+
+
+def matters(run: Run, function: FunctionInfo) -> bool:
+    """Whether a call that is given no label has to be made all the same."""
+    if run.decorating or function.title in ("__init__", "__new__", "__post_init__"):
+        return True
+    if run.context[1] and function.unit.captured:
+        return True
+    return bool(run.oracle(("matters", function.id)))
+
+
+def skip(run: Run, function: FunctionInfo, variables: dict[str, Value], site: int) -> Value:
+    run.callee_cost += function.unit.size
+    for value in variables.values():
+        for obj in value.refs:
+            if obj.home == FRESH and (obj.kind == INSTANCE or obj.kind in CONTAINERS):
+                _expose(run, obj, function.id)
+            elif obj.home == INPUT and obj in run.state.heap:
+                heap.add(run, obj, CONTENT, unknown())
+    return Value(0, (heap.allocate(run, OPAQUE, function.id, site, None),))
+
+
+def _expose(run: Run, obj: Obj, unit: str) -> None:
+    """The callee may have changed the object, or have kept it."""
+    run.exposed.setdefault(obj, {})[unit] = None
+    record = run.state.heap.get(obj, {})
+    if obj.kind == INSTANCE:
+        if CONTENT not in record:
+            heap.write(run, obj, CONTENT, unknown())
+    elif obj.what != "tuple" and items.length_of(run, obj) is not None:
+        items.forget_length(run, obj, NOTHING)
+
+
+def require(run: Run, obj: Obj) -> None:
+    """Something that counts is done with the object, so the skipped calls behind it matter."""
+    if obj.kind == OPAQUE and obj.what is not None:
+        run.required[obj.what] = None
+    if obj in run.exposed:
+        run.required.update(run.exposed[obj])
+
+
+def skipped_behind(value: Value | None) -> str | None:
+    refs = () if value is None else value.refs
+    return next((ref.what for ref in refs if ref.kind == OPAQUE and ref.what is not None), None)
