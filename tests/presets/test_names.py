@@ -47,6 +47,7 @@ OWNERS = """
     lxml.etree._Element ldap3.Connection ldap3.extend.StandardExtendedOperations paramiko.SSHClient
     zipfile.ZipFile pydantic.SecretStr structlog.stdlib.BoundLogger smtplib.SMTP urllib.request
     requests httpx cryptography.fernet.Fernet itsdangerous.Signer openai.resources.chat.Completions
+    asyncpg pydantic.BaseModel werkzeug.datastructures.MultiDict
     argon2.PasswordHasher anthropic.resources.Messages google.genai.models.Models
 """.split()  # noqa: SIM905
 
@@ -83,6 +84,7 @@ CLASSES = {
     if model.instance_of and selector.kind == "name"
 } | {
     "flask.session": "flask.sessions.SessionMixin",
+    "flask.Flask.jinja_env": "jinja2.Environment",
     "django.http.HttpRequest.session": "django.contrib.sessions.backends.base.SessionBase",
     "starlette.requests.HTTPConnection.session": "dict",
 }
@@ -108,7 +110,10 @@ def offline(monkeypatch):
 @pytest.fixture(scope="module", autouse=True)
 def django_settings():
     if is_installed("django") and is_installed("rest_framework"):
-        apps = [f"django.contrib.{app}" for app in ("auth", "contenttypes", "sites", "flatpages")]
+        apps = [
+            f"django.contrib.{app}"
+            for app in ("admin", "auth", "contenttypes", "sites", "flatpages")
+        ]
         if not (settings := import_module("django.conf").settings).configured:
             settings.configure(INSTALLED_APPS=apps)
         import_module("django").setup()
