@@ -17,11 +17,13 @@ class Detail(NamedTuple):
 FINE = Detail(objects=8, levels=3, effects=12, shared_effects=6, paths=6, open_paths=8)
 COARSE = Detail(objects=2, levels=1, effects=2, shared_effects=1, paths=3, open_paths=2)
 COSTLY = 150  # operations, callees included, from which a summary is coarse
+MANY_CALLEES = 4  # a function with fewer only passes things on, and keeps a fine summary
 
 # Values.
 CONSTANTS = 6  # alternatives in one value
 OBJECTS = 6  # that one value can be, besides functions and classes
 CALLABLES = 24
+MARKINGS = 3  # ways in which one input can be partly cleared
 TEXT_LENGTH = 2000  # characters of a folded string
 NUMBER_BITS = 256  # of a folded integer
 TEMPLATE_LENGTH = 80  # characters kept of a string that is partly known
@@ -38,12 +40,11 @@ SPECIALISATIONS = 4  # of one function, for the classes of its arguments
 CALLBACK_SPECIALISATIONS = 400  # of one function, for the functions among its arguments
 SPECIALISING_ROUNDS = 6
 NEED_REVISIONS = 2  # after which a summary tracks whole parameters, not single attributes
-UNWOUND_CALLS = 3  # that an exception with a label leaves before its callers are no longer sought
+UNWOUND_CALLS = 2  # that an exception with a label leaves before its callers are no longer sought
 REACH = 2  # functions and objects in a row that only hold what gives out a label
-QUIET_RUNS = 3  # of one function, for changes that bring no label
 OVERRIDES = 4  # subclasses' methods followed from a call that carries no port's label
-REVISIONS_OF_SHAPE = 3  # of one summary that add no label
-REVISIONS = 12  # of one summary, in a recursion, that its callers are told of
+REPEATS = 6  # runs of one function for changes that bring no label anywhere new
+REPEATS_OF_COSTLY = 1
 NESTED_RUNS = 40  # beyond this, a callee waits its turn and its caller is run again
 
 # Following calls directly.
@@ -53,6 +54,7 @@ FUEL_PER_OPERATION = 8  # more for each that its quick run took
 FUEL_FOR_OTHER_MODULES = 2  # extra, for each site of a callee in another module
 FUEL_FOR_IMPLICIT_FLOWS = 8  # times as much, since one false condition labels much
 INLINE_DEPTH = 24
+NESTED_CALLS = 80  # counting those that wrappers and libraries make
 UNROLLED_PASSES = 16
 
 # Work on one function, beyond which it is reported as not checked.

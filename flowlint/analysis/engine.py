@@ -19,6 +19,7 @@ from flowlint.policy.model import Policy
 from flowlint.source.module import SourceModule
 
 _RECURSION_LIMIT = 30_000
+_STACK_SLOTS = (1 << 19) + 1
 _WORTH_SAVING = 0.02  # the share of runs that the stored memo could not replace
 
 
@@ -48,9 +49,9 @@ class Engine:
         }
         facts = ProjectFacts(Modules(list(self._modules.values())), sorted(self._rules.patterns))
         world = World(facts, self._rules)
-        solver = self.solver = Solver(world, self._memo, self._memo.changed_facts(facts), progress)
+        solver = Solver(world, self._memo, self._memo.changed_facts(facts), progress)
         Seeds(world, solver.relevance).plant()
-        solver.solve()
+        _with_roomy_stack(solver.solve)
         solver.memo.finish(facts, self._memo)
         self._memo = solver.memo
         self._unsaved_runs += solver.runs
@@ -68,3 +69,15 @@ class Engine:
             return None
         self._unsaved_runs = 0
         return self._memo.dump()
+
+
+def _with_roomy_stack(action: Callable[[], None]) -> None:
+    """CPython keeps frames in small blocks, and maps and unmaps one whenever a call crosses into
+    the next. One oversized frame makes it take a block that is large enough for all the rest.
+    """
+
+    def run() -> None:
+        action()
+
+    run.__code__ = run.__code__.replace(co_stacksize=_STACK_SLOTS)
+    run()

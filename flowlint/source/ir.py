@@ -141,7 +141,7 @@ class Header(NamedTuple):
 
     `words` maps each word to the units that use it. A word is a name or an attribute; `'s` is a
     string that could be one, `(p` is a parameter, `@d` a decorator, `=a` an assignment to an attribute of
-    something other than `self`, `^g` one to a global, `!g` a change to what a name holds, `<import>`
+    something other than `self`, `^g` one to a module's variable, `!g` a change to what a name holds, `<import>`
     an import inside a function, and `<computed>` a look-up by a name that is put together at run time.
     """
 

@@ -23,6 +23,7 @@ from flowlint.analysis.domain.values import (
     OUTSIDE,
     SHARED,
 )
+from flowlint.analysis.rules.clearing import SMEARED
 
 Reference = tuple[Any, ...]
 Label = tuple[Any, ...]
@@ -102,26 +103,33 @@ class Outcome(NamedTuple):
     failure: str | None = None
 
 
-def claims(summary: Summary) -> tuple[set[Any], set[Any]]:
-    """What a summary says about labels, and about everything else.
+def claims(summary: Summary) -> tuple[set[Any], set[Any], set[Any]]:
+    """What a summary says: about shapes, about labels in detail, and about labels in outline.
 
     Traces and costs are left out, because they grow with each turn of a recursion.
     """
-    values: list[tuple[Any, Frozen]] = [
-        ("result", summary.result),
-        ("raised", summary.raised),
-        ("raise", (summary.raise_condition, ())),
-        ("fail", (summary.fail_condition, ())),
+    values: list[tuple[Any, Any, Frozen]] = [
+        ("result", None, summary.result),
+        ("raised", None, summary.raised),
+        ("raise", None, (summary.raise_condition, ())),
+        ("fail", None, (summary.fail_condition, ())),
     ]
-    values += [((ref, field), held) for ref, field, held in summary.effects]
+    values += [(ref[3][0], (ref, field), held) for ref, field, held in summary.effects]
     values += [
-        ((ref[:2], field), held) for ref, record in summary.objects for field, held in record
+        ("result", (ref[:2], field), held)
+        for ref, record in summary.objects
+        for field, held in record
     ]
-    labels = {(where, label[:3]) for where, held in values for label in held[0]}
-    labels.update([(port, label[:3]) for label, port, _ in summary.hits])
-    labels.update([finding[:4] for finding in summary.findings])
-    labels.update([("returns", summary.returns), ("offers", summary.offers_labels)])
-    others = {
-        (where, ref[:3] if ref[2] == FRESH else ref) for where, held in values for ref in held[1]
-    }
-    return labels, others.union(summary.open)
+    values += [(("port", port), None, ((label,), ())) for label, port, _ in summary.hits]
+    shapes: set[Any] = set(summary.open)
+    details: set[Any] = set()
+    outline: set[Any] = {("returns", summary.returns), *(each[:4] for each in summary.findings)}
+    for whole, part, (labels, references) in values:
+        shapes.update([(whole, part, ref[:3] if ref[2] == FRESH else ref) for ref in references])
+        for origin, marks, implicit, _ in labels:
+            details.add((whole, part, origin, marks, implicit))
+            if not marks & SMEARED:
+                outline.add(
+                    (whole, origin if type(origin) is str else origin[0], bool(marks), implicit)
+                )
+    return shapes, details, outline

@@ -76,6 +76,7 @@ class Application:
         self.given = given
         self.roots = {**given, CLOSURE: callee, CONDITION: run.state.condition}
         self.resolved: dict[Path, Value] = {}
+        self.marked: dict[tuple[Path, int], Value] = {}
         self.made: dict[Reference, Obj] = {}
         self.records: dict[Reference, Any] = {}
         self.through = (traces.THROUGH, function.id, 0, function.title)
@@ -127,10 +128,14 @@ class Application:
             return shared.port_label(self.run, label)
         value = self.at(origin)
         if marks and value.bits:
-            value = declassifying.marked(self.run, value, marks)
+            if (origin, marks) not in self.marked:
+                self.marked[origin, marks] = declassifying.marked(self.run, value, marks)
+            value = self.marked[origin, marks]
         return self.run.controlling(value) if implicit else value
 
     def labels(self, labels: tuple[Label, ...]) -> Value:
+        if not labels:
+            return NOTHING
         passed = own = NOTHING
         for label in labels:
             if type(label[0]) is str:
@@ -244,6 +249,7 @@ def _take_effect(
         return result, raised, deciding
     # The summary took the paths for separate objects, so each may show the other's writes.
     application.resolved.clear()
+    application.marked.clear()
     application.made.clear()
     return _take_effect(application, summary, is_weak=True)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ANY_ATTRIBUTE,
@@ -11,6 +12,7 @@ from flowlint.analysis.domain.values import (
     CALLEE,
     CLASS,
     CONSTANT,
+    CONTENT,
     FUNCTION,
     INPUT,
     INSTANCE,
@@ -229,6 +231,8 @@ def _own_or_inherited(run: Run, base: Value, obj: Obj, cls: str, name: str, site
     inherited = members.bound(run, base, cls, name, site)
     if obj.home == INPUT:
         return join(found, uncertain(present(inherited)))
+    if CONTENT in run.state.heap.get(obj, ()):  # it may have an attribute of its own after all
+        inherited = uncertain(inherited)
     if NOT_THERE in inherited.refs and not present(inherited).refs:
         computed = special_methods.call(run, base, "__getattr__", [constant(name)], site)
         if computed is not None:
@@ -288,6 +292,8 @@ def all_attributes(run: Run, base: Value, site: int) -> Value:
             if type(field) is str and (field[:1] != "[" or field == ANY_ATTRIBUTE):
                 found = join(found, held)
         found = heap.content(run, obj, found)
+        if obj.home == SHARED and len(heap.fields(run, obj)) > bounds.OBJECTS:
+            found = heap.opaque(run, heap.smeared(run, heap.deep(run, found)), site)
     return mix(present(found), heap.labels_of_reference(base))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     BOUND,
@@ -63,7 +64,14 @@ def call(run: Run, callee: Value, given: Arguments) -> Value:
                 options.append(partial(_call_as, run, one, ref, View(ref.kind, ref.what), given))
     if not options:
         return outside.call_unknown(run, callee, given)
-    return merging.alternatives(run, callee, options)
+    key = (given.site, run.frame, callee.refs)
+    if key in run.calling or len(run.calling) > bounds.NESTED_CALLS:  # such as a partial of itself
+        return heap.opaque(run, heap.deep_all(run, [callee, *given.values()]), given.site)
+    run.calling.add(key)
+    try:
+        return merging.alternatives(run, callee, options)
+    finally:
+        run.calling.remove(key)
 
 
 def _options_of_input(

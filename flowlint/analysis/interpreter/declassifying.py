@@ -33,13 +33,15 @@ _NO_SITE = -2
 def marked(run: Run, value: Value, marks: int, refs: tuple[Obj, ...] | None = None) -> Value:
     """The value with marks on its own labels."""
     clearing, atoms = run.rules.clearing, run.atoms
-    bits = 0
-    if not marks & clearing.total:
-        for _, origin, earlier, implicit in atoms.each(value.bits):
+    bits = run.marked_bits.get((value.bits, marks), -1)
+    if bits < 0:
+        bits = 0
+        for _, origin, earlier, implicit in atoms.each(0 if marks & clearing.total else value.bits):
             combined = clearing.combined(earlier, marks)
             source = origin if type(origin) is str else None
             if not run.rules.is_spent(source, combined, run.keeps_labels):
                 bits |= atoms.bit(origin, combined) << implicit
+        run.marked_bits[value.bits, marks] = bits
     return Value(bits, value.refs if refs is None else refs, None, value, None, None, value.checks)
 
 

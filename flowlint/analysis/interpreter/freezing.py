@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import operator
+from functools import reduce
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -10,6 +12,7 @@ from flowlint.analysis.domain.frozen import Frozen, Key, Label, Record, Referenc
 from flowlint.analysis.domain.values import (
     CELL,
     CONTAINERS,
+    CONTENT,
     DEEP,
     FRESH,
     FUNCTION,
@@ -25,10 +28,11 @@ from flowlint.analysis.domain.values import (
     Path,
     Value,
     mix,
+    unknown,
 )
-from flowlint.analysis.interpreter import heap, views
+from flowlint.analysis.interpreter import declassifying, heap, views
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.clearing import SMEARED
+from flowlint.analysis.rules.clearing import BLURRED, SMEARED
 
 
 def fixed_reference(obj: Obj) -> Reference:
@@ -36,11 +40,16 @@ def fixed_reference(obj: Obj) -> Reference:
 
 
 def port_labels(run: Run, value: Value) -> list[Label]:
+    """The value's labels from ports, without those that a less marked one implies."""
     atoms = run.atoms
-    return [
-        (origin, marks, implicit, traces.trace_of(atoms, value, bit))
-        for bit, origin, marks, implicit in atoms.each(value.bits & atoms.ports)
-    ]
+    if not value.bits & atoms.ports:
+        return []
+    found = sorted(atoms.each(value.bits & atoms.ports), key=lambda e: (e[2].bit_count(), e[3]))
+    kept: list[Label] = []
+    for bit, port, marks, implicit in found:
+        if not any(e[0] == port and e[1] & marks == e[1] and e[2] <= implicit for e in kept):
+            kept.append((port, marks, implicit, traces.trace_of(atoms, value, bit)))
+    return kept
 
 
 def without_covered(found: list[Label], most: int, smears: bool = False) -> list[Label]:
@@ -56,10 +65,18 @@ def without_covered(found: list[Label], most: int, smears: bool = False) -> list
             others = (*kept.get(path, ()), *kept.get(whole, ()))
             if not any(each[1] & marks == each[1] and each[2] <= implicit for each in others):
                 kept.setdefault(path, []).append((path, marks, implicit, trace))
-        found = [label for labels in kept.values() for label in labels]
+        found = [label for labels in kept.values() for label in _few(labels)]
         if len(found) <= most:
             break
     return found
+
+
+def _few(labels: list[Label]) -> list[Label]:
+    """Too many differently marked labels of one origin become one, with the marks they share."""
+    if len(labels) <= bounds.MARKINGS:
+        return labels
+    marks = reduce(operator.and_, [label[1] for label in labels])
+    return [(labels[0][0], marks, all(label[2] for label in labels), labels[0][3])]
 
 
 def _strength(label: Label) -> tuple[bool, int, bool]:
@@ -76,6 +93,8 @@ def labels_of(run: Run, value: Value) -> tuple[Label, ...]:
     if not value.bits:
         return ()
     atoms = run.atoms
+    if run.detail is bounds.COARSE:
+        value = declassifying.marked(run, value, BLURRED)
     inputs: list[Label] = [
         (origin, marks, implicit, ())
         for _, origin, marks, implicit in atoms.each(value.bits & ~atoms.ports)
@@ -153,7 +172,15 @@ class SummaryFreezer:
         """The records of the new objects met so far, and of those that they hold."""
         found = []
         for obj, depth in self._pending:
-            record = self._run.state.heap[obj].items()
+            record = list(self._run.state.heap[obj].items())
+            if obj.kind <= INSTANCE and not self._run.precise:
+                kept = [
+                    pair
+                    for pair in record
+                    if pair[0] == CONTENT or is_informative(self._run, pair[1])
+                ]
+                is_marked = len(kept) == len(record) or CONTENT in dict(kept)
+                record = kept if is_marked else [*kept, (CONTENT, unknown())]
             found.append(
                 (self._references[obj], tuple([(f, self.value(v, depth)) for f, v in record]))
             )
@@ -185,7 +212,8 @@ class Publisher:
                 references[fixed_reference(SOME_SCALAR)] = None
             else:
                 references[self._reference(obj, (key, field), depth)] = None
-        labels = [each for each in port_labels(self._run, value) if not each[1] & SMEARED]
+        left_out = SMEARED if self._is_once or key[0] == "pool" else SMEARED | BLURRED
+        labels = [each for each in port_labels(self._run, value) if not each[1] & left_out]
         stored = (tuple(labels), tuple(references))
         self._records.setdefault(key, []).append((field, stored))
 

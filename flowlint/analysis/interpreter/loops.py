@@ -11,6 +11,7 @@ from flowlint.analysis.domain.values import (
     NOTHING,
     Value,
     mix,
+    uncertain,
 )
 from flowlint.analysis.interpreter import (
     assignments,
@@ -73,7 +74,12 @@ class _Loop:
 
         def grows() -> bool:
             end = one_pass(head.copy())
-            return end is not None and merging.merge_into_loop(run, head, end, carried.__contains__)
+            grew = end is not None and merging.merge_into_loop(run, head, end, carried.__contains__)
+            return grew and (run.atoms.any or run.precise)
+
+        if not run.atoms.any and not run.precise:  # one pass will do, if it relies on no constant
+            for name in sorted(carried.intersection(head.variables)):
+                head.variables[name] = uncertain(head.variables[name])
 
         outer = run.settling
         if outer is not None:

@@ -158,12 +158,14 @@ class Run:
         self.detail = bounds.FINE
         self.settling: Settling | None = None
         self.nesting = 0  # of summaries being applied
+        self.calling: set[Any] = set()
         self.contexts: dict[Any, int] = {}
         self.objects: dict[Any, Obj] = {}
         self.overflow = Obj(OPAQUE, None, FRESH, (0, 0, None, OPAQUE, None), many=True)
         self.inputs: dict[Path, Obj] = {}
         self.shared: dict[Any, Obj] = {}
         self.fixed_globals: dict[tuple[str, str], Value] = {}
+        self.marked_bits: dict[tuple[int, int], int] = {}
         self.labels_within: dict[Obj, Value] = {}
         self.shared_records: dict[Obj, dict[Field, Any]] = {}
         self.shared_log: dict[tuple[Obj, Field], Value] = {}

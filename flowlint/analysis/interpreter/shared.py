@@ -13,11 +13,13 @@ from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.frozen import Frozen, Label, Reference
 from flowlint.analysis.domain.values import (
     ADDITIVE,
+    ANY_ATTRIBUTE,
     BOUND,
     CELL,
     CONSTANT,
     DICT,
     FUNCTION,
+    INSTANCE,
     LIST,
     MISSING,
     NOTHING,
@@ -75,7 +77,7 @@ def _thaw(run: Run, stored: Frozen) -> Value:
     value = Value(0, tuple([object_for(run, reference) for reference in references]))
     for ref in value.refs:
         if ref.home == SHARED and ref.key[0] == "overflow":
-            value = mix(value, labels_within(run, ref))
+            value = mix(value, heap.smeared(run, labels_within(run, ref)))
     for label in stored[0]:
         value = mix(value, port_label(run, label))
     return value
@@ -132,6 +134,8 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
     if stored is None:
         return MISSING
     value = _thaw(run, stored)
+    if field == ANY_ATTRIBUTE and obj.kind == INSTANCE:
+        return heap.opaque(run, heap.smeared(run, heap.deep(run, value)), 0, key)
     name = key[2] if is_variable else field
     for ref in value.refs:
         if ref.kind in (LIST, SET, DICT) and type(name) is str and name[:1] != "[":

@@ -69,7 +69,9 @@ def summary_for(
         context = (unit, tuple(sorted(bindings.items(), key=repr)), False)
         better = run.oracle(("summary", context, needs)) if rounds_left else None
         if better is None:
-            guessed = _call_instead(run, application, list(known.values()))
+            guessed = _call_instead(
+                run, application, list(known.values()), summary.cost > bounds.COSTLY
+            )
             break
         summary = Summary._make(better)
     if summary.open and not run.offers_labels and run.atoms.ports:
@@ -137,13 +139,17 @@ def _shapes(run: Run, value: Value) -> tuple[Reference, ...]:
     return tuple(sorted(shapes, key=repr))
 
 
-def _call_instead(run: Run, application: Application, known: list[tuple[Value, str]]) -> Value:
+def _call_instead(
+    run: Run, application: Application, known: list[tuple[Value, str]], is_costly: bool
+) -> Value:
     """Past the bound, what the callee would call is called here, with all that it was given."""
     site = application.site
     labels = heap.deep_all(run, list(application.given.values()))
     guessed = NOTHING
-    if run.nesting > 1 or not labels.bits & run.atoms.ports:
-        known = [(actual, use) for actual, use in known if use == frozen.CALLED and run.nesting < 3]
+    if run.nesting > 1 or not demand.is_followed(run, labels):
+        return guessed
+    if not labels.bits & run.atoms.ports or is_costly:
+        known = [(actual, use) for actual, use in known if use == frozen.CALLED and not is_costly]
     for actual, use in known:
         if use[0] == "[":
             continue

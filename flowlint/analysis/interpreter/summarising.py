@@ -82,7 +82,7 @@ def _outcome(run: Run) -> Outcome:
     binding.enter(run, frame, callee, variables)
     following.run_body(run, frame.returns)
     result, raised, raise_condition = _finish(run)
-    if run.callee_cost > bounds.COSTLY:
+    if run.callee_cost > bounds.COSTLY and len(run.callees) >= bounds.MANY_CALLEES:
         run.detail = bounds.COARSE
     is_specialised = bool(run.context[1])
     findings = tuple([(*key, trace) for key, trace in run.findings.items()])
@@ -170,8 +170,7 @@ def _effects_on_inputs(run: Run, freezer: freezing.SummaryFreezer) -> list[Effec
         for field, value in record.items()
         if obj.children is None or obj.children.get(field) is not value
     ]
-    if run.detail is bounds.COARSE:
-        changes = _coarsened(run, changes)
+    changes = _informative(run, changes)
     changes.sort(key=lambda change: len(change[0].key))
     room = run.detail.effects + min(sum(len(each[0].key) == 1 for each in changes), bounds.KEYS)
     effects: list[Effect] = [
@@ -188,14 +187,22 @@ def _effects_on_inputs(run: Run, freezer: freezing.SummaryFreezer) -> list[Effec
     return effects
 
 
-def _coarsened(run: Run, changes: list[tuple[Obj, Any, Value]]) -> list[tuple[Obj, Any, Value]]:
-    """Of the writes that carry no label, all that remains is that each parameter has changed."""
+def _informative(run: Run, changes: list[tuple[Obj, Any, Value]]) -> list[tuple[Obj, Any, Value]]:
+    """Of the writes that neither move nor clear a label, all that remains is that they happened."""
     kept = []
     changed: dict[Obj, None] = {}
     for obj, field, value in changes:
-        if heap.deep(run, value).bits:
+        if run.detail is bounds.COARSE:
+            is_kept = bool(heap.deep(run, value).bits)
+        else:
+            is_kept = (
+                bool(obj.bit)
+                or (*obj.key, field) in run.needs
+                or freezing.is_informative(run, value)
+            )
+        if is_kept:
             kept.append((obj, field, value))
-        elif len(obj.key) == 1:
+        elif len(obj.key) == 1 or run.detail is bounds.FINE:
             changed[obj] = None
     return [*kept, *((obj, CONTENT, unknown()) for obj in changed)]
 
@@ -207,6 +214,8 @@ def _shared_effects(run: Run, freezer: freezing.SummaryFreezer) -> list[Effect]:
     for (obj, field), value in run.shared_log.items():
         labels = heap.deep(run, value)
         is_input = any(ref.home == INPUT for ref in heap.within(run, value))
+        if run.detail is bounds.COARSE and obj.key[0] in ("object", "part"):
+            continue
         if not (
             is_input
             or (CONDITION,) in run.needs
@@ -215,7 +224,7 @@ def _shared_effects(run: Run, freezer: freezing.SummaryFreezer) -> list[Effect]:
             continue
         if len(effects) < run.detail.shared_effects:
             effects.append((freezing.fixed_reference(obj), field, freezer.value(value)))
-        elif obj.key[0] not in ("object", "part") or run.detail is bounds.FINE:
+        else:
             merged[obj] = mix(merged.get(obj, NOTHING), labels)
     for obj, labels in merged.items():
         field = VALUE if obj.kind == CELL else CONTENT

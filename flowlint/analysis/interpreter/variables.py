@@ -132,8 +132,7 @@ def is_fixed(run: Run, name: str) -> bool:
     function = run.frame.function
     if function.unit.role != "module" or name in function.unit.local_names:
         return False
-    facts = run.ask(("global_name", function.module, name)).facts
-    return (function.module, name) not in facts.variables or bool(facts.references)
+    return bool(run.ask(("is_static", function.module, name)))
 
 
 def delete(run: Run, name: str, site: int) -> None:

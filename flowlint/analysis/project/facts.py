@@ -15,7 +15,7 @@ from flowlint.analysis.domain.values import CLASS, INPUT, INSTANCE, OUTSIDE
 from flowlint.analysis.project.classes import Classes
 from flowlint.analysis.project.marks import Marks
 from flowlint.analysis.project.modules import Modules, split
-from flowlint.analysis.project.names import Meaning, Names
+from flowlint.analysis.project.names import Meaning, Names, is_static
 from flowlint.analysis.project.spellings import Spellings
 from flowlint.source import ir
 
@@ -155,12 +155,27 @@ class ProjectFacts:
             names += self.spellings.of(f"{module}:{name}")
             marked += self.marks.within("variable", module).get(name, ())
             is_recorded |= name in header.recorded
-            if "^" + name in header.words or self.modules.is_used("=" + name):
+            if self._is_assigned_elsewhere(module, name):
                 is_changed = True
                 if (module, name) not in variables:
                     variables.append((module, name))
         return GlobalFacts(
             meaning.references, tuple(variables), (*names,), (*marked,), is_changed, is_recorded
+        )
+
+    def _is_assigned_elsewhere(self, module: str, name: str) -> bool:
+        writers = {split(unit)[0] for unit in self.modules.users("^" + name)}
+        return any(
+            each == module or "=" + name in self.modules.by_key[each].header.words
+            for each in writers
+        )
+
+    def is_static(self, module: str, name: str) -> bool:
+        """Whether the name's bindings say what it is, so that its module need not be run."""
+        header = self.modules.by_key[module].header
+        bindings = header.bindings.get(name, ())
+        return is_static(header, bindings) and (
+            bindings[0][0] != "alias" or bool(self.names.of_global(module, name).references)
         )
 
     def function(self, unit: str) -> FunctionFacts:

@@ -13,11 +13,13 @@ SHOWN_CONSTANT = 1  # the value was shown to equal an unlabelled one
 
 # Not a clearing: merging at a bound has smeared the label over one of the project's objects.
 SMEARED = 2
+# Nor is this: the label has come out of one coarse summary. A second one smears it.
+BLURRED = 4
 
 
 class Clearing:
     def __init__(self, declassifiers: Sequence[Declassifier]) -> None:
-        self._next = SMEARED << 1
+        self._next = BLURRED << 1
         self.substrings: dict[str, int] = {}
         self.own_marks: list[int] = []
         self.after_marks: list[int] = []
@@ -50,7 +52,8 @@ class Clearing:
         for after, own in self._undoes:
             if later & after and not earlier & after:
                 earlier &= ~own  # a check only counts if it comes after that call
-        return earlier | later
+        marks = earlier | later | (SMEARED if earlier & later & BLURRED else 0)
+        return marks | BLURRED if marks & SMEARED else marks
 
     def absent(self, text: str) -> int:
         """The marks of a string that does not hold this text."""

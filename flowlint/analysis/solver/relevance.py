@@ -18,7 +18,7 @@ from flowlint.analysis.domain.frozen import Key, Label, Reference, Summary
 from flowlint.analysis.domain.values import CLASS, FUNCTION, INSTANCE, OUTSIDE, PLACE, SHARED
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.modules import body_of, short_name, split
-from flowlint.analysis.rules.clearing import SMEARED
+from flowlint.analysis.rules.clearing import BLURRED, SMEARED
 from flowlint.analysis.rules.patterns import last_part
 from flowlint.analysis.solver.shared_heap import SharedHeap
 
@@ -36,7 +36,7 @@ class Relevance:
         world: World,
         heap: SharedHeap,
         activate: Callable[[str], None],
-        announce: Callable[[Thing], None],
+        announce: Callable[[Thing, bool], None],
     ) -> None:
         self._world = world
         self._modules = world.facts.modules
@@ -60,8 +60,9 @@ class Relevance:
             if reach < 0 or (earlier is not None and earlier >= reach):
                 continue
             self._hot[thing] = reach
+            if earlier is None or reach == bounds.REACH:
+                self._announce(thing, reach == bounds.REACH)
             if earlier is None:
-                self._announce(thing)
                 self._followers[thing] = getattr(self, f"_after_{thing[0]}")(thing[1])
             for follower in self._followers[thing]:
                 is_wider = thing[0] == "unit" and follower[0] in ("class", "use")
@@ -219,7 +220,7 @@ class Relevance:
             type(label[0]) is str and not label[1] & SMEARED for v in values for label in v[0]
         )
         if summary.offers_labels:
-            self.heat("unit", unit, 1)
+            self.heat("unit", unit, 0)
         assumed = {path for path, _, what in summary.open if what is not None}
         for path, use, _ in summary.open:
             is_hot |= use == frozen.AS_KEY
@@ -251,4 +252,7 @@ class Relevance:
 
 
 def _is_raised_nearby(label: Label) -> bool:
-    return sum(step[0] == traces.RAISE for step in label[3]) <= bounds.UNWOUND_CALLS
+    return (
+        not label[1] & BLURRED
+        and sum(step[0] == traces.RAISE for step in label[3]) <= bounds.UNWOUND_CALLS
+    )

@@ -66,6 +66,9 @@ def _note_attribute_store(lowering: Lowering, node: ast.Attribute) -> None:
         if unit.role == "method":
             return
     unit.words.add("=" + name)
+    root = dotted_name(node.value).partition(".")[0]
+    if root not in unit.bound or "<import>" in unit.words:  # it may well be a module
+        unit.words.add("^" + name)
     _note_change(lowering, node.value)
 
 
