@@ -11,13 +11,20 @@ class Detail(NamedTuple):
     effects: int  # writes, besides those to a parameter's own attributes
     shared_effects: int  # writes of inputs to shared objects
     paths: int  # that one value derives from, or that reach one port
+    ends: int  # writes to one port that get a trace of their own
     open_paths: int  # whose class or callee a caller may supply
 
 
-FINE = Detail(objects=8, levels=3, effects=12, shared_effects=6, paths=6, open_paths=8)
-COARSE = Detail(objects=2, levels=1, effects=2, shared_effects=1, paths=3, open_paths=2)
-COSTLY = 150  # operations, callees included, from which a summary is coarse
+FINE = Detail(objects=8, levels=3, effects=12, shared_effects=6, paths=6, ends=32, open_paths=8)
+COARSE = Detail(objects=2, levels=1, effects=2, shared_effects=1, paths=3, ends=1, open_paths=2)
+COSTLY = 150  # operations in other modules, through callees, from which a summary is coarse
+COSTLY_WITHIN_A_MODULE = 2500
 MANY_CALLEES = 4  # a function with fewer only passes things on, and keeps a fine summary
+
+# Operations on code that reaches far into other modules, in the whole project, after which the
+# analysis becomes sparing: such code is then summarised coarsely and followed less far.
+EFFORT = 15_000
+FAR = 40  # operations in other modules, through callees, that make code count as such
 
 # Values.
 CONSTANTS = 6  # alternatives in one value
@@ -42,17 +49,23 @@ SPECIALISING_ROUNDS = 6
 NEED_REVISIONS = 2  # after which a summary tracks whole parameters, not single attributes
 UNWOUND_CALLS = 2  # that an exception with a label leaves before its callers are no longer sought
 REACH = 2  # functions and objects in a row that only hold what gives out a label
+MANY_USERS = (
+    100  # of a module-level instance, past which only readers of its labelled attributes run
+)
+SPREAD = 20  # functions that give out one label from a shared object, after which it is smeared
 OVERRIDES = 4  # subclasses' methods followed from a call that carries no port's label
 REPEATS = 6  # runs of one function for changes that bring no label anywhere new
 REPEATS_OF_COSTLY = 1
 NESTED_RUNS = 40  # beyond this, a callee waits its turn and its caller is run again
 
 # Following calls directly.
-SMALL_COST = 60  # operations, callees included, of a function that is always followed in full
+SMALL_COST = 60  # operations in other modules, up to which a function is always followed in full
 FUEL = 400  # operations for following the calls of one function
 FUEL_PER_OPERATION = 8  # more for each that its quick run took
 FUEL_FOR_OTHER_MODULES = 2  # extra, for each site of a callee in another module
 FUEL_FOR_IMPLICIT_FLOWS = 8  # times as much, since one false condition labels much
+TINY_SIZE = 12  # sites of a callee that a costly function follows even if it gives it no label
+THRIFTY_DEPTH = 3  # to which it follows the others
 INLINE_DEPTH = 24
 NESTED_CALLS = 80  # counting those that wrappers and libraries make
 UNROLLED_PASSES = 16

@@ -55,7 +55,7 @@ class Engine:
         solver.memo.finish(facts, self._memo)
         self._memo = solver.memo
         self._unsaved_runs += solver.runs
-        found = flows.collect_flows(world, solver.outcomes.values())
+        found = flows.collect_flows(world, solver.final_outcomes())
         return Analysis(
             tuple(flow for flow in found if not flow.target.startswith(VARIABLE_PREFIX)),
             tuple(flows.collect_variables(world, solver.heap, found)),

@@ -40,14 +40,8 @@ def position(modules: Modules, unit: str, site: int) -> tuple[Span, tuple[int, i
 
 def _steps(modules: Modules, trace: Trace) -> tuple[TraceStep, ...]:
     steps: list[TraceStep] = []
-    for index, (kind, unit, site, text) in enumerate(trace):
-        following = trace[index + 1] if index + 1 < len(trace) else None
-        is_repeated = (
-            following is not None
-            and following[0] == traces.WRITE
-            and following[1:3] == (unit, site)
-        )
-        if site < 0 or (is_repeated and kind != traces.ENTER):
+    for kind, unit, site, text in trace:
+        if site < 0:
             continue
         name = text.partition("$")[0]
         if kind in (traces.GUESS, traces.MODEL):
@@ -59,6 +53,8 @@ def _steps(modules: Modules, trace: Trace) -> tuple[TraceStep, ...]:
         )
         variable = name or None if kind == traces.ASSIGN else None
         step = TraceStep(position(modules, unit, site)[0], note, variable, kind == traces.GUESS)
+        if kind == traces.WRITE and len(steps) > 1 and steps[-1].span == step.span:
+            steps.pop()
         if not steps or steps[-1] != step:
             steps.append(step)
     return tuple(steps)
@@ -72,24 +68,29 @@ def _scope(modules: Modules, unit: str) -> str:
 
 
 def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
-    """One for each statement, origin and target: an explicit one if there is any."""
+    """One for each statement, origin and target: an explicit one if there is any.
+
+    A call can lead to several writes, and has room for one trace. A write that no trace ends at
+    gets a flow at its own statement.
+    """
     modules = world.facts.modules
-    best: dict[tuple[Any, ...], tuple[Any, ...]] = {}
-    for outcome in outcomes:
-        for source, target, implicit, (unit, site), trace in outcome.findings:
+    findings = [finding for outcome in outcomes for finding in outcome.findings]
+    findings.sort(key=lambda each: (each[2], len(each[4]), position(modules, *each[3]), each[4]))
+    flows: dict[tuple[Any, ...], Flow] = {}
+    shown: set[tuple[Any, ...]] = set()
+    for at_the_write in (False, True):
+        for source, target, implicit, where, trace in findings:
+            end = (trace[-1][1:3], source, target)
+            unit, site = end[0] if at_the_write else where
             span, lines = position(modules, unit, site)
             key = (span.path, lines, source, target)
-            rank = (implicit, len(trace), span, trace)
-            if key not in best or rank < best[key][0]:
-                best[key] = (rank, unit)
-    flows = []
-    for (_, lines, source, target), ((implicit, _, span, trace), unit) in best.items():
-        rule = world.rules.broken_rule(source, target, implicit)
-        steps = _steps(modules, trace)
-        flows.append(
-            Flow(source, target, implicit, rule, span, lines, _scope(modules, unit), steps)
-        )
-    return sorted(flows, key=lambda flow: (flow.span, flow.source, flow.target))
+            if key in flows or (at_the_write and end in shown):
+                continue
+            shown.add(end)
+            rule = world.rules.broken_rule(source, target, implicit)
+            scope, steps = _scope(modules, unit), _steps(modules, trace)
+            flows[key] = Flow(source, target, implicit, rule, span, lines, scope, steps)
+    return sorted(flows.values(), key=lambda flow: (flow.span, flow.source, flow.target))
 
 
 def collect_variables(world: World, heap: SharedHeap, flows: list[Flow]) -> list[Variable]:

@@ -77,6 +77,7 @@ BREAK = _operation("break")
 CONTINUE = _operation("continue")
 
 MODULE_UNIT = "<module>"
+STOPPED_EARLY = "stopped early"  # a kind of COMPREHEND: an iterator that its items may end
 
 # What an annotation says, as (role, dotted name) pairs. The roles are "is", "holds" (elements),
 # "class" (`type[X]`), "meta" (`Annotated` metadata) and "flow" (the name is a port).
@@ -113,6 +114,7 @@ class Unit(NamedTuple):
     is_generator: bool
     is_async: bool
     result_hint: Hint
+    words: tuple[str, ...]  # the names and attributes that it uses
 
 
 class ClassInfo(NamedTuple):
@@ -123,6 +125,7 @@ class ClassInfo(NamedTuple):
     hints: dict[str, Hint]
     stored: dict[str, tuple[str, ...]]  # attribute -> the methods that assign it on `self`
     is_local: bool
+    metaclass: str  # named as the bases are
 
 
 class Declaration(NamedTuple):

@@ -3,7 +3,7 @@
 - A *reference* is `(kind, what, home, key, many)`, as on `Obj`.
 - A *label* is `(origin, marks, implicit, trace)`.
 - A *frozen value* is `(labels, references)`, and a *record* is `((field, frozen value), ...)`.
-- A *context* is `(unit, bindings, is_entry)`. Each binding, `(path, shapes)`, says what a caller
+- A *context* is `(unit, bindings, purpose)`. Each binding, `(path, shapes)`, says what a caller
   supplies at that path. A *shape* is a reference to a constant, module, class, function or
   outside name, or else `(kind, what, INPUT, None, exact)`.
 """
@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     CELL,
     CLASS,
@@ -29,11 +30,16 @@ Reference = tuple[Any, ...]
 Label = tuple[Any, ...]
 Frozen = tuple[tuple[Label, ...], tuple[Reference, ...]]
 Record = tuple[tuple[Any, Frozen], ...]
-Context = tuple[str, tuple[Any, ...], bool]
+Context = tuple[str, tuple[Any, ...], int]
 Key = tuple[Any, ...]
 
 EMPTY: Frozen = ((), ())
 ANY_SHAPE: Reference = (OPAQUE, None, INPUT, None, True)
+
+# The purposes of a run.
+SUMMARY = 0
+ENTRY = 1  # nothing calls the function, so it may find its object in any state
+CONFIRMATION = 2  # a precise run, at the end, of a costly function that has findings
 
 # How an open path is used, besides the name of an attribute.
 CALLED = "()"
@@ -85,10 +91,19 @@ class Summary(NamedTuple):
     open: tuple[tuple[Any, str, Any], ...] = ()
     findings: tuple[tuple[Any, ...], ...] = ()  # those that depend on the bindings
     shared_writes: tuple[Key, ...] | None = ()  # None: too many to list
-    cost: int = 0
+    cost: int = 0  # in operations, callees included
+    foreign_cost: int = 0  # the part of that which is spent in other modules
     touches_ports: bool = False
     offers_labels: bool = False  # passes a port's label to one of its open paths
     is_rough: bool = False  # it depends on an order of events that a summary cannot hold
+
+    @property
+    def is_costly(self) -> bool:
+        return is_costly(self.cost, self.foreign_cost)
+
+
+def is_costly(cost: int, foreign_cost: int) -> bool:
+    return foreign_cost > bounds.COSTLY or cost > bounds.COSTLY_WITHIN_A_MODULE
 
 
 class Outcome(NamedTuple):
@@ -100,6 +115,8 @@ class Outcome(NamedTuple):
     wanted: tuple[str, ...] = ()  # words whose users may add to shared objects that it read
     callees: tuple[str, ...] = ()
     required: tuple[str, ...] = ()  # skipped functions that have turned out to matter
+    effort: int = 0  # the operations that count towards `bounds.EFFORT`
+    is_unconfirmed: bool = False
     failure: str | None = None
 
 
@@ -120,7 +137,9 @@ def claims(summary: Summary) -> tuple[set[Any], set[Any], set[Any]]:
         for ref, record in summary.objects
         for field, held in record
     ]
-    values += [(("port", port), None, ((label,), ())) for label, port, _ in summary.hits]
+    values += [
+        (("port", port), label[3][-1][1:3], ((label,), ())) for label, port, _ in summary.hits
+    ]
     shapes: set[Any] = set(summary.open)
     details: set[Any] = set()
     outline: set[Any] = {("returns", summary.returns), *(each[:4] for each in summary.findings)}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.frozen import Frozen, Label, Reference, Summary
 from flowlint.analysis.domain.values import (
@@ -61,7 +60,6 @@ from flowlint.analysis.interpreter.run import Run, Unreachable
 from flowlint.analysis.interpreter.world import FunctionInfo
 
 _DEEPEST_NESTING = 3  # working out an input can call a property, which has inputs of its own
-_MOST_COST = 10**7
 
 
 class Application:
@@ -198,11 +196,14 @@ def apply(
     run.nesting += 1
     try:
         summary, guessed = specialising.summary_for(run, application, needs)
-        run.callee_cost = min(run.callee_cost + summary.cost, _MOST_COST)
+        run.add_cost(function, summary.cost, summary.foreign_cost)
+        run.operations += (
+            len(summary.effects) + len(summary.hits) + len(summary.objects)
+        ) * run.precise
         run.touches_ports |= summary.touches_ports
         run.is_rough |= summary.is_rough
         for source, target, implicit, where, trace in summary.findings:
-            run.findings.setdefault((source, target, implicit, where), trace)
+            run.findings.setdefault((source, target, implicit, where, trace[-1][1:3]), trace)
         application.records = dict(summary.objects)
         if run.catcher.outer is not None or summary.fail_condition:
             exceptions.may_fail(run, "Exception", application.labels(summary.fail_condition), site)
@@ -242,7 +243,7 @@ def _take_effect(
             target = with_refs(application.at(reference[3]), refs)
             if reference[3][-1] == DEEP:
                 field, value = CONTENT, heap.smeared(run, heap.deep(run, value))
-            elif summary.cost > bounds.COSTLY and any(ref.home == SHARED for ref in refs):
+            elif summary.is_costly and any(ref.home == SHARED for ref in refs):
                 value = derived(heap.smeared(run, heap.deep(run, value)))
             _write(run, target, field, value, application.site, is_weak or again)
     if not again:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from flowlint.analysis.domain.values import Value
@@ -30,6 +31,16 @@ class Arguments:
     def on(self, receiver: Value | None, positional: list[Value] | None = None) -> Arguments:
         given = self.positional if positional is None else positional
         return Arguments(self.site, given, self.keywords, self.star, self.more_keywords, receiver)
+
+    def map(self, change: Callable[[Value], Value]) -> Arguments:
+        return Arguments(
+            self.site,
+            [change(value) for value in self.positional],
+            {name: change(value) for name, value in self.keywords.items()},
+            self.star and change(self.star),
+            self.more_keywords and change(self.more_keywords),
+            self.receiver and change(self.receiver),
+        )
 
     def values(self) -> list[Value]:
         """All but the receiver."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from functools import partial
 
-from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ANY_ATTRIBUTE,
@@ -12,8 +11,10 @@ from flowlint.analysis.domain.values import (
     CALLEE,
     CLASS,
     CONSTANT,
+    CONTAINERS,
     CONTENT,
     FUNCTION,
+    GIVEN_TO_BASE,
     INPUT,
     INSTANCE,
     MISSING,
@@ -110,7 +111,11 @@ def _of_object(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
         return _of_instance(run, base, obj, obj.what, name, site)
     if kind == MODULE:
         info = run.ask(("module_member", obj.what, name))
-        return variables.read(run, info, name, site, obj.what)
+        found = variables.read(run, info, name, site, obj.what)
+        if run.ask(("is_left_to_module_hook", obj.what, name)):
+            hook = look_up(run, base, "__getattr__", site)
+            found = join(found, calls.call(run, hook, Arguments(site, [constant(name)])))
+        return mix(found, base)
     if kind == CLASS:
         return members.of_class(run, base, obj.what, name, site)
     if kind == OUTSIDE:
@@ -138,6 +143,8 @@ def _of_built_in(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value
         return present(found)
     if obj.kind == FUNCTION:
         return base if name == "__wrapped__" else heap.opaque(run, base, site, name)
+    if obj.kind in CONTAINERS and name == "data":  # as on a `UserDict`
+        return base
     method = heap.new(run, BOUND, name, site, {RECEIVER: base})
     if obj.kind > PLACE:
         return method
@@ -162,7 +169,7 @@ def _with_ports(run: Run, found: Value, matches: Matches, name: str, site: int) 
 
 def _of_input(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
     info = run.attribute(name)
-    if run.context[2] and obj.views and obj.views[0].kind == INSTANCE:
+    if run.context[2] == frozen.ENTRY and obj.views and obj.views[0].kind == INSTANCE:
         _assume_stored_by_other_methods(run, obj, obj.views[0], name)
     found = NOTHING
     known = views.of(run, obj) if info.depends_on_class else ()
@@ -213,7 +220,7 @@ def _of_instance(run: Run, base: Value, obj: Obj, cls: str, name: str, site: int
     if facts.hint and base.bits & run.atoms.ports:
         found = _converted(run, found, obj, name, facts.hint)
     if facts.marked or not member.matches.is_empty:
-        return ports.read_named(run, found, member.matches, facts.marked, name, site)
+        return ports.read_named(run, found, member.matches, facts.marked, name, site, facts.hint)
     return found
 
 
@@ -234,7 +241,9 @@ def _own_or_inherited(run: Run, base: Value, obj: Obj, cls: str, name: str, site
     if CONTENT in run.state.heap.get(obj, ()):  # it may have an attribute of its own after all
         inherited = uncertain(inherited)
     if NOT_THERE in inherited.refs and not present(inherited).refs:
-        computed = special_methods.call(run, base, "__getattr__", [constant(name)], site)
+        is_proxy = run.is_sparing and obj.home == SHARED  # much used, and costly to look through
+        given = [constant(name)]
+        computed = None if is_proxy else special_methods.call(run, base, "__getattr__", given, site)
         if computed is not None:
             inherited = computed
         elif not present(found).refs:
@@ -261,6 +270,10 @@ def _left_to_a_library(run: Run, base: Value, obj: Obj, cls: str, name: str, sit
         return shared.value_for(run, (kind, what, SHARED, key, obj.many))
     record: Record | None = {} if kind == INSTANCE else None
     found = Value(0, (heap.allocate(run, kind, what, site, record, name),))
+    if name == "data" and bases and bases[0].startswith("collections.User"):
+        return base
+    if name not in run.cls(cls).facts.fields:
+        found = mix(found, heap.read(run, obj, GIVEN_TO_BASE))
     if not bases and not member.facts.hint:
         found = join(found, MISSING)
     heap.write(run, obj, name, found)
@@ -292,7 +305,7 @@ def all_attributes(run: Run, base: Value, site: int) -> Value:
             if type(field) is str and (field[:1] != "[" or field == ANY_ATTRIBUTE):
                 found = join(found, held)
         found = heap.content(run, obj, found)
-        if obj.home == SHARED and len(heap.fields(run, obj)) > bounds.OBJECTS:
+        if obj.home == SHARED and (obj.kind == INSTANCE or run.is_sparing):
             found = heap.opaque(run, heap.smeared(run, heap.deep(run, found)), site)
     return mix(present(found), heap.labels_of_reference(base))
 
@@ -310,7 +323,10 @@ def store_attribute(run: Run, base: Value, name: str, value: Value, site: int) -
             options.append(action)
 
     def plainly() -> Value:
-        heap.store(run, with_refs(base, tuple(plain)), name, value, site)
+        stored = value
+        for view in [view for ref in plain for view in views.known(ref) if view.kind == INSTANCE]:
+            stored = ports.as_shown(run, view.what, name, stored, site)
+        heap.store(run, with_refs(base, tuple(plain)), name, stored, site)
         return NOTHING
 
     if not options:

@@ -15,6 +15,7 @@ from flowlint.analysis.domain.values import (
     NOTHING,
     TUPLE,
     VALUE,
+    Obj,
     Value,
     View,
     constant,
@@ -29,8 +30,7 @@ from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Frame, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
-from flowlint.analysis.rules.patterns import fits
-from flowlint.analysis.rules.rulebook import PortPlace
+from flowlint.analysis.rules.rulebook import CLASS_PREFIX, PortPlace
 from flowlint.policy.model import Condition, Scalar
 from flowlint.source import ir
 
@@ -124,7 +124,7 @@ def inputs(run: Run) -> tuple[Value, dict[str, Value]]:
     for index, parameter in enumerate(function.unit.parameters):
         path = (parameter.name,)
         value = variables[parameter.name] = heap.input_value(run, path)
-        if run.context[2]:
+        if run.context[2] == frozen.ENTRY:
             own = shared.value_for(run, frozen.function_reference(function.id))
             variables[parameter.name] = join(value, default_of(run, own, parameter))
         if path in run.bindings:
@@ -135,7 +135,20 @@ def inputs(run: Run) -> tuple[Value, dict[str, Value]]:
         elif parameter.hint and parameter.kind not in ("*", "**"):
             found = views.from_hint(run.ask(("hint", function.module, parameter.hint)))
             value.refs[0].views = found
+            for view in found:
+                if view.kind == INSTANCE:
+                    _show_places(run, value.refs[0], view.what, parameter.site)
     return heap.input_value(run, (CLOSURE,)), variables
+
+
+def _show_places(run: Run, obj: Obj, cls: str, site: int) -> None:
+    for name in run.cls(cls).facts.fields:
+        if run.attribute(name).is_selected or run.member(cls, name).facts.marked:
+            held = heap.initial(run, obj, name)
+            shown = ports.as_shown(run, cls, name, held, site)
+            if shown.bits != held.bits and obj.children is not None:
+                obj.children[name] = shown
+                heap.write(run, obj, name, shown)
 
 
 def enter(run: Run, frame: Frame, callee: Value, variables: dict[str, Value]) -> None:
@@ -188,7 +201,9 @@ def _as_place(
         and fits_definition(run, found, function, parameter, None)
     ]
     for found in (*own, *decorated.get(name, ())):
-        if found.port in run.rules.sources:
+        if found.port.startswith(CLASS_PREFIX):
+            value = operands.as_instance(run, value, found.port.removeprefix(CLASS_PREFIX), site)
+        elif found.port in run.rules.sources:
             value = ports.labelled(run, value, found.port, site)
     for port in function.marked_variables.get(name, ()):
         value = ports.read_variable(run, value, port, f"{function.id}.{name}", site)
@@ -216,7 +231,8 @@ def fits_definition(
         if parameter is None:
             return False
         hint = parameter.hint if root == "annotation" else (("is", parameter.default_name),)
-        return _hint_is(run, function, hint, wanted)
+        shapes = run.ask(("hint", function.module, tuple(each for each in hint if each[1])))
+        return operands.hint_is(run, shapes, wanted)
 
     place = found.place
     when = [holds(each) for each in place.when if operands.is_about_definition(each)]
@@ -232,16 +248,6 @@ def _decorator_is(
         return False
     found = operands.select(run, Call(given), path[0].key)
     return operands.value_is(run, found[0], wanted) if found else False
-
-
-def _hint_is(run: Run, function: FunctionInfo, hint: ir.Hint, wanted: tuple[Scalar, ...]) -> bool:
-    shapes = run.ask(("hint", function.module, tuple(each for each in hint if each[1])))
-    answers: dict[str, list[bool]] = {"is": [], "meta": [], "holds": []}
-    for role, (kind, what, *_) in shapes:
-        names = operands.names_of(run, View(kind, what))
-        answers[role].append(any(fits(str(each), name) for each in wanted for name in names))
-    types = answers["holds"] or answers["is"]
-    return any(answers["meta"]) or (bool(types) and all(types)) or all(answers["is"] or [False])
 
 
 def anything(run: Run, each: Value, site: int) -> Value:

@@ -38,6 +38,7 @@ from flowlint.analysis.interpreter import (
     generators,
     heap,
     hints,
+    iteration,
     merging,
     methods,
     operands,
@@ -50,7 +51,7 @@ from flowlint.analysis.interpreter.library import reflection
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
-from flowlint.analysis.rules.rulebook import Matches
+from flowlint.analysis.rules.rulebook import Matches, PortPlace
 
 
 def call(run: Run, callee: Value, given: Arguments) -> Value:
@@ -186,26 +187,34 @@ def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) ->
     def perform() -> Value:
         if following.is_affordable(run, function, variables):
             return following.follow(run, function, callee, variables, given.site)
+        if demand.is_too_far(run, function, variables):
+            return demand.guess(run, function, callee, variables, given.site)
         needs = demand.needs_of(run, function, callee, variables)
         smeared = demand.smeared_labels(run, variables)
         if not needs and not demand.matters(run, function):
-            return mix(demand.skip(run, function, variables, given.site), smeared)
+            return mix(demand.skip(run, function, callee, variables, given.site), smeared)
         return mix(applying.apply(run, function, callee, variables, needs, given.site), smeared)
 
     if not function.unit.is_async or function.unit.is_generator or given.site == run.frame.awaited:
         return perform()
     # The coroutine runs when something awaits it, and only then does what it raises come out.
-    result = merging.perhaps(run, perform)
+    result = iteration.another(merging.perhaps(run, perform))
     generators.later(run, given.site, perform, result)
     return result
 
 
-def write_arguments(run: Run, matches: Matches, call: Call) -> None:
+def write_arguments(run: Run, matches: Matches, call: Call) -> list[tuple[PortPlace, Value]]:
+    """Gives the writes that have to wait, because they depend on what becomes of the result."""
+    later = []
     for found in matches.parameter:
         roots = () if ports.is_excluded(found, matches.names) else found.place.selector.arguments
         for root in roots:
             for value in _unless_excluded(run, found.place.excluded, call, root):
-                ports.write_place(run, found, value, call.arguments.site, call)
+                if any("return" in each.operand.roots for each in found.place.unless):
+                    later.append((found, value))
+                else:
+                    ports.write_place(run, found, value, call.arguments.site, call)
+    return later
 
 
 def _unless_excluded(
@@ -224,8 +233,7 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
     """Makes a call, with the ports and declassifiers that apply to it."""
     given = call.arguments
     site = given.site
-    if matches.parameter and run.may_have_labels:
-        write_arguments(run, matches, call)
+    later = write_arguments(run, matches, call) if matches.parameter and run.may_have_labels else []
     if matches.decorated:
         run.decorators.append((matches.decorated, given))
     may_clear = matches.through and run.may_have_labels
@@ -234,6 +242,10 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
     ):
         given = declassifying.clear_arguments(run, matches, call)
     result = perform(given)
+    for found, value in later:
+        run.frame.waiting_writes.append(
+            (found, heap.deep(run, value), call._replace(result=result))
+        )
     if (
         matches.through
         and (result.bits or run.may_have_labels)

@@ -24,6 +24,7 @@ from flowlint.analysis.rules.clearing import SHOWN_CONSTANT
 
 Earned = dict[Any, int]
 ALL_MARKS = -1
+IMPOSSIBLE = "impossible"  # as a token: the value cannot have this truth
 
 
 def both(first: Earned, second: Earned) -> Earned:
@@ -78,16 +79,20 @@ def when(value: Value, outcome: bool) -> Earned:
 
 
 def across(run: Run, arrivals: Arrivals) -> Checks | None:
-    """What the truth of a value that comes from one of these paths shows."""
+    """What testing a value that comes from one of these paths shows."""
     if not any(state.shown or value.checks for state, value in arrivals):
         return None
     earned: dict[bool, Earned | None] = {True: None, False: None}
+    if_known = None
     for state, value in arrivals:
         certain = truth.of_constants(value)
         for outcome in (True, False):
-            if certain is None or certain == outcome:
-                earned[outcome] = common(earned[outcome], both(state.shown, when(value, outcome)))
-    checks = Checks(earned[True] or {}, earned[False] or {}, {}, {})
+            shown = when(value, outcome)
+            if certain in (None, outcome) and IMPOSSIBLE not in shown:
+                earned[outcome] = common(earned[outcome], both(state.shown, shown))
+        if value.bits:
+            if_known = common(if_known, value.checks.if_known if value.checks else {})
+    checks = Checks(earned[True] or {}, earned[False] or {}, if_known or {}, {})
     return checks if any(checks) else None
 
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ANY_ATTRIBUTE,
     BASES,
     CLASS,
     CONSTANT,
-    CONTENT,
     FACTORY,
+    GIVEN_TO_BASE,
     INSTANCE,
     LENGTH,
     NOTHING,
@@ -32,10 +33,12 @@ from flowlint.analysis.interpreter import (
     items,
     iteration,
     members,
+    merging,
     methods,
     operands,
     outside,
     ports,
+    shared,
     special_methods,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
@@ -70,6 +73,10 @@ def _make(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
         return mappings.make(run, given, "dict")
     if facts.style == "enum" and given.positional:
         return mix(enum_members(run, callee.refs[0], site), heap.deep(run, given.positional[0]))
+    hook = facts.metaclass and run.member(facts.metaclass, "__call__").facts.unit
+    if hook:  # what it does is checked, and it is taken to make the instance as usual
+        function = shared.value_for(run, frozen.function_reference(hook))
+        merging.perhaps(run, lambda: calls.call(run, function, given.on(callee)))
     instance = NOTHING
     if run.member(cls, "__new__").facts.owner is not None:
         creator = present(members.unbound(run, callee, cls, "__new__"))
@@ -135,7 +142,14 @@ def _fill_record(run: Run, instance: Value, cls: str, given: Arguments) -> None:
     if facts.style == "named tuple":
         for field, value in items.sequence_record(run, values).items():
             heap.store(run, instance, field, value, site)
-    special_methods.call(run, instance, "__post_init__", [], site)
+    passed_on = [
+        v for name, v in zip(facts.fields, values, strict=True) if _is_init_only(run, cls, name)
+    ]
+    special_methods.call(run, instance, "__post_init__", passed_on, site)
+
+
+def _is_init_only(run: Run, cls: str, name: str) -> bool:
+    return any(shape[1] == "dataclasses.InitVar()" for _, shape in run.member(cls, name).facts.hint)
 
 
 def _fields(default: Value) -> list[Obj]:
@@ -161,7 +175,7 @@ def _default(run: Run, default: Value, name: str, site: int) -> Value:
 def _set_field(run: Run, instance: Value, cls: str, name: str, value: Value, site: int) -> None:
     member = run.member(cls, name)
     ports.write_named(run, value, member.matches, member.facts.marked, name, site)
-    heap.store(run, instance, name, value, site)
+    heap.store(run, instance, name, ports.as_shown(run, cls, name, value, site), site)
 
 
 def initialise_as_library(run: Run, instance: Value, cls: str, given: Arguments) -> None:
@@ -189,9 +203,15 @@ def initialise_as_library(run: Run, instance: Value, cls: str, given: Arguments)
                 _set_field(run, instance, cls, name, supplied, site)
         each = items.load_item(run, given.more_keywords, derived(NOTHING), site)
         heap.store(run, instance, ANY_ATTRIBUTE, each, site)
-    rest = heap.deep_all(run, [*given.positional, *filter(None, [given.star])])
+    declared = run.cls(cls).facts.fields
+    options = [
+        value
+        for name, value in given.keywords.items()
+        if name not in declared and run.member(cls, name).facts.owner is None
+    ]
+    rest = heap.deep_all(run, [*given.positional, *filter(None, [given.star]), *options])
     if rest.bits:
-        heap.store(run, instance, ANY_ATTRIBUTE, heap.opaque(run, rest, site, CONTENT), site)
+        heap.store(run, instance, GIVEN_TO_BASE, derived(rest), site)
 
 
 def make_enum_members(run: Run, value: Value, cls: str, site: int) -> None:

@@ -94,6 +94,8 @@ def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
     given = call.arguments
     if not heap.deep_all(run, [*given.values(), *filter(None, [given.receiver])]).bits:
         return given
+    given = given.map(iteration.apart)
+    call = call._replace(arguments=given)
     marks: dict[Value, int] = {}
     by_parameter = [each for each in matches.through if each.selector.kind == "parameter"]
     for selector, mark, _ in _applicable(run, by_parameter, call):
@@ -105,14 +107,7 @@ def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
     def clear(value: Value) -> Value:
         return cleared(run, value, marks[value], given.site) if value in marks else value
 
-    return Arguments(
-        given.site,
-        [clear(value) for value in given.positional],
-        {name: clear(value) for name, value in given.keywords.items()},
-        given.star and clear(given.star),
-        given.more_keywords and clear(given.more_keywords),
-        given.receiver and clear(given.receiver),
-    )
+    return given.map(clear)
 
 
 def result_marks(run: Run, matches: Matches, call: Call) -> int:

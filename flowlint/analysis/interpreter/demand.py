@@ -9,6 +9,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     BOUND,
     CELL,
@@ -22,6 +24,7 @@ from flowlint.analysis.domain.values import (
     FUNCTION,
     INPUT,
     INSTANCE,
+    LIST,
     MODULE,
     NOTHING,
     OPAQUE,
@@ -30,15 +33,20 @@ from flowlint.analysis.domain.values import (
     PLACE,
     SHARED,
     SPECIAL,
+    TUPLE,
+    VALUE,
     Obj,
     Path,
     Value,
+    noted,
+    uncertain,
     unknown,
 )
-from flowlint.analysis.interpreter import heap, items
+from flowlint.analysis.interpreter import calls, heap, items, shared
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
+NEAR_A_PORT = ("[near a port]",)  # as a need: a caller passes a port's own label
 _LEVELS = 5  # of closures, cells and containers that are searched for a hot function
 
 
@@ -57,6 +65,8 @@ def needs_of(
         needs.append((CLOSURE,))
     if run.is_conditional:
         needs.append((CONDITION,))
+    if needs and run.atoms.ports and calls.port_labels(run, list(variables.values())):
+        needs.append(NEAR_A_PORT)
     return tuple(needs)
 
 
@@ -153,30 +163,66 @@ def matters(run: Run, function: FunctionInfo) -> bool:
     return bool(run.oracle(("matters", function.id)))
 
 
-def skip(run: Run, function: FunctionInfo, variables: dict[str, Value], site: int) -> Value:
-    run.callee_cost += function.unit.size
-    for value in variables.values():
+def is_too_far(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:
+    """Once sparing, inputs are followed two calls from a port's own label, and from there only
+    into callees that are tiny, name a target or give out a label.
+    """
+    if not run.is_sparing or not run.needs or (NEAR_A_PORT in run.needs and not run.is_costly):
+        return False
+    if function.unit.size <= bounds.TINY_SIZE or function.names_a_target:
+        return False
+    if run.atoms.ports and calls.port_labels(run, list(variables.values())):
+        return False
+    return not run.oracle(("gives_labels", function.id))
+
+
+def guess(
+    run: Run, function: FunctionInfo, callee: Value, variables: dict[str, Value], site: int
+) -> Value:
+    labels = heap.smeared(run, heap.deep_all(run, list(variables.values())))
+    skip(run, function, callee, variables, site)
+    return noted(heap.opaque(run, labels, site), run.step(traces.GUESS, site, function.title))
+
+
+def skip(
+    run: Run, function: FunctionInfo, callee: Value, variables: dict[str, Value], site: int
+) -> Value:
+    run.add_cost(function, function.unit.size // 2, 0)
+    shared.note_skipped_call(run)
+    for value in (callee, *variables.values()):
         for obj in value.refs:
-            if obj.home == FRESH and (obj.kind == INSTANCE or obj.kind in CONTAINERS):
-                _expose(run, obj, function.id)
+            if obj.home == FRESH and obj.kind >= INSTANCE:
+                expose(run, obj, function.id)
             elif obj.home == INPUT and obj in run.state.heap:
                 heap.add(run, obj, CONTENT, unknown())
     return Value(0, (heap.allocate(run, OPAQUE, function.id, site, None),))
 
 
-def _expose(run: Run, obj: Obj, unit: str) -> None:
+def expose(run: Run, obj: Obj, unit: str | None, levels: int = 3) -> None:
     """The callee may have changed the object, or have kept it."""
-    run.exposed.setdefault(obj, {})[unit] = None
+    if unit is not None:
+        run.exposed.setdefault(obj, {})[unit] = None
     record = run.state.heap.get(obj, {})
-    if obj.kind == INSTANCE:
-        if CONTENT not in record:
-            heap.write(run, obj, CONTENT, unknown())
-    elif obj.what != "tuple" and items.length_of(run, obj) is not None:
+    if CONTENT in record or not record:
+        return
+    if obj.kind == CELL:
+        heap.write(run, obj, VALUE, uncertain(record.get(VALUE, NOTHING)))
+    elif obj.kind not in (TUPLE, FUNCTION, BOUND):
+        heap.write(run, obj, CONTENT, unknown())
+    if obj.kind == LIST:  # it may have been reordered, but only by a callee that is given no label
+        items.shorten(run, obj, NOTHING)
+    elif obj.kind in CONTAINERS and obj.kind != TUPLE:
         items.forget_length(run, obj, NOTHING)
+    for held in record.values() if levels else ():
+        for inner in held.refs:
+            if inner.home == FRESH and (inner.kind >= INSTANCE and inner.kind != CLASS):
+                expose(run, inner, unit, levels - 1)
 
 
 def require(run: Run, obj: Obj) -> None:
     """Something that counts is done with the object, so the skipped calls behind it matter."""
+    if run.is_sparing and not run.atoms.ports:
+        return
     if obj.kind == OPAQUE and obj.what is not None:
         run.required[obj.what] = None
     if obj in run.exposed:

@@ -72,6 +72,8 @@ def throw(run: Run, state: State, exception: Value) -> None:
         for ref in exception.refs:
             key = (ref.kind, ref.what, _origin(ref))
             groups[key] = (*groups.get(key, ()), ref)
+        if len(groups) > 1:
+            state.condition = mix(state.condition, run.controlling(exception))
         for kind, refs in (groups or {None: ()}).items():
             _collect(run, catcher, kind, state.copy(), with_refs(exception, refs))
     if state.condition.bits and not all(_origin(ref) == _STUMBLE for ref in exception.refs):
@@ -289,3 +291,7 @@ def is_failure(exception: Value) -> bool:
 
 def is_raised(exception: Value) -> bool:
     return any(_origin(ref) != _STUMBLE for ref in exception.refs)
+
+
+def without_stumbles(exception: Value) -> Value:
+    return with_refs(exception, tuple([r for r in exception.refs if _origin(r) != _STUMBLE]))

@@ -147,7 +147,7 @@ def _short_circuit(run: Run, node: ir.Node) -> Value:
             sides = truth.split(run, value, node[2])
             going, decided = sides[goes_on], sides[not goes_on]
             if decided is not None:
-                arrivals.append((decided, truth.known_to_be(value, goes_on)))
+                arrivals.append((decided, truth.known_to_be(run, value, goes_on)))
             if going is None:
                 raise Unreachable
             run.state = going

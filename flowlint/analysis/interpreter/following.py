@@ -15,7 +15,7 @@ from flowlint.analysis.domain.values import (
     Value,
     noted,
 )
-from flowlint.analysis.interpreter import binding, calls, generators, merging, statements
+from flowlint.analysis.interpreter import binding, calls, generators, merging, ports, statements
 from flowlint.analysis.interpreter.run import Arrivals, Frame, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
@@ -33,6 +33,11 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
         frame = frame.caller
     if entries and (entries >= _RE_ENTRIES or left < run.fuel // 2):
         return False
+    if run.is_thrifty and function.unit.size > bounds.TINY_SIZE:
+        if run.frame.depth >= bounds.THRIFTY_DEPTH or not calls.port_labels(
+            run, [*variables.values()]
+        ):
+            return False
     if function.module != run.root.function.module:
         run.fuel -= bounds.FUEL_FOR_OTHER_MODULES * function.unit.size
     return True
@@ -77,6 +82,7 @@ def run_frame(
 
 def run_body(run: Run, returns: Arrivals) -> None:
     end = statements.run_block(run, run.frame.function.unit.body)
+    ports.finish_waiting_writes(run, None)
     if end is not None:
         end.variables = {}
         merging.jump(run, returns, end, NOTHING if run.frame.generator else NONE)

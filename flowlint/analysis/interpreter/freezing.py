@@ -94,7 +94,10 @@ def labels_of(run: Run, value: Value) -> tuple[Label, ...]:
         return ()
     atoms = run.atoms
     if run.detail is bounds.COARSE:
-        value = declassifying.marked(run, value, BLURRED)
+        has_objects = any(ref.kind == INSTANCE for ref in value.refs)
+        value = declassifying.marked(
+            run, value, SMEARED if run.is_sparing and has_objects else BLURRED
+        )
     inputs: list[Label] = [
         (origin, marks, implicit, ())
         for _, origin, marks, implicit in atoms.each(value.bits & ~atoms.ports)

@@ -225,7 +225,7 @@ def settle(run: Run, awaited: Value = NOTHING) -> Value:
             run.frame, run.catcher = frame, catcher
         del run.jumps[first_jump:]
         run.state.variables, run.state.condition = variables, condition
-        if task.result.refs and set(task.result.refs) <= set(heap.within(run, awaited)):
+        if (task.result.token or task.result) is (awaited.token or awaited):
             found = join(found, result)
     run.tasks = tasks
     return found

@@ -11,10 +11,14 @@ from flowlint.analysis.domain.values import (
     NONE,
     NOTHING,
     OUTSIDE,
+    SUPPRESSED,
     THROWN,
+    TRUE,
     Value,
+    derived,
     join,
     mix,
+    present,
     unknown,
     with_refs,
 )
@@ -176,7 +180,10 @@ def _finalised(
         ways_out.append(end)
     swallowed = None
     if run.implicit and len(ways_out) > 1:  # the clean-up may tell the ways apart
-        _cleaned(run, region, ways_out, clean_up, _joined(thrown))
+        either = _joined(thrown)
+        for state in ways_out if either is not None else ():
+            either = mix(either or NOTHING, state.condition)
+        _cleaned(run, region, ways_out, clean_up, either)
     if thrown:
         exception = _joined(thrown)
         after, result = _cleaned(run, region, [state for state, _ in thrown], clean_up, exception)
@@ -256,10 +263,18 @@ def run_with(run: Run, node: ir.Node) -> None:
 
     def clean_up(exception: Value | None) -> Value:
         if is_own:
-            details = [NONE] * 3 if exception is None else [unknown(), exception, unknown()]
+            details = (
+                [NONE] * 3
+                if exception is None
+                else [derived(run.controlling(exception)), exception, unknown()]
+            )
             return special_methods.call(run, manager, leave, details, site) or NOTHING
         if is_generator:
             return _finish_generator(run, manager, exception, site)
+        suppressed = present(heap.load(run, manager, SUPPRESSED))
+        if exception is not None and exceptions.is_raised(exception):
+            if exceptions.handler_takes(run, exceptions.without_stumbles(exception), suppressed):
+                return TRUE
         return unknown()
 
     _finalised(run, lambda: statements.run_block(run, block), clean_up, True, site)

@@ -317,7 +317,7 @@ def deep(run: Run, value: Value) -> Value:
         if obj.home == INPUT:
             value = mix(value, _labels_within(run, obj))
         elif obj.home == SHARED:
-            if record is None:
+            if record is None or not run.precise or run.is_thrifty:
                 value = mix(value, _labels_within(run, obj))
             else:
                 record = fields(run, obj)

@@ -134,6 +134,8 @@ def stored_item(run: Run, base: Value, key: Any) -> Value:
     for obj in heap.objects(base):
         found = join(found, heap.content(run, obj, _item_of(run, obj, key)))
     found = present(found)
+    if base.bits and any(ref.kind == SCALAR for ref in base.refs):
+        found = join(found, derived(base))
     return mix(found, heap.labels_of_reference(base)) if found.refs else found
 
 
@@ -246,6 +248,10 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
         for place in _places(run, base, key, constant_keys(run, key)):
             special = ports.read_variable(run, special, place.port, None, site)
         return special
+    if base.refs and base.refs[0].what == "sys.modules":
+        imported = reflection.import_module(run, Arguments(site, [key]))
+        if imported is not None:
+            return imported
     if base.refs and base.refs[0].kind == CLASS:
         return classes.subscript(run, base, key, site)
     found = look_up(run, base, key, site)
@@ -277,12 +283,11 @@ def _for_missing_key(run: Run, base: Value, key: Value, site: int) -> Value | No
 
 
 def set_default(run: Run, base: Value, key: Value, value: Value, site: int) -> None:
-    old = look_up(run, base, key, site)
-    if NOT_THERE in old.refs:
+    if NOT_THERE in look_up(run, base, key, site).refs:
         keys = constant_keys(run, key)
-        is_one_key = keys is not None and len(keys) == 1
-        if is_one_key:
-            put(run, base, key, join(present(old), value) if present(old).refs else value, site)
+        if keys is not None and len(keys) == 1:
+            old = stored_item(run, base, keys[0])
+            put(run, base, key, join(old, value) if old.refs else value, site)
         else:
             put(run, base, key, value, site, ANY)
 

@@ -47,8 +47,10 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import classes, exceptions, heap, items, ports, special_methods
 from flowlint.analysis.interpreter.run import Run
+from flowlint.source import ir
 
 KINDS = {"list": LIST, "tuple": TUPLE, "set": SET, "dict": DICT, "iterator": ITERATOR}
+KINDS[ir.STOPPED_EARLY] = ITERATOR
 GROWING = (LIST, SET, DICT)
 _LONGEST_LISTED_TEXT = 32
 
@@ -60,6 +62,11 @@ def of_list(run: Run, listed: list[Value]) -> Elements:
 def another(value: Value) -> Value:
     """A value like this one that need not be the same at run time."""
     return Value(value.bits, value.refs, None, value)
+
+
+def apart(value: Value) -> Value:
+    """The same value at run time, as an object of its own."""
+    return Value(value.bits, value.refs, None, value, None, value.token or value, value.checks)
 
 
 def element_of_constant(run: Run, container: Any) -> Value:

@@ -8,6 +8,7 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
+    ITERATOR,
     NOTHING,
     Value,
     mix,
@@ -149,7 +150,7 @@ def run_for(run: Run, node: ir.Node) -> None:
     found = iteration.elements(run, iterable, site)
     loop = _Loop(run, node, block)
     state: State | None = run.state
-    is_live = any(ref in run.resumptions for ref in iterable.refs)
+    is_live = any(ref.kind == ITERATOR and ref in run.resumptions for ref in iterable.refs)
     remaining = None if is_live else found.listed
     if remaining is not None and len(remaining) <= bounds.UNROLLED_PASSES:
         remaining = list(remaining)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     BASES,
@@ -201,18 +202,21 @@ def of_class(run: Run, base: Value, cls: str, name: str, site: int) -> Value:
     return found
 
 
-def classes_behind_super(run: Run, proxy: Value) -> tuple[Value, str, list[str]]:
+def classes_behind_super(run: Run, proxy: Value, name: str) -> tuple[Value, str, list[str]]:
     """The receiver, the class to look after, and the classes whose order is followed."""
     receiver = heap.load(run, proxy, RECEIVER)
     after = heap.load(run, proxy, OWN_CLASS).refs[0].what
     known = [view.what for ref in receiver.refs for view in views.known(ref)]
     exists = [what for what in known if isinstance(what, str) and run.ask(("is_class", what))]
     below = [cls for cls in dict.fromkeys(exists) if after in run.cls(cls).facts.order]
+    if not all(view.exact for ref in receiver.refs for view in views.known(ref)):
+        mixed_in = run.ask(("orders_after", after, name))
+        below += mixed_in if len(mixed_in) <= bounds.OVERRIDES else ()
     return receiver, after, below or [after]
 
 
 def of_super(run: Run, proxy: Value, name: str, site: int) -> Value:
-    receiver, after, classes = classes_behind_super(run, proxy)
+    receiver, after, classes = classes_behind_super(run, proxy, name)
     found = NOTHING
     for cls in classes:
         found = join(found, present(bound(run, receiver, cls, name, site, after)))

@@ -97,7 +97,7 @@ def _options(run: Run, receiver: Value, obj: Obj, name: str, given: Arguments) -
     if kind == CLASS:
         return [partial(_on_class, run, receiver, obj.what, name, given)]
     if kind == SPECIAL and obj.what == "super":
-        instance, after, classes = members.classes_behind_super(run, receiver)
+        instance, after, classes = members.classes_behind_super(run, receiver, name)
         return [partial(_inherited, run, instance, cls, name, given, after) for cls in classes]
     if kind == SPECIAL:
         return [partial(reflection.method_of_special, run, receiver, obj, name, given)]
@@ -218,6 +218,6 @@ def _on_class(run: Run, receiver: Value, cls: str, name: str, given: Arguments) 
         return calls.call(run, members.of_class(run, receiver, cls, name, given.site), given)
     result = outside.call_inherited(run, cls, name, given.on(receiver))
     for ref in result.refs:
-        if ref.kind in (OPAQUE, OUTSIDE) and ref.home != SHARED and not given.positional:
+        if ref.kind in (OPAQUE, OUTSIDE) and ref.home != SHARED:
             heap.write(run, ref, WRAPS, receiver)
     return result

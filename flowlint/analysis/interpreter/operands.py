@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from flowlint.analysis.domain.frozen import Reference
 from flowlint.analysis.domain.values import (
     ABSENT,
     CLASS,
@@ -34,6 +35,7 @@ from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.patterns import fits, fits_name
 from flowlint.policy.model import Access, Condition, Operand, Place, Scalar
 
+Shapes = tuple[tuple[str, Reference], ...]  # a hint, resolved
 _ABOUT_DEFINITIONS = {"annotation", "default", "decorator"}
 
 
@@ -187,6 +189,15 @@ def names_of(run: Run, view: View) -> tuple[str, ...]:
     if view.kind == FUNCTION:
         return run.function(view.what).matches.names
     return (view.what,) if view.kind in CONTAINERS or view.kind == MODULE else ()
+
+
+def hint_is(run: Run, shapes: Shapes, wanted: tuple[Scalar, ...]) -> bool:
+    answers: dict[str, list[bool]] = {"is": [], "meta": [], "holds": []}
+    for role, (kind, what, *_) in shapes:
+        names = names_of(run, View(kind, what))
+        answers[role].append(any(fits(str(each), name) for each in wanted for name in names))
+    types = answers["holds"] or answers["is"]
+    return any(answers["meta"]) or (bool(types) and all(types)) or all(answers["is"] or [False])
 
 
 def is_about_definition(condition: Condition) -> bool:

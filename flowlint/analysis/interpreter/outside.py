@@ -96,7 +96,7 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         )
         if matches.name:
             result = ports.read_named(run, result, matches, (), name.rpartition(".")[2], given.site)
-    if run.rules.item_keys and given.receiver is None and given.positional:
+    if run.rules.item_keys and given.positional:
         places = run.world.outside.item_places_of_getter(name)
         result = items.read_places(run, result, places, given.positional[0], given.site)
     return result

@@ -64,7 +64,7 @@ def write(run: Run, port: str, value: Value, site: int) -> None:
 def reach_by_condition(run: Run, port: str, tail: Trace) -> None:
     """Notes that a caller's decision to call this function is a flow into the port."""
     if (CONDITION,) in run.needs and run.rules.may_be_reported(port, True, 0):
-        key = (_UNDER_CONDITION, 0, True, port, None)
+        key = (_UNDER_CONDITION, 0, True, port, None, tail[-1][1:3])
         if key not in run.hits:
             run.hits[key] = _with_calls(run.frame, None, tail)
 
@@ -81,13 +81,13 @@ def reach(run: Run, port: str, labels: Value, tail: Trace, site: int, anchor: An
                 where = anchor or (run.frame.unit, site)
             else:
                 where = (entry.caller.unit, entry.call_site)
-            key: tuple[Any, ...] = (origin, port, implicit, where)
+            key: tuple[Any, ...] = (origin, port, implicit, where, tail[-1][1:3])
             found = run.findings
         elif rules.may_be_reported(port, implicit, marks):
             entry = None
             is_captured = origin[0] == CLOSURE
             where = (anchor or (run.frame.unit, site)) if is_captured else None
-            key = (origin, marks, implicit, port, where)
+            key = (origin, marks, implicit, port, where, tail[-1][1:3])
             found = run.hits
         else:
             continue
@@ -132,6 +132,8 @@ def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any =
     if not run.is_conditional and not heap.deep(run, value).bits:
         return
     if place.item is not None:
+        if any(operands.holds(run, condition, call, value) for condition in place.unless):
+            return
         value = _selected_item(run, value, place.item, site)
     if place.when or place.unless:
         parts = [with_refs(value, (ref,)) for ref in value.refs if ref.kind != PLACE] or [value]
@@ -140,6 +142,20 @@ def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any =
             return
         value = with_refs(value, tuple([ref for part in kept for ref in part.refs]))
     write(run, found.port, value, site)
+
+
+def finish_waiting_writes(run: Run, returned: Value | None) -> None:
+    """Makes those whose call's result is being returned, or with None, all that are left."""
+    frame = run.frame
+    for index, (found, value, call) in enumerate(frame.waiting_writes):
+        made = (call.result or NOTHING).refs
+        if returned is None:
+            is_due = index not in frame.settled_writes
+        else:
+            is_due = any(ref in made for ref in heap.within(run, returned))
+        if is_due:
+            frame.settled_writes.add(index)
+            write_place(run, found, value, call.arguments.site, call)
 
 
 def _selected_item(run: Run, value: Value, index: int, site: int) -> Value:
@@ -171,10 +187,19 @@ def _is_pooled(found: PortPlace) -> bool:
 
 
 def read_named(
-    run: Run, value: Value, matches: Matches, marked: tuple[str, ...], name: str, site: int
+    run: Run,
+    value: Value,
+    matches: Matches,
+    marked: tuple[str, ...],
+    name: str,
+    site: int,
+    hint: operands.Shapes = (),
 ) -> Value:
     """Reads a variable or attribute that the policy or a mark may make a place."""
     for found in _named_places(matches):
+        unless = [each for each in found.place.unless if each.operand.roots == ("annotation",)]
+        if any(operands.hint_is(run, hint, each.values) for each in unless):
+            continue
         if operands.applies(run, found.place, None, value):
             value = read_variable(run, value, found.port, name if _is_pooled(found) else None, site)
     for port in marked:
@@ -188,6 +213,19 @@ def read_named(
     for model in matches.name_models:
         if model.instance_of and not any(ref.kind > OUTSIDE for ref in value.refs):
             value = operands.as_instance(run, value, model.instance_of, site)
+    return value
+
+
+def as_shown(run: Run, cls: str, name: str, value: Value, site: int) -> Value:
+    """What an instance holds in an attribute that is a place, for whoever takes in the whole
+    instance. A class that says how it is shown has decided that for itself.
+    """
+    member = run.member(cls, name)
+    marked = [found.port for found in member.matches.name if _is_pooled(found)]
+    marked += member.facts.marked
+    if marked and not any(run.member(cls, each).facts.owner for each in ("__repr__", "__str__")):
+        for port in marked:
+            value = labelled(run, value, port, site)
     return value
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from flowlint.analysis import bounds
-from flowlint.analysis.domain.frozen import Context
+from flowlint.analysis.domain.frozen import Context, is_costly
 from flowlint.analysis.domain.labels import Atoms
 from flowlint.analysis.domain.traces import Trace
 from flowlint.analysis.domain.values import (
@@ -20,7 +20,7 @@ from flowlint.analysis.domain.values import (
     Step,
     Value,
 )
-from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.world import (
     AttributeInfo,
     ClassInfo,
@@ -33,6 +33,7 @@ from flowlint.analysis.project.facts import Question
 from flowlint.analysis.rules.rulebook import PortPlace
 
 Record = dict[Field, Value]  # never changed once it is in a heap
+_MOST_COST = 10**7
 
 
 class Unreachable(Exception):
@@ -86,6 +87,8 @@ class Frame:
         self.continues: Arrivals = []
         self.finalising = 0  # how many `finally` blocks and managers a `return` has to pass
         self.result_places: list[PortPlace] = []
+        self.waiting_writes: list[tuple[PortPlace, Value, Call]] = []
+        self.settled_writes: set[int] = set()
         self.handling: Value | None = None  # the exception that a bare `raise` raises again
         self.generator: Obj | None = None
         self.consumer: State | None = None  # where a generator was resumed
@@ -133,6 +136,7 @@ class Run:
         self.oracle = oracle
         self.context = context
         self.bindings: dict[Path, tuple[Any, ...]] = dict(context[1])
+        self.is_sparing: bool = oracle(("is_sparing", None))
         self.needs = frozenset(oracle(("needs", context)))
         self.needed_fields: dict[str, list[str]] = {}
         for path in oracle(("needs", context)):
@@ -154,7 +158,7 @@ class Run:
         self.operations = 0
         self.limit = bounds.OPERATIONS + bounds.OPERATIONS_PER_SITE * self.root.function.unit.size
         self.fuel = 0  # the count of operations up to which calls are followed
-        self.callee_cost = 0
+        self.callee_cost = self.foreign_cost = 0
         self.detail = bounds.FINE
         self.settling: Settling | None = None
         self.nesting = 0  # of summaries being applied
@@ -169,6 +173,8 @@ class Run:
         self.labels_within: dict[Obj, Value] = {}
         self.shared_records: dict[Obj, dict[Field, Any]] = {}
         self.shared_log: dict[tuple[Obj, Field], Value] = {}
+        self.changeable: dict[Obj, None] = {}  # written here, and perhaps by other functions
+        self.escaped: list[Obj] = []  # new objects that have become shared
         self.unlogged: dict[tuple[Obj, Field], None] = {}
         self.shared_writes: dict[Any, None] | None = {}
         self.resumptions: dict[Obj, Callable[[int], None]] = {}
@@ -183,6 +189,7 @@ class Run:
         self.callees: dict[str, None] = {}
         self.wanted: dict[str, None] = {}
         self.has_read_shared = False
+        self.is_thrifty = False  # follows only the calls that are tiny or are given a label
         self.is_rough = False
         self.touches_ports = False
         self.offers_labels = False
@@ -224,6 +231,19 @@ class Run:
     def is_conditional(self) -> bool:
         """Whether a label has decided that control came here."""
         return bool(self.state.condition.bits) or (CONDITION,) in self.needs
+
+    @property
+    def is_costly(self) -> bool:
+        if self.is_sparing and (self.foreign_cost > bounds.FAR or self.callee_cost > bounds.COSTLY):
+            return True
+        return is_costly(self.callee_cost, self.foreign_cost)
+
+    def add_cost(self, function: FunctionInfo, cost: int, foreign_cost: int) -> None:
+        is_foreign = function.module != self.root.function.module
+        self.callee_cost = min(self.callee_cost + cost, _MOST_COST)
+        self.foreign_cost = min(
+            self.foreign_cost + (cost if is_foreign else foreign_cost), _MOST_COST
+        )
 
     def subcontext(self, *place: Any) -> int:
         return self.contexts.setdefault((self.frame.context, *place), len(self.contexts) + 1)

@@ -18,6 +18,7 @@ from flowlint.analysis.domain.values import (
     CELL,
     CONSTANT,
     DICT,
+    FRESH,
     FUNCTION,
     INSTANCE,
     LIST,
@@ -40,8 +41,9 @@ from flowlint.analysis.domain.values import (
     stateless,
     uncertain,
 )
-from flowlint.analysis.interpreter import freezing, heap
+from flowlint.analysis.interpreter import demand, freezing, heap
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.clearing import BLURRED, SMEARED, STORED
 
 _IMMUTABLE = (TUPLE, FUNCTION, BOUND, SPECIAL)
 
@@ -64,10 +66,12 @@ def value_for(run: Run, reference: Reference) -> Value:
 def port_label(run: Run, label: Label) -> Value:
     port, marks, implicit, trace = label
     run.touches_ports = True
+    if marks & STORED and run.oracle(("is_widespread", trace[0])):
+        marks |= SMEARED | BLURRED
     return Value(run.atoms.bit(port, marks) << implicit, (), (traces.EARLIER, trace))
 
 
-def _thaw(run: Run, stored: Frozen) -> Value:
+def _thaw(run: Run, stored: Frozen, is_variable: bool = False) -> Value:
     references = stored[1]
     if len(references) > 1:  # what a skipped call stood for is out of date once the call is made
         current = [
@@ -78,8 +82,8 @@ def _thaw(run: Run, stored: Frozen) -> Value:
     for ref in value.refs:
         if ref.home == SHARED and ref.key[0] == "overflow":
             value = mix(value, heap.smeared(run, labels_within(run, ref)))
-    for label in stored[0]:
-        value = mix(value, port_label(run, label))
+    for port, marks, *rest in stored[0]:
+        value = mix(value, port_label(run, (port, marks if is_variable else marks | STORED, *rest)))
     return value
 
 
@@ -133,7 +137,7 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
     stored = _record(run, obj).get(field)
     if stored is None:
         return MISSING
-    value = _thaw(run, stored)
+    value = _thaw(run, stored, key[0] in ("variable", "pool"))
     if field == ANY_ATTRIBUTE and obj.kind == INSTANCE:
         return heap.opaque(run, heap.smeared(run, heap.deep(run, value)), 0, key)
     name = key[2] if is_variable else field
@@ -152,6 +156,10 @@ def labels_within(run: Run, obj: Obj) -> Value:
 
 def note_write(run: Run, obj: Obj, field: Field, value: Value) -> None:
     """A precise run shows others only the values that they can get to see."""
+    if obj.key[0] != "variable" or not _is_being_defined(run, obj.key):
+        if obj.key[0] != "class" or type(field) is not str or run.attribute(field).facts.is_changed:
+            run.changeable[obj] = None
+    run.escaped += [ref for ref in value.refs if ref.home == FRESH and ref.kind >= INSTANCE]
     if run.precise:
         run.unlogged[obj, field] = None
     else:
@@ -198,3 +206,17 @@ def note_writes_elsewhere(run: Run, keys: tuple[Any, ...] | None) -> None:
 
 def _may_change(run: Run, obj: Obj) -> bool:
     return not _is_being_defined(run, obj.key)
+
+
+def note_skipped_call(run: Run) -> None:
+    """The callee may read what this run has written, and may change constants that can change."""
+    if run.unlogged:
+        flush(run, keep=False)
+    state = run.state
+    for obj in run.changeable:
+        record = state.heap.get(obj)
+        if record is not None:
+            state.heap[obj] = {field: uncertain(value) for field, value in record.items()}
+    for obj in run.escaped:
+        demand.expose(run, obj, None)
+    run.escaped.clear()

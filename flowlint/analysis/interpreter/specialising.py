@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
-from flowlint.analysis.domain.frozen import Reference, Summary
+from flowlint.analysis.domain.frozen import SUMMARY, Reference, Summary
 from flowlint.analysis.domain.values import (
     BOUND,
     CLASS,
@@ -47,7 +47,7 @@ def summary_for(
 ) -> tuple[Summary, Value]:
     """The summary, and labels to add to its result where a bound cut the search short."""
     unit = application.function.id
-    summary = Summary._make(run.oracle(("summary", (unit, (), False), needs)))
+    summary = Summary._make(run.oracle(("summary", (unit, (), SUMMARY), needs)))
     bindings: dict[Path, tuple[Reference, ...]] = {}
     guessed = NOTHING
     for rounds_left in range(bounds.SPECIALISING_ROUNDS, -1, -1):
@@ -61,17 +61,15 @@ def summary_for(
                     views.leave_open(run, ref, use, assumed)
                 if path not in bindings and _says_more(run, ref, use, assumed):
                     known[path] = (actual, use)
-        if summary.cost > bounds.COSTLY:
+        if summary.is_costly or (run.is_sparing and (run.is_costly or not run.atoms.ports)):
             known = {path: each for path, each in known.items() if each[1] == frozen.CALLED}
         if not known:
             break
         bindings.update({path: _shapes(run, actual) for path, (actual, _) in known.items()})
-        context = (unit, tuple(sorted(bindings.items(), key=repr)), False)
+        context = (unit, tuple(sorted(bindings.items(), key=repr)), SUMMARY)
         better = run.oracle(("summary", context, needs)) if rounds_left else None
         if better is None:
-            guessed = _call_instead(
-                run, application, list(known.values()), summary.cost > bounds.COSTLY
-            )
+            guessed = _call_instead(run, application, list(known.values()), summary.is_costly)
             break
         summary = Summary._make(better)
     if summary.open and not run.offers_labels and run.atoms.ports:

@@ -8,6 +8,7 @@ from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     NOTHING,
     SET,
+    mix,
     noted,
 )
 from flowlint.analysis.interpreter import (
@@ -62,6 +63,10 @@ def _collect(run: Run, node: ir.Node) -> None:
         sets.add(run, result, value, site)
     else:
         items.append(run, result, value, site)
+    if run.implicit and result.refs[0].what == ir.STOPPED_EARLY:
+        run.state.condition = mix(run.state.condition, run.controlling(heap.deep(run, value)))
+        if run.state.condition.bits:
+            merging.jump(run, run.frame.breaks, run.state.copy(), NOTHING)
 
 
 def _if(run: Run, node: ir.Node) -> None:
@@ -84,6 +89,8 @@ def _if(run: Run, node: ir.Node) -> None:
 def _return(run: Run, node: ir.Node) -> None:
     value, site = expressions.evaluate(run, node[1]), node[2]
     frame = run.frame
+    if frame.waiting_writes:
+        ports.finish_waiting_writes(run, value)
     if frame.generator is None:
         for found in frame.result_places:
             ports.write_place(run, found, value, site)

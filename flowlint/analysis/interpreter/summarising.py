@@ -50,22 +50,32 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     """
     quick = Run(world, oracle, context, asked, precise=False)
     outcome = _outcome(quick)
-    if not quick.touches_ports or context[1] or __import__("os").environ.get("QUICK"):
+    if not quick.touches_ports or context[1]:
         return outcome
+    summary = Summary._make(outcome.summary)
+    is_module = quick.root.function.unit.role == "module"
+    if quick.is_costly and context[2] == frozen.SUMMARY and not is_module:
+        return outcome._replace(is_unconfirmed=bool(outcome.findings))
     is_wanted = outcome.findings or _publishes_labels(outcome) or quick.implicit or quick.is_rough
-    if quick.callee_cost > bounds.SMALL_COST and not is_wanted:
+    if not is_wanted and (quick.foreign_cost > bounds.SMALL_COST or quick.is_sparing):
         return outcome
     precise = Run(world, oracle, context, asked, precise=True)
+    precise.is_thrifty = quick.foreign_cost > (bounds.FAR if quick.is_sparing else bounds.COSTLY)
     precise.fuel = bounds.FUEL + bounds.FUEL_PER_OPERATION * quick.operations
-    if quick.implicit:
-        precise.fuel *= bounds.FUEL_FOR_IMPLICIT_FLOWS
+    if not precise.is_thrifty:
+        precise.fuel += bounds.FUEL_PER_OPERATION * quick.callee_cost
+        precise.fuel *= bounds.FUEL_FOR_IMPLICIT_FLOWS if quick.implicit else 1
+    precise.limit = 4 * precise.fuel
     try:
         better = _outcome(precise)
     except TooCostly:
         return outcome
-    cost = quick.operations + quick.callee_cost
-    summary = Summary._make(better.summary)._replace(cost=cost, touches_ports=True)
-    return better._replace(summary=tuple(summary))
+    refined = Summary._make(better.summary)._replace(
+        cost=summary.cost, foreign_cost=summary.foreign_cost, touches_ports=True
+    )
+    if precise.is_thrifty and not is_module:
+        return outcome._replace(findings=better.findings)
+    return better._replace(summary=tuple(refined))
 
 
 def _publishes_labels(outcome: Outcome) -> bool:
@@ -82,10 +92,10 @@ def _outcome(run: Run) -> Outcome:
     binding.enter(run, frame, callee, variables)
     following.run_body(run, frame.returns)
     result, raised, raise_condition = _finish(run)
-    if run.callee_cost > bounds.COSTLY and len(run.callees) >= bounds.MANY_CALLEES:
+    if run.is_costly and not run.precise and len(run.callees) >= bounds.MANY_CALLEES:
         run.detail = bounds.COARSE
     is_specialised = bool(run.context[1])
-    findings = tuple([(*key, trace) for key, trace in run.findings.items()])
+    findings = tuple([(*key[:4], trace) for key, trace in run.findings.items()])
     freezer = freezing.SummaryFreezer(run)
     is_module = frame.function.unit.role == "module"
     frozen_result, frozen_raised = freezer.value(result), freezer.value(raised)
@@ -105,6 +115,7 @@ def _outcome(run: Run) -> Outcome:
         findings=findings if is_specialised else (),
         shared_writes=_shared_writes(run),
         cost=run.operations + run.callee_cost,
+        foreign_cost=run.foreign_cost,
         touches_ports=run.touches_ports,
         offers_labels=run.offers_labels,
         is_rough=run.is_rough,
@@ -116,6 +127,7 @@ def _outcome(run: Run) -> Outcome:
         tuple(run.wanted),
         tuple(run.callees),
         tuple(run.required),
+        run.operations if run.foreign_cost > bounds.FAR else 0,
     )
 
 
@@ -240,13 +252,19 @@ def _shared_writes(run: Run) -> tuple[Any, ...] | None:
 
 
 def _hits(run: Run) -> tuple[tuple[Label, str, Any], ...]:
-    groups: dict[tuple[str, Any], list[Label]] = {}
-    for (origin, marks, implicit, port, anchor), trace in run.hits.items():
-        groups.setdefault((port, anchor), []).append((origin, marks, implicit, trace))
+    """Past the bound, a port's further writes share a trace with its first."""
+    groups: dict[tuple[str, Any, Any], list[Label]] = {}
+    ends: dict[str, list[Any]] = {}
+    for (origin, marks, implicit, port, anchor, end), trace in run.hits.items():
+        known = ends.setdefault(port, [])
+        if end not in known and len(known) < run.detail.ends:
+            known.append(end)
+        group = (port, anchor, end if end in known else known[0])
+        groups.setdefault(group, []).append((origin, marks, implicit, trace))
     return tuple(
         [
             (label, port, anchor)
-            for (port, anchor), labels in groups.items()
+            for (port, anchor, _), labels in groups.items()
             for label in freezing.without_covered(labels, run.detail.paths)
         ]
     )

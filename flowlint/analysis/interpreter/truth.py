@@ -10,7 +10,6 @@ from flowlint.analysis.domain.values import (
     CONSTANT,
     CONTAINERS,
     DICT,
-    FALSE,
     FUNCTION,
     GAP,
     INSTANCE,
@@ -22,9 +21,8 @@ from flowlint.analysis.domain.values import (
     OUTSIDE,
     OVERWRITTEN,
     PLACE,
-    SCALARS,
     TEXT,
-    TRUE,
+    Checks,
     Obj,
     Value,
     constant,
@@ -165,14 +163,14 @@ def _refine(node: ir.Node, if_true: State, if_false: State) -> None:
             )
 
 
-def known_to_be(value: Value, outcome: bool) -> Value:
+def known_to_be(run: Run, value: Value, outcome: bool) -> Value:
     """The value on the side of a test where its truth is `outcome`."""
     kept = tuple([ref for ref in value.refs if ref.kind != CONSTANT or bool(ref.what) == outcome])
-    if value.checks is not None and not outcome:
-        return mix(FALSE, value) if value.refs == SCALARS else with_refs(value, kept)
-    if value.checks is not None and value.refs == SCALARS:
-        return mix(TRUE, value)
-    return with_refs(value, kept)
+    value = with_refs(value, kept)
+    if not run.atoms.any:
+        return value
+    never = {checks.IMPOSSIBLE: 1}
+    return checks.adding(value, Checks({}, never, {}, {}) if outcome else Checks(never, {}, {}, {}))
 
 
 def as_boolean(run: Run, labels: Value) -> Value:

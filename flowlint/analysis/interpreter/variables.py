@@ -7,6 +7,7 @@ from flowlint.analysis.domain.values import (
     MISSING,
     NOTHING,
     OUTSIDE,
+    PLACE,
     VALUE,
     Obj,
     Value,
@@ -14,6 +15,9 @@ from flowlint.analysis.domain.values import (
     mix,
     noted,
     present,
+    stateless,
+    union,
+    with_refs,
 )
 from flowlint.analysis.interpreter import declassifying, heap, ports, shared
 from flowlint.analysis.interpreter.run import Run
@@ -70,6 +74,9 @@ def read(run: Run, info: GlobalInfo, name: str, site: int, home: str | None) -> 
     if facts.marked or not info.matches.is_empty:
         variable = facts.variables[0][1] if facts.variables else name
         value = ports.read_named(run, value, info.matches, facts.marked, variable, site)
+    if facts.is_recorded and facts.variables and heap.objects(value):
+        tag = stateless(PLACE, ("port", VARIABLE_PREFIX + ":".join(facts.variables[-1]), None))
+        value = with_refs(value, union(value.refs, (tag,)))
     if value.bits and (value is not stored or facts.references):
         token = facts.references or (facts.variables, stored.token or stored)
         value = Value(value.bits, value.refs, None, value, None, token, value.checks)

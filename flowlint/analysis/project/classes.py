@@ -72,6 +72,17 @@ class Classes:
         self._orders[cls] = (cls, *(each for each in merged if each != cls))
         return self._orders[cls]
 
+    def metaclass(self, cls: str) -> str | None:
+        """Its metaclass, if that is one of the project's."""
+        for each in self.order(cls):
+            module, name = split(each)[0], self.info(each).metaclass
+            if name.startswith(":"):
+                return module + name
+            for kind, what, *_ in self._names.classes_of(module, name) if name else ():
+                if kind == CLASS:
+                    return str(what)
+        return None
+
     def outside_bases(self, cls: str) -> tuple[str, ...]:
         found = (base for each in self.order(cls) for base in self._direct_bases(each)[1])
         return tuple(dict.fromkeys(found))
@@ -110,6 +121,10 @@ class Classes:
         module = split(cls)[0]
         bindings = (each for found in self.info(cls).members.values() for each in found)
         return [f"{module}:{each[1]}" for each in bindings if len(each) == 3 and each[0] != "class"]
+
+    @cached_property
+    def field_names(self) -> frozenset[str]:
+        return frozenset(name for cls in self.all for name in self.info(cls).fields)
 
     @cached_property
     def stored_names(self) -> frozenset[str]:

@@ -54,6 +54,7 @@ class ClassFacts(NamedTuple):
     style: str  # "", "record", "named tuple", "typed dict" or "enum"
     fields: tuple[str, ...]
     is_local: bool
+    metaclass: str | None
 
 
 class MemberFacts(NamedTuple):
@@ -112,6 +113,10 @@ class ProjectFacts:
 
     def has_recorded_labels(self) -> bool:
         return any(module.header.recorded for module in self.modules.by_key.values())
+
+    def is_left_to_module_hook(self, module: str, name: str) -> bool:
+        bindings = self.module_variables(module)
+        return "__getattr__" in bindings and name not in bindings
 
     def is_module(self, module: str) -> bool:
         """False for a namespace package, which has no file."""
@@ -205,7 +210,15 @@ class ProjectFacts:
             members = infos[-1].members.items()
             fields = {name: None for name, found in members if found[-1][0] == "value"}
         names = self.spellings.of_class(cls)
-        return ClassFacts(order, outside, names, style, tuple(fields), infos[-1].is_local)
+        return ClassFacts(
+            order,
+            outside,
+            names,
+            style,
+            tuple(fields),
+            infos[-1].is_local,
+            self.classes.metaclass(cls),
+        )
 
     def member(self, cls: str, name: str, after: str | None) -> MemberFacts:
         order = self.classes.order(cls)
@@ -246,6 +259,13 @@ class ProjectFacts:
             found.setdefault(self.classes.owner_of(subclass, name), subclass)
         return tuple(found.values())[1:]
 
+    def orders_after(self, cls: str, name: str) -> tuple[str, ...]:
+        """A subclass for each other meaning that `super().name` has in this class."""
+        found = {self.classes.owner_of(cls, name, cls): cls}
+        for subclass in self.classes.descendants(cls):
+            found.setdefault(self.classes.owner_of(subclass, name, cls), subclass)
+        return tuple(found.values())[1:]
+
     def member_names(self, cls: str) -> tuple[str, ...]:
         infos = map(self.classes.info, self.classes.order(cls))
         return tuple(dict.fromkeys(name for info in infos for name in info.members))
@@ -255,7 +275,7 @@ class ProjectFacts:
         kinds = [self.classes.info(cls).members[name][0][0] for cls in definers]
         methods = [kind for kind in kinds if kind in ("def", "static", "classmethod")]
         return AttributeFacts(
-            bool(definers) or name in self._marked_attributes,
+            bool(definers) or name in self._marked_attributes or name in self.classes.field_names,
             bool(methods),
             "property" in kinds or name in self._marked_attributes,
             name in self.classes.stored_names or self.modules.is_used("=" + name),

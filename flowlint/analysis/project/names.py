@@ -163,8 +163,8 @@ class Names:
         bindings = header.bindings.get(name)
         own = ((module, name),)
         if bindings is None:
-            found = [self._starred(module, *star, name) for star in header.star_imports]
-            return _merged(found) if found else Meaning()
+            found = (self._starred(module, *star, name) for star in reversed(header.star_imports))
+            return _merged([each for each in found if each.references or each.variables][:1])
         if not is_static(header, bindings):
             return Meaning((), own, own)
         meaning = _merged([self._of_binding(module, each) for each in bindings])

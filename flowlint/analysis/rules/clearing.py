@@ -15,11 +15,13 @@ SHOWN_CONSTANT = 1  # the value was shown to equal an unlabelled one
 SMEARED = 2
 # Nor is this: the label has come out of one coarse summary. A second one smears it.
 BLURRED = 4
+# Nor this: the label was read from an object that the whole project shares.
+STORED = 8
 
 
 class Clearing:
     def __init__(self, declassifiers: Sequence[Declassifier]) -> None:
-        self._next = BLURRED << 1
+        self._next = STORED << 1
         self.substrings: dict[str, int] = {}
         self.own_marks: list[int] = []
         self.after_marks: list[int] = []

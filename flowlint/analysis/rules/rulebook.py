@@ -21,6 +21,7 @@ from flowlint.policy.model import (
 from flowlint.policy.models import load_models
 
 VARIABLE_PREFIX = "="  # a module variable whose assignments are reported is a port named `=name`
+CLASS_PREFIX = ":"  # a place of `:name` is no port, but makes a parameter an instance of that class
 _MODELS = Path(__file__).parent.parent / "models"
 
 
@@ -137,6 +138,8 @@ class Rulebook:
         self.source_words = {last_part(each.pattern) for each in read if each.kind != "parameter"}
         self._named_keys = [key for key in dict.fromkeys(self.item_keys) if key != "*"]
         self.has_any_key = any(each.place.selector.key == "*" for each in self.any_item)
+        written = [place.selector for port, place in self.places if port in self.targets]
+        self.target_words = {last_part(each.pattern) for each in written} - {*dir(dict), *dir(str)}
         self.has_decorators = any(place.selector.decorator for _, place in self.places)
         self.has_raise_places = any(place.selector.kind == "raise" for _, place in self.places)
         self._prefixes = self._literal_prefixes()
@@ -194,6 +197,11 @@ class Rulebook:
             for selector in described.selectors:
                 if selector.kind != "parameter":
                     yield selector.pattern, "name_models", described
+                elif described.instance_of and selector.decorator:
+                    self.places.append(
+                        PortPlace(CLASS_PREFIX + described.instance_of, Place(selector))
+                    )
+                    yield selector.pattern, "decorated", len(self.places) - 1
                 elif described.instance_of:
                     yield selector.pattern, "parameter_models", (selector, described.instance_of)
 
@@ -214,7 +222,10 @@ class Rulebook:
         if found is None:
             entries = self._index.find(names, is_outside)
             if not is_outside:
-                entries += [("leads_on", name) for name in names if name in self._prefixes]
+                leading = [name for name in names if name in self._prefixes]
+                if not leading and any(role == "item" for role, _ in entries):
+                    leading = [name for name in names if self._index.find((name,), False)]
+                entries += [("leads_on", name) for name in leading]
             found = self._matches[names, is_outside] = Matches(names, entries)
         return found
 

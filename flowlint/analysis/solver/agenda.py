@@ -32,6 +32,7 @@ class Agenda:
         self._this_round: list[int] = []  # a heap, from which the latest context comes first
         self._next_round: list[int] = []
         self._cursor = -1
+        self.is_sparing = False
         self._repeats: dict[Context, int] = {}
         self._left_behind: set[Context] = set()
 
@@ -82,6 +83,7 @@ class Agenda:
         for reader in [each for each in readers if each not in self._stale]:
             if weight < NEWS:
                 limit = bounds.REPEATS_OF_COSTLY if self._is_costly(reader) else bounds.REPEATS
+                limit = min(limit - 1, 1) if self.is_sparing else limit
                 repeats = self._repeats.get(reader, 0)
                 if repeats >= limit or (weight == SHAPE and not self._has_labels(reader)):
                     self._left_behind.add(reader)

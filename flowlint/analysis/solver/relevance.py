@@ -15,10 +15,19 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen, traces
 from flowlint.analysis.domain.frozen import Key, Label, Reference, Summary
-from flowlint.analysis.domain.values import CLASS, FUNCTION, INSTANCE, OUTSIDE, PLACE, SHARED
+from flowlint.analysis.domain.values import (
+    CLASS,
+    FUNCTION,
+    INSTANCE,
+    OUTSIDE,
+    PLACE,
+    SHARED,
+    VALUE,
+    Step,
+)
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.modules import body_of, short_name, split
-from flowlint.analysis.rules.clearing import BLURRED, SMEARED
+from flowlint.analysis.rules.clearing import BLURRED, SMEARED, STORED
 from flowlint.analysis.rules.patterns import last_part
 from flowlint.analysis.solver.shared_heap import SharedHeap
 
@@ -43,10 +52,12 @@ class Relevance:
         self._classes = world.facts.classes
         self._heap = heap
         self.activate = activate
+        self.is_sparing = False
         self._announce = announce
         self._hot: dict[Thing, int] = {}
         self._followers: dict[Thing, list[Thing]] = {}
         self._carriers: dict[Thing, dict[Thing, None]] = {}
+        self._spread: dict[Step, int] = {}  # the functions that give out each stored label
         self._wanted: set[str] = set()
         self._changers: set[str] = set()  # units that may change a shared object that is read
         self._registering: set[str] = set()  # units that store an input in a shared object
@@ -57,7 +68,9 @@ class Relevance:
         pending: list[tuple[Thing, int]] = [((kind, which), reach)]
         for thing, reach in pending:
             earlier = self._hot.get(thing)
-            if reach < 0 or (earlier is not None and earlier >= reach):
+            if reach < (bounds.REACH - 1 if self.is_sparing else 0) or (
+                earlier is not None and earlier >= reach
+            ):
                 continue
             self._hot[thing] = reach
             if earlier is None or reach == bounds.REACH:
@@ -67,7 +80,16 @@ class Relevance:
             for follower in self._followers[thing]:
                 is_wider = thing[0] == "unit" and follower[0] in ("class", "use")
                 pending.append((follower, reach - is_wider))
-            pending += [(carrier, reach - 1) for carrier in self._carriers.get(thing, ())]
+            pending += [
+                (carrier, reach - 1 - (self.is_sparing and thing[0] == "class"))
+                for carrier in self._carriers.get(thing, ())
+            ]
+
+    def is_widespread(self, origin: Step) -> bool:
+        return self._spread.get(origin, 0) > bounds.SPREAD
+
+    def gives_labels(self, unit: str) -> bool:
+        return self._hot.get(("unit", unit)) == bounds.REACH
 
     def is_hot(self, thing: Thing) -> bool:
         return thing in self._hot
@@ -112,10 +134,16 @@ class Relevance:
         word = short_name(unit)
         cls = f"{module}:{owner}"
         if owner and self._classes.exists(cls):
+            if (
+                word[0] == "<"
+                or self._classes.info(cls).is_local
+                or self._modules.is_decorated(unit)
+            ):
+                self.activate(self.enclosing(unit))
             for method in self.family_methods(cls):
                 if self._modules.uses(method, word):
                     self.activate(method)
-            if word[:2] != "__" and len(self._modules.users(word)) <= _FEW_USERS:
+            if word[:2] != "__" and word[0] != "<" and len(self._modules.users(word)) <= _FEW_USERS:
                 return [("word", word), ("use", word)]
             return [("class", cls)]
         if owner or word[0] == "<" or self._modules.is_decorated(unit):
@@ -125,13 +153,15 @@ class Relevance:
                 if user.startswith(owner + "."):
                     self.activate(f"{module}:{user}")
             return []
+        if word == "__getattr__":  # it stands for any attribute of its module
+            return [("word", last_part(module))]
         return [("global", (module, word))]
 
     def _after_shared(self, key: Key) -> list[Thing]:
         found: list[Thing] = [("shared", holder) for holder in self._heap.holders(key)]
         kind = key[0]
         if kind == "variable":
-            found.append(("global", key[1:]))
+            found += self._readers_of_variable(key)
         elif kind == "pool":
             found.append(("word", last_part(key[2])))
         elif kind == "outside":
@@ -152,6 +182,24 @@ class Relevance:
         elif kind == "part":
             found.append(("shared", key[1]))
         return found
+
+    def _readers_of_variable(self, key: Key) -> list[Thing]:
+        """A much used object, such as the settings, is mostly read for its other attributes."""
+        labels, references = dict(self._heap.record(key)).get(VALUE, frozen.EMPTY)
+        is_object = not labels and all(
+            each[0] == INSTANCE for each in references if each[0] > PLACE
+        )
+        if not is_object or len(self._modules.users(key[2])) <= bounds.MANY_USERS:
+            return [("global", key[1:])]
+        return [
+            ("word", field)
+            for reference in references
+            for field, (own, held) in (
+                self._heap.record(reference[3]) if reference[2] == SHARED else ()
+            )
+            if type(field) is str
+            and (own or any(self._heap.holds(each[3]) for each in held if each[2] == SHARED))
+        ]
 
     def _read_field(self, cls: str, field: str) -> None:
         """Runs the methods that may read the field, themselves or through one another."""
@@ -203,22 +251,29 @@ class Relevance:
     def _depends(self, carrier: Thing, thing: Thing) -> None:
         self._carriers.setdefault(thing, {})[carrier] = None
         if thing in self._hot:
-            self.heat(*carrier, self._hot[thing] - 1)
+            self.heat(*carrier, self._hot[thing] - 1 - (self.is_sparing and thing[0] == "class"))
 
     def _after_use(self, attribute: str) -> list[Thing]:
         """Whatever uses this attribute of an object that its caller supplies is hot."""
         return []
 
     def note_summary(self, unit: str, summary: Summary) -> None:
-        if self._hot.get(("unit", unit)) == bounds.REACH or unit.endswith(":<module>"):
+        if self.gives_labels(unit) or unit.endswith(":<module>"):
             return
-        raised = tuple([each for each in summary.raised[0] if _is_raised_nearby(each)])
+        unwound = 1 if self.is_sparing else bounds.UNWOUND_CALLS
+        raised = tuple([each for each in summary.raised[0] if _is_raised_nearby(each, unwound)])
         values = [summary.result, (raised, ()), *(effect[2] for effect in summary.effects)]
         values += [held for _, record in summary.objects for _, held in record]
         values.append((summary.raise_condition + summary.fail_condition, ()))
-        is_hot = summary.touches_ports and any(
-            type(label[0]) is str and not label[1] & SMEARED for v in values for label in v[0]
-        )
+        given_out = [
+            label
+            for value in (values if summary.touches_ports else ())
+            for label in value[0]
+            if type(label[0]) is str and not label[1] & SMEARED
+        ]
+        is_hot = bool(given_out)
+        for origin in {label[3][0] for label in given_out if label[1] & STORED}:
+            self._spread[origin] = self._spread.get(origin, 0) + 1
         if summary.offers_labels:
             self.heat("unit", unit, 0)
         assumed = {path for path, _, what in summary.open if what is not None}
@@ -234,6 +289,13 @@ class Relevance:
             return
         for reference in dict.fromkeys([each for value in values for each in value[1]]):
             self._carries(("unit", unit), reference)
+
+    def note_labelled(self, key: Key) -> None:
+        if self.is_hot(("shared", key)):  # further attributes of it may have a label by now
+            for holder in self._heap.holders(key):
+                for thing in self._readers_of_variable(holder) if holder[0] == "variable" else ():
+                    self.heat(*thing)
+        self.heat("shared", key)
 
     def note_stored(self, key: Key, references: list[Reference]) -> None:
         for reference in references:
@@ -251,8 +313,5 @@ class Relevance:
             self.activate(unit)
 
 
-def _is_raised_nearby(label: Label) -> bool:
-    return (
-        not label[1] & BLURRED
-        and sum(step[0] == traces.RAISE for step in label[3]) <= bounds.UNWOUND_CALLS
-    )
+def _is_raised_nearby(label: Label, unwound: int) -> bool:
+    return not label[1] & BLURRED and sum(step[0] == traces.RAISE for step in label[3]) <= unwound

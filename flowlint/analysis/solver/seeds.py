@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 
+from flowlint.analysis.domain.values import CLASS
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.modules import body_of, short_name
 from flowlint.analysis.rules.patterns import fits, last_part
@@ -32,6 +33,8 @@ class Seeds:
             elif port in rules.sources and selector.kind != "raise":
                 self._read(selector)
         for mark in self._world.facts.marks.all:
+            if mark.kind == "attribute":
+                relevance.heat("class", mark.scope, 0)
             if mark.kind in ("variable", "attribute") and rules.sources.intersection(mark.ports):
                 self._source_word(mark.name)
             elif mark.kind == "result":
@@ -111,6 +114,11 @@ class Seeds:
             elif model.same_as and pattern in own:
                 found.append(model.same_as)
         meaning = self._world.facts.spellings.resolved(pattern)
+        for kind, what, *_ in self._world.facts.spellings.resolved(
+            pattern.rpartition(".")[0]
+        ).references:
+            if kind == CLASS and last_part(pattern) in self._world.facts.class_facts(what).fields:
+                self._relevance.heat("class", what, 0)
         found += [name for _, name in meaning.through]
         for kind, what, *_ in meaning.references:
             found.append(short_name(what) if ":" in what else what)

@@ -9,7 +9,7 @@ from typing import Any
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
-from flowlint.analysis.domain.frozen import Context, Key, Outcome, Summary
+from flowlint.analysis.domain.frozen import SUMMARY, Context, Key, Outcome, Summary
 from flowlint.analysis.domain.values import BOUND, DEEP, FRESH, FUNCTION, OPAQUE, SPECIAL, Path
 from flowlint.analysis.interpreter import summarising
 from flowlint.analysis.interpreter.run import TooCostly
@@ -52,16 +52,22 @@ class Solver:
         self._need_revisions: dict[Context, int] = {}
         self._specialisations: dict[tuple[str, bool], int] = {}
         self._shapes: dict[Key, dict[Any, Any]] = {}
+        self._effort = 0
         self._called: set[str] = set()
         self._required: set[str] = set()
 
     def activate(self, unit: str) -> None:
         if unit not in self._activated:
             self._activated.add(unit)
-            self._waiting.append((unit, (), False))
+            self._waiting.append((unit, (), SUMMARY))
 
     def solve(self) -> None:
-        while self._waiting or self._agenda or self._schedule_entries():
+        while (
+            self._waiting
+            or self._agenda
+            or self._schedule_entries()
+            or self._schedule_confirmations()
+        ):
             if self._waiting:
                 self._need(self._waiting.popleft())
             else:
@@ -73,10 +79,20 @@ class Solver:
     def _schedule_entries(self) -> bool:
         """What nothing in the project calls is called from outside, in any state of its object."""
         for unit in self.relevance.entries:
-            context = (unit, (), True)
+            context = (unit, (), frozen.ENTRY)
             if unit not in self._called and not self._agenda.knows(context):
                 self._waiting.append(context)
         return bool(self._waiting)
+
+    def _schedule_confirmations(self) -> bool:
+        for (unit, _, _), outcome in self.outcomes.items():
+            context = (unit, (), frozen.CONFIRMATION)
+            if outcome.is_unconfirmed and not self._agenda.knows(context):
+                self._waiting.append(context)
+        return bool(self._waiting)
+
+    def final_outcomes(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes.values() if not outcome.is_unconfirmed]
 
     def _need(self, context: Context) -> None:
         if not self._agenda.knows(context):
@@ -96,6 +112,12 @@ class Solver:
             return self.relevance.is_hot(subject)
         if topic == "needs":
             return self._needs.get(subject, ())
+        if topic == "is_sparing":
+            return self.relevance.is_sparing
+        if topic == "gives_labels":
+            return self.relevance.gives_labels(subject)
+        if topic == "is_widespread":
+            return self.relevance.is_widespread(subject)
         if topic == "holds":
             return self.heap.holds(subject)
         self._run_definers(subject, topic == "shapes")
@@ -135,7 +157,7 @@ class Solver:
     def _may_specialise(self, context: Context) -> bool:
         shapes = (shape for _, found in context[1] for shape in found)
         is_callback = any(shape[0] in (FUNCTION, BOUND, SPECIAL) for shape in shapes)
-        generic = (context[0], (), False)
+        generic = (context[0], (), SUMMARY)
         is_callback = is_callback and not self._is_costly(generic)
         key = (context[0], is_callback)
         count = self._specialisations[key] = self._specialisations.get(key, 0) + 1
@@ -146,13 +168,13 @@ class Solver:
         kind = key[0]
         if kind == "field" and wants_shapes:
             for name in facts.classes.info(key[1]).stored.get(key[2], ()):
-                self._need((f"{split(key[1])[0]}:{name}", (), False))
+                self._need((f"{split(key[1])[0]}:{name}", (), SUMMARY))
         elif kind == "variable" and not facts.is_static(key[1], key[2]):
-            self._need((body_of(key[1]), (), False))
+            self._need((body_of(key[1]), (), SUMMARY))
         elif kind in ("class", "function") or (
             kind == "decorated" and facts.modules.is_decorated(key[1])
         ):
-            self._need((body_of(split(key[1])[0]), (), False))
+            self._need((body_of(split(key[1])[0]), (), SUMMARY))
 
     def _run(self, context: Context, tells_readers: bool = True) -> None:
         answers: dict[Question, Any] = {}
@@ -210,6 +232,10 @@ class Solver:
         self.outcomes[context] = outcome
         summary = self._summaries[context] = Summary._make(outcome.summary)
         unit = context[0]
+        self._effort += outcome.effort
+        self.relevance.is_sparing = self._agenda.is_sparing = self._effort > bounds.EFFORT
+        if context[2] == frozen.CONFIRMATION:
+            return
         self._called.update([callee for callee in outcome.callees if callee != unit])
         if summary != earlier:
             if not tells_readers:
@@ -225,7 +251,7 @@ class Solver:
                 self._agenda.make_stale(context)
                 self._required.add(required)
                 self._agenda.tell(("matters", required), DETAIL)
-                self._agenda.catch_up((required, (), False))
+                self._agenda.catch_up((required, (), SUMMARY))
         for word in outcome.wanted:
             self.relevance.want(word)
 
@@ -265,13 +291,15 @@ class Solver:
             self.relevance.note_stored(key, changes.references)
         for each in changes.relabelled:
             tell(("holds", each), NEWS)
-            self.relevance.heat("shared", each)
+            self.relevance.note_labelled(each)
 
     def _announce(self, thing: Thing, is_source: bool) -> None:
         weight = NEWS if is_source else DETAIL
         self._agenda.tell(("hot", thing), weight)
         if thing[0] == "unit":
             self._agenda.tell(("matters", thing[1]), weight)
+            if is_source:
+                self._agenda.tell(("gives_labels", thing[1]), NEWS)
 
     def _has_labels(self, context: Context) -> bool:
         summary = self._summaries.get(context)
@@ -281,7 +309,11 @@ class Solver:
 
     def _is_costly(self, context: Context) -> bool:
         summary = self._summaries.get(context)
-        return summary is not None and summary.cost > bounds.COSTLY
+        if summary is None:
+            return False
+        return summary.is_costly or (
+            self.relevance.is_sparing and summary.foreign_cost > bounds.FAR
+        )
 
 
 def _guessed_summary(world: World, unit: str) -> Summary:

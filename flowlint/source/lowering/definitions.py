@@ -78,9 +78,19 @@ def _signature(arguments: ast.arguments) -> list[tuple[ast.arg, str, ast.expr | 
 def _lower_defaults(lowering: Lowering, arguments: ast.arguments) -> dict[str, ir.Node]:
     return {
         lowering.mangle(argument.arg): expressions.lower(lowering, default)
-        for argument, _, default in _signature(arguments)
-        if default is not None
+        for argument, _, written in _signature(arguments)
+        if (default := written or _call_in_metadata(argument.annotation)) is not None
     }
+
+
+def _call_in_metadata(annotation: ast.expr | None) -> ast.expr | None:
+    """Frameworks read `Annotated[T, Call(...)]` as they read a default."""
+    if isinstance(annotation, ast.Subscript) and isinstance(annotation.slice, ast.Tuple):
+        if dotted_name(annotation.value).rpartition(".")[2] == "Annotated":
+            return next(
+                (e for e in annotation.slice.elts[1:] if isinstance(e, ast.Call) and e.args), None
+            )
+    return None
 
 
 def _add_parameters(lowering: Lowering, node: Any, defaults: dict[str, ir.Node]) -> None:
@@ -210,6 +220,9 @@ def lower_class(lowering: Lowering, node: ast.ClassDef) -> ir.Node:
     scope = ClassScope(name, node.name, unit.temporary(), is_local=unit.parent is not None)
     scope.bases = tuple(_base_name(lowering, base) for base in node.bases)
     scope.decorators = tuple(called_name(each) for each in node.decorator_list)
+    for keyword in node.keywords:
+        if keyword.arg == "metaclass":
+            scope.metaclass = _base_name(lowering, keyword.value)
     lowering.classes[name] = scope
     plain_bases = [base.value if isinstance(base, ast.Subscript) else base for base in node.bases]
     bases = expressions.lower_all(lowering, plain_bases)

@@ -22,6 +22,7 @@ OPERATORS = {
     "Is": "is", "IsNot": "is not", "In": "in", "NotIn": "not in",
 }  # fmt: skip
 _CHANGING_METHODS = {"append", "add", "extend", "insert", "update", "setdefault", "appendleft"}
+_STOPPING_EARLY = ("any", "all", "next")
 _LOOKUPS_BY_NAME = {"getattr": 1, "import_module": 0, "__import__": 0}
 
 
@@ -102,6 +103,8 @@ def _name(lowering: Lowering, node: ast.Name) -> ir.Node:
 def _attribute(lowering: Lowering, node: ast.Attribute) -> ir.Node:
     name = lowering.mangle(node.attr)
     lowering.unit.words.add(name)
+    if name == "modules":
+        lowering.unit.words.add("<import>")
     return (ir.ATTRIBUTE, lower(lowering, node.value), name, lowering.site(node))
 
 
@@ -126,6 +129,13 @@ def _call(lowering: Lowering, node: ast.Call) -> ir.Node:
     callee = lower(lowering, function.value if isinstance(function, ast.Attribute) else function)
     arguments = lower_all(lowering, node.args)
     keywords = tuple([(each.arg, lower(lowering, each.value)) for each in node.keywords])
+    if (
+        getattr(function, "id", "") in _STOPPING_EARLY
+        and arguments
+        and arguments[0][0] == ir.COMPREHEND
+    ):
+        if arguments[0][1] == "iterator":
+            arguments = ((ir.COMPREHEND, ir.STOPPED_EARLY, *arguments[0][2:]), *arguments[1:])
     name = getattr(function, "attr" if is_method else "id", "")
     if name in ("import_module", "__import__"):
         lowering.unit.words.add("<import>")

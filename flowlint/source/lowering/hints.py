@@ -53,6 +53,8 @@ def _generic_parts(node: ast.Subscript, role: str) -> Iterator[tuple[str, str]]:
             elif called := called_name(extra):
                 yield "meta", called
         return
+    if generic == "InitVar":
+        yield "meta", name
     if generic in _TRANSPARENT:
         inner = role
     elif generic in ("type", "Type"):

@@ -84,6 +84,7 @@ def _unit(unit: UnitScope) -> tuple[Any, ...]:
         unit.is_generator,
         unit.is_async,
         unit.result_hint,
+        tuple(sorted(word for word in unit.words if word.isidentifier())),
     )
 
 
@@ -97,5 +98,6 @@ def _class(scope: ClassScope) -> tuple[Any, ...]:
             scope.hints,
             {name: tuple(dict.fromkeys(units)) for name, units in scope.stored.items()},
             scope.is_local,
+            scope.metaclass,
         )
     )

@@ -68,6 +68,7 @@ class ClassScope:
         self.variable = variable
         self.is_local = is_local
         self.bases: tuple[str, ...] = ()
+        self.metaclass = ""
         self.decorators: tuple[str, ...] = ()
         self.members: dict[str, list[ir.Binding]] = {}
         self.fields: list[str] = []

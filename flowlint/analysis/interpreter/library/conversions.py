@@ -15,6 +15,7 @@ from flowlint.analysis.domain.values import (
     NOTHING,
     OUTSIDE,
     PLACE,
+    SUPPRESSED,
     TEXTS,
     Checks,
     Value,
@@ -29,6 +30,7 @@ from flowlint.analysis.interpreter import (
     exceptions,
     folding,
     heap,
+    items,
     iteration,
     methods,
     operators,
@@ -38,7 +40,7 @@ from flowlint.analysis.interpreter import (
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import sequences
-from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.interpreter.run import Frame, Run
 
 if TYPE_CHECKING:
     from flowlint.analysis.interpreter.library import Function
@@ -154,6 +156,35 @@ def _path(run: Run, given: Arguments) -> Value | None:
     return checks.standing_for(derived(heap.deep(run, value), TEXTS), value, checks.ALL_MARKS)
 
 
+def _handled(run: Run, given: Arguments) -> Value:
+    """The exception that is being handled, here or in a caller."""
+    frame: Frame | None = run.frame
+    while frame is not None and frame.handling is None:
+        frame = frame.caller
+    return (frame and frame.handling) or heap.opaque(run, NOTHING, given.site)
+
+
+def _exception_info(run: Run, given: Arguments) -> Value:
+    return iteration.sequence(
+        run, "tuple", [unknown(), _handled(run, given), unknown()], given.site
+    )
+
+
+def _traceback_text(run: Run, given: Arguments) -> Value:
+    return text.formatted(run, _handled(run, given), given.site, "s")
+
+
+def _get_item(run: Run, given: Arguments) -> Value | None:
+    if len(given.positional) != 2:
+        return None
+    return items.load_item(run, given.positional[0], given.positional[1], given.site)
+
+
+def _suppress(run: Run, given: Arguments) -> Value:
+    record = {SUPPRESSED: sequences.of_arguments(run, given)}
+    return heap.new(run, OUTSIDE, "contextlib.suppress()", given.site, record)
+
+
 _EXCEPTIONS = [
     name
     for name, value in vars(builtins).items()
@@ -166,6 +197,11 @@ FUNCTIONS: dict[str, Function] = {
     **{name: partial(_exception, name) for name in _EXCEPTIONS},
     **{f"operator.{name}": partial(_operator, name) for name in _OPERATORS},
     "operator.concat": partial(_operator, "add"),
+    "operator.getitem": _get_item,
+    "sys.exception": _handled,
+    "sys.exc_info": _exception_info,
+    "traceback.format_exc": _traceback_text,
+    "contextlib.suppress": _suppress,
     "pow": partial(_operator, "pow"),
     "divmod": _divide,
     "len": _length,

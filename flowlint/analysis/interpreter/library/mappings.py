@@ -300,7 +300,15 @@ def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | Non
         for index, (key, value, _) in enumerate(found)
     ]
     elements = iteration.of_list(run, shown) if is_whole else Elements(shown[0], count)
-    return iteration.collection(run, "tuple", elements, site, part)
+    view = iteration.collection(run, "tuple", elements, site, part)
+    seen = [run.state.heap.get(ref) for ref in receiver.refs]
+
+    def refresh(_: int) -> None:
+        if seen != [run.state.heap.get(ref) for ref in receiver.refs]:
+            _view(part, run, receiver, Arguments(site, []))
+
+    run.resumptions[view.refs[0]] = refresh
+    return view
 
 
 def _pop_item(run: Run, receiver: Value, given: Arguments) -> Value | None:

@@ -24,6 +24,7 @@ from flowlint.analysis.domain.values import (
     OWN_CLASS,
     PLACE,
     RECEIVER,
+    SHARED,
     SPECIAL,
     TEXT,
     Obj,
@@ -108,6 +109,8 @@ def attribute_by_name(run: Run, holder: Value, name: Value, site: int) -> Value:
         held = tuple([ref for ref in holder.refs if ref.kind != MODULE])
         found = attributes.all_attributes(run, with_refs(holder, held), site)
         found = join(join(found, heap.opaque(run, holder, site)), Value(0, (NOT_THERE,)))
+        if patterns == ["*"] and any(ref.home == SHARED for ref in holder.refs):
+            guessed = [each if run.precise else heap.smeared(run, each) for each in guessed]
         found = heap.any_of(run, [found, *guessed])
     for each in known:
         found = join(found, attributes.look_up(run, holder, each, site))
@@ -181,7 +184,7 @@ def _delete_attribute(run: Run, given: Arguments) -> Value:
     return NONE
 
 
-def _import_module(run: Run, given: Arguments, is_top: bool = False) -> Value | None:
+def import_module(run: Run, given: Arguments, is_top: bool = False) -> Value | None:
     name = given.get(0, "name")
     known, patterns = _spelled(run, name or NOTHING)
     if not known or name is None:
@@ -413,8 +416,8 @@ FUNCTIONS: dict[str, Function] = {
     "object.__setattr__": partial(_set_attribute, True),
     "?.__setattr__": partial(_set_attribute, True),
     "delattr": _delete_attribute,
-    "importlib.import_module": _import_module,
-    "__import__": partial(_import_module, is_top=True),
+    "importlib.import_module": import_module,
+    "__import__": partial(import_module, is_top=True),
     "isinstance": _is_instance,
     "type": _type,
     "super": _super,

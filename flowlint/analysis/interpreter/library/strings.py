@@ -80,7 +80,12 @@ def _transform(name: str, run: Run, receiver: Value, given: Arguments) -> Value 
 
 
 def _test(name: str, run: Run, receiver: Value, given: Arguments) -> Value:
-    return _folded(name, run, receiver, given) or derived(_labels(run, receiver, given))
+    result = _folded(name, run, receiver, given) or derived(_labels(run, receiver, given))
+    ending = given.get(0) if name == "endswith" else None
+    if receiver.checks is not None and ending is not None and not ending.bits:
+        # Such as a host name within a domain, which is as good as known.
+        return checks.adding(result, Checks(receiver.checks.if_known, {}, {}, {}))
+    return result
 
 
 def _split(name: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
