@@ -75,7 +75,7 @@ class Seeds:
             return [pattern]
         longest = max(pattern.split("*"), key=len)
         found = [word for word in self._modules.words if longest in word and fits(pattern, word)]
-        return [word for word in found if word[:1].isidentifier() or word[0] == pattern[0]]
+        return [word for word in found if word[:1].isidentifier() or word[:1] == pattern[0]]
 
     def _everything(self) -> None:
         for key, module in self._modules.by_key.items():
