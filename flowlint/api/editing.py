@@ -26,9 +26,7 @@ class EditedProject(Project):
         self._texts = dict(texts)
 
     def listed_as(self, path: Path) -> Path:
-        """The path that findings and labels give for a file, which a link may lead to."""
-        view = self._view()
-        return view.absolute(view._discovery.path_of(path))
+        return self._view().listed_as(path)
 
     def stand_ins(self) -> dict[Path, list[str]]:
         """Each file that does not parse, with the lines that stood in. Call it after each query."""

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from flowlint.api.view import StrPath, View
-from flowlint.policy.loading import _project_root, find_policy, load_policy
+from flowlint.policy.loading import find_policy, load_policy, project_root
 from flowlint.policy.model import Policy
 
 
@@ -21,7 +21,7 @@ def by_project(
         # Neighbours share an answer, but a link may lead into another project.
         start = path if os.path.isdir(path) or os.path.islink(path) else path.parent
         if start not in homes:
-            homes[start] = config or find_policy(path) or _project_root(path)
+            homes[start] = config or find_policy(path) or project_root(path)
         groups.setdefault(homes[start], []).append(path)
     return [
         (load_policy(group[0], config=config, presets=presets), group) for group in groups.values()

@@ -9,12 +9,14 @@ from functools import cached_property
 from pathlib import Path
 
 from flowlint.policy.errors import PolicyError
+from flowlint.policy.loading import has_project_marker
 from flowlint.policy.model import Policy
 from flowlint.report.model import Finding
 from flowlint.source.decoding import decode, split_lines
 from flowlint.source.discovery import discover, why_excluded
 from flowlint.source.errors import SourceError
 from flowlint.source.naming import PYTHON_ENDINGS
+from flowlint.source.neighbours import is_shared_folder
 from flowlint.source.snapshot import Snapshot
 
 StrPath = str | os.PathLike[str]
@@ -44,8 +46,10 @@ class View:
 
         named = [path for path in path_list(() if paths is None else paths) if self._admits(path)]
         unsaved = [path for path in self._overlays if why_excluded(policy, path) is None]
-        self._discovery = discover(policy, [*named, *unsaved])
-        self._named = {self.absolute(self._discovery.path_of(path)) for path in named}
+        loose = policy.path is None and not has_project_marker(policy.root)
+        loose = loose and (paths is not None or is_shared_folder(os.fspath(policy.root)))
+        self._discovery = discover(policy, [*named, *unsaved], loose=loose)
+        self._named = set(map(self.listed_as, named))
         self._everything |= self.absolute(".") in self._named
         self.files = [file.path for file in self._discovery.files]
 
@@ -59,6 +63,10 @@ class View:
         if path not in self._absolute:
             self._absolute[path] = Path(os.path.normpath(os.path.join(self._discovery.root, path)))
         return self._absolute[path]
+
+    def listed_as(self, location: StrPath) -> Path:
+        """The path that findings and labels give for a file, which a link may lead to."""
+        return self.absolute(self._discovery.path_of(location))
 
     def covers(self, path: Path) -> bool:
         """Whether the caller asked about this file. To name all the code is to name the policy."""

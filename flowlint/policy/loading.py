@@ -20,10 +20,12 @@ if TYPE_CHECKING:
 __all__ = [
     "DEFAULT_PRESETS",
     "find_policy",
+    "has_project_marker",
     "load_policy",
     "parse_policy",
     "preset_names",
     "preset_text",
+    "project_root",
 ]
 
 DEFAULT_PRESETS = ("secrets", "injection")
@@ -54,7 +56,7 @@ def load_policy(
 
     path = find_policy(start) if config is None else Path(config)
     if path is None:
-        return assemble(_project_root(start), None, "", _names(presets) or DEFAULT_PRESETS)
+        return assemble(project_root(start), None, "", _names(presets) or DEFAULT_PRESETS)
     return parse_policy(read_text(path), path, presets=presets)
 
 
@@ -115,9 +117,14 @@ def _holds_policy(pyproject: Path) -> bool:
     return isinstance(tools, dict) and "flowlint" in tools
 
 
-def _project_root(start: Path | str) -> Path:
+def has_project_marker(folder: Path) -> bool:
+    return any(os.path.exists(folder / marker) for marker in _PROJECT_MARKERS)
+
+
+def project_root(start: Path | str) -> Path:
+    """The root of the project around `start`, where no policy says which it is."""
     for folder in _upward(start):
-        if any(os.path.exists(folder / marker) for marker in _PROJECT_MARKERS):
+        if has_project_marker(folder):
             return _real(folder)
     folder = _real(_folder_of(start))
     while os.path.isfile(folder / "__init__.py") and folder != folder.parent:

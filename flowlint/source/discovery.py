@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from flowlint.source.errors import FileError
 from flowlint.source.exclusion import ENVIRONMENT_MARKERS, Exclusions, Gitignores, Reason
 from flowlint.source.naming import PYTHON_ENDINGS, ModuleNames
+from flowlint.source.neighbours import imported_words
 
 if TYPE_CHECKING:
     from flowlint.policy.model import Policy
@@ -41,26 +42,31 @@ class Discovery(NamedTuple):
         return self.links[above] + below
 
 
-def discover(policy: Policy, extra: Iterable[AnyPath] = ()) -> Discovery:
+def discover(policy: Policy, extra: Iterable[AnyPath] = (), *, loose: bool = False) -> Discovery:
     """All that is under the project root and the import roots, and is not excluded.
 
     `extra` are files and folders (absolute, or relative to the working folder) to take even if
     they are excluded, lie elsewhere or have no `.py` ending. A file need not exist yet.
+
+    A `loose` root is only where some scripts happen to lie. Unless it is named, the folders in it
+    are taken only if they are packages, or if a file that is taken may import from them.
     """
     root = os.path.realpath(policy.root)
     import_roots = (".", "src") if policy.roots is None else policy.roots
     walk = _Walk(root, Exclusions(root, policy.exclude))
-    walk.add_folder(root)
+    locations = [os.path.realpath(named) for named in extra]
+    is_sparing = loose and root not in locations and not _is_package(root)
+    walk.add_folder(root, spare_folders=is_sparing)
     for import_root in policy.roots or ():
         location = os.path.realpath(os.path.join(root, import_root))
         if os.path.isdir(location) and why_excluded(policy, location) != "exclude":
             walk.add_folder(location)
-    for named in extra:
-        location = os.path.realpath(named)
+    for location in locations:
         if os.path.isdir(location):
             walk.add_folder(location)
         else:
             walk.add_file(location)
+    walk.add_imported_folders()
     names = ModuleNames(root, import_roots)
     aliases = walk.aliases()
     files = []
@@ -85,6 +91,14 @@ def is_excluded(policy: Policy, location: AnyPath) -> bool:
     return why_excluded(policy, location) is not None
 
 
+def _is_package(location: str) -> bool:
+    return os.path.isfile(os.path.join(location, "__init__.py"))
+
+
+def _holds_module(location: str, names: Iterable[str]) -> bool:
+    return any(os.path.exists(f"{location}/{name}{end}") for name in names for end in ("", ".py"))
+
+
 def _relative(location: str, root: str) -> str:
     try:
         location = os.path.relpath(location, root)
@@ -106,6 +120,7 @@ class _Walk:
         self._files: dict[str, str] = {}
         self._links: deque[tuple[str, str, Gitignores]] = deque()
         self._second_paths: list[tuple[str, str]] = []  # each with the path that is listed
+        self._spared: dict[str, str] | None = None  # name to location, of folders in the root
         self.followed: dict[str, str] = {}
         self.errors: list[FileError] = []
 
@@ -120,11 +135,39 @@ class _Walk:
         else:
             self._files.setdefault(location, _relative(location, self._root))
 
-    def add_folder(self, location: str) -> None:
+    def add_folder(self, location: str, spare_folders: bool = False) -> None:
         if location in self._folders:
             return
+        if spare_folders:
+            self._spared = {}
         folder = "" if location == self._root else _relative(location, self._root) + "/"
         self._descend(location, folder, self._exclusions.above(folder), named=True)
+        self._follow_links()
+
+    def add_imported_folders(self) -> None:
+        read: set[str] = set()
+        while self._spared and (unread := self._files.keys() - read):
+            read |= unread
+            words = set().union(*map(imported_words, unread))
+            gitignores = self._exclusions.entering("", self._exclusions.above(""))
+            for name in sorted(self._spared):
+                location = self._spared[name]
+                is_import_root = name == "src" and _holds_module(location, words)
+                if name in words or is_import_root:
+                    del self._spared[name]
+                    if os.path.islink(location):
+                        self._follow(location, name, gitignores)
+                    else:
+                        self._descend(location, name + "/", gitignores, named=False)
+            self._follow_links()
+
+    def _spares(self, entry: os.DirEntry[str], folder: str) -> bool:
+        if self._spared is None or folder or not os.path.isdir(entry) or _is_package(entry.path):
+            return False
+        self._spared[entry.name] = entry.path
+        return True
+
+    def _follow_links(self) -> None:
         while self._links:
             self._links = deque(sorted(self._links, key=lambda link: link[1]))
             for _ in range(len(self._links)):
@@ -164,10 +207,13 @@ class _Walk:
                 gitignores = self._exclusions.entering(folder, gitignores)
             for name, entry in entries.items():
                 if entry.is_dir(follow_symlinks=False):
-                    if not left_out(folder + name, True, gitignores):
+                    if not (
+                        left_out(folder + name, True, gitignores) or self._spares(entry, folder)
+                    ):
                         pending.append((entry.path, f"{folder}{name}/", gitignores))
                 elif entry.is_symlink():
-                    self._links.append((entry.path, folder + name, gitignores))
+                    if not self._spares(entry, folder):
+                        self._links.append((entry.path, folder + name, gitignores))
                 elif (
                     name.endswith(PYTHON_ENDINGS)
                     and not name.startswith("._")  # macOS keeps a file's attributes in these

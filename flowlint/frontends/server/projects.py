@@ -22,7 +22,7 @@ from flowlint.frontends.server.documents import (
 from flowlint.frontends.server.lanes import Lane
 from flowlint.frontends.server.progress import shown_if_slow
 from flowlint.frontends.server.queries import Analyst, Answer, is_policy, may_include
-from flowlint.policy.loading import _project_root, find_policy
+from flowlint.policy.loading import find_policy, project_root
 
 _FileState = tuple[int, int, int] | None
 
@@ -189,7 +189,7 @@ def _home_of(document: Document, folders: list[Path]) -> Path | None:
     is_elsewhere = folders and not any(folder in real(path).parents for folder in folders)
     if is_elsewhere or not _INSTALLED_CODE.isdisjoint(path.parts):
         return None
-    return _project_root(path)
+    return project_root(path)
 
 
 def _state_of(path: Path) -> _FileState:
