@@ -41,7 +41,8 @@ def candidates(result: Result, view: View) -> Iterator[Candidate]:
     yield from _recorded_labels(result, view)
     yield from map(Candidate, design_findings(view))
     for unbound in result.analysis.unbound:
-        yield _checks_nothing(unbound.where, unbound.message, view)
+        if not _may_be_marked_in_unread_file(unbound.message, result, view):
+            yield _checks_nothing(unbound.where, unbound.message, view)
     yield from not_checked(result, view)
 
 
@@ -68,6 +69,16 @@ def not_checked(result: Result, view: View) -> Iterator[Candidate]:
         yield Candidate(_not_checked(span, f"not checked: {cause}", view))
     for span, message in result.analysis.unchecked:
         yield Candidate(_not_checked(span, message, view), span.path, (span.line, span.line))
+
+
+def _may_be_marked_in_unread_file(message: str, result: Result, view: View) -> bool:
+    """That file's IFC901 says what is wrong, and advice to bind the port would mislead."""
+    unbound = re.match(r"port (\S+) is bound to nothing", message)
+    if not unbound:
+        return False
+    mark = re.compile(rf"\bflow\s*:[^#]*(?<![\w-]){re.escape(unbound[1])}(?![\w-])")
+    unread = (view.lines(view.absolute(error.path)) for error in result.errors)
+    return any(mark.search(line) for lines in unread for line in lines)
 
 
 def _not_checked(span: Span, message: str, view: View) -> Finding:

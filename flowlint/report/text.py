@@ -40,7 +40,11 @@ def annotated(finding: Finding, lines_of: LinesOf, colour: bool = False) -> str:
     steps, primary = _steps_to_show(finding)
     width = max(len(str(step.line)) for step in steps if isinstance(step, Step))
     margin = " " * width
-    message = paint(printable(finding.message), "bold", colour)
+    # A design finding spells out a chain of ports and a repair, which no terminal line holds.
+    is_long = finding.code.startswith("IFC2") and len(finding.message) > _NOTE_WIDTH
+    headline = _wrapped(finding.message) if is_long else [printable(finding.message)]
+    indent = "\n" + " " * (len(finding.code) + 1)
+    message = indent.join(paint(line, "bold", colour) for line in headline)
     rows = [
         f"{paint(finding.code, 'error', colour)} {message}",
         f"{margin}{paint('-->', 'note', colour)} {_position(finding)}",

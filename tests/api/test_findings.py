@@ -107,3 +107,12 @@ def test_a_finding_in_the_policy_spans_its_line(tmp_path):
 def test_files_that_cannot_be_checked_do_not_stop_the_others(tmp_path):
     project(tmp_path, {"app.py": LEAK, "binary.py": b"\0\1", "syntax.py": "\nx = )\n"})
     assert found(tmp_path) == ["app.py:2 IFC101", "binary.py:1 IFC901", "syntax.py:2 IFC901"]
+
+
+@pytest.mark.parametrize(
+    ("mark", "codes"), [("pin", ["IFC901"]), ("pin_length", ["IFC301", "IFC901"])]
+)
+def test_a_port_is_not_unbound_when_its_mark_is_in_a_broken_file(tmp_path, mark, codes):
+    policy = '[ports]\nlog = "print(*)"\n[interfaces.a]\nguarantee = "pin -/-> log"\n'
+    project(tmp_path, {"m.py": f"x = input()  # flow: {mark}\nhalf = (\n"}, policy)
+    assert [each.split()[1] for each in found(tmp_path)] == codes

@@ -95,3 +95,13 @@ def test_the_summary_counts_codes():
     findings = [finding(), finding(code="IFC301"), finding(code="IFC301")]
     assert summary(findings).startswith("3 findings (1 IFC101, 2 IFC301).")
     assert summary([]) == "No findings."
+
+
+def test_a_long_design_message_is_wrapped_but_stays_one_line_when_concise():
+    message = "a reaches b, " * 12 + "so add `a -/-> b`"
+    subject = finding(code="IFC201", message=message)
+    headline = render(subject, {}).partition("\n -->")[0].split("\n")
+    assert len(headline) == 3
+    assert headline[1].startswith(" " * len("IFC201 "))
+    assert " ".join(line.strip() for line in headline) == f"IFC201 {message}"
+    assert concise_line(subject).endswith(message)
