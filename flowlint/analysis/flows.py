@@ -75,7 +75,16 @@ def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
     """
     modules = world.facts.modules
     findings = [finding for outcome in outcomes for finding in outcome.findings]
-    findings.sort(key=lambda each: (each[2], len(each[4]), position(modules, *each[3]), each[4]))
+
+    def rank(finding: tuple[Any, ...]) -> tuple[Any, ...]:
+        _, _, implicit, where, trace = finding
+        (span, lines), (end, end_lines) = (
+            position(modules, *where),
+            position(modules, *trace[-1][1:3]),
+        )
+        return (span.path, lines) != (end.path, end_lines), implicit, len(trace), span, trace
+
+    findings.sort(key=rank)
     flows: dict[tuple[Any, ...], Flow] = {}
     shown: set[tuple[Any, ...]] = set()
     for at_the_write in (False, True):

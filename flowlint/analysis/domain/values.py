@@ -200,6 +200,15 @@ def constant_of(value: Value) -> Any:
     return refs[0].what if len(refs) == 1 and refs[0].kind == CONSTANT else NOT_CONSTANT
 
 
+def remainder(limit: int) -> Obj:
+    """What `x % limit` gives: if it is a number, then at least 0 and below the limit."""
+    return stateless(SCALAR, limit)
+
+
+def limit_of(ref: Obj) -> int:
+    return ref.what if ref.kind == SCALAR and type(ref.what) is int else 0
+
+
 def union(first: tuple[Obj, ...], second: tuple[Obj, ...]) -> tuple[Obj, ...]:
     if not first:
         return second

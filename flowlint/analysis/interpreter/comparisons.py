@@ -31,6 +31,7 @@ from flowlint.analysis.domain.values import (
     Value,
     constant,
     constant_of,
+    limit_of,
     mix,
 )
 from flowlint.analysis.interpreter import (
@@ -86,6 +87,8 @@ def compare(run: Run, operator: str, left: Value, right: Value, site: int) -> Va
     folded = folding.fold(run, getattr(python, operator), (left, right), site)
     if folded is not None:
         return folded
+    if operator == "eq" and (_is_out_of_range(left, [right]) or _is_out_of_range(right, [left])):
+        return FALSE
     if operator == "eq" and (certain := _same_member(run, left, right)) is not None:
         return constant(certain)
     result = truth.as_boolean(run, mix(heap.deep(run, left), heap.deep(run, right)))
@@ -94,6 +97,15 @@ def compare(run: Run, operator: str, left: Value, right: Value, site: int) -> Va
 
 def _plainly(run: Run, other: Value) -> Callable[[Value], Value]:
     return lambda rest: truth.as_boolean(run, mix(heap.deep(run, rest), heap.deep(run, other)))
+
+
+def _is_out_of_range(value: Value, candidates: list[Value]) -> bool:
+    """Whether a remainder is certainly none of these numbers."""
+    limits = [limit_of(ref) for ref in value.refs]
+    numbers = [constant_of(each) for each in candidates]
+    return bool(limits and min(limits)) and all(
+        type(n) is int and not 0 <= n < max(limits) for n in numbers
+    )
 
 
 def _same_member(run: Run, left: Value, right: Value) -> bool | None:
@@ -202,6 +214,12 @@ def _searched(run: Run, container: Value, item: Value, site: int) -> Value:
 
 def _is_member(run: Run, container: Value, item: Value) -> bool | None:
     wanted = constant_of(item)
+    is_whole = all(
+        r.kind in CONTAINERS and items.length_of(run, r) is not None for r in container.refs
+    )
+    if is_whole and container.refs and not container.bits:
+        if _is_out_of_range(item, [each for r in container.refs for each in truth.members(run, r)]):
+            return False
     if wanted is NOT_CONSTANT or len(container.refs) != 1 or container.bits:
         return None
     obj = container.refs[0]

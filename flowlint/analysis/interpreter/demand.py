@@ -24,7 +24,6 @@ from flowlint.analysis.domain.values import (
     FUNCTION,
     INPUT,
     INSTANCE,
-    LIST,
     MODULE,
     NOTHING,
     OPAQUE,
@@ -209,10 +208,8 @@ def expose(run: Run, obj: Obj, unit: str | None, levels: int = 3) -> None:
         heap.write(run, obj, VALUE, uncertain(record.get(VALUE, NOTHING)))
     elif obj.kind not in (TUPLE, FUNCTION, BOUND):
         heap.write(run, obj, CONTENT, unknown())
-    if obj.kind == LIST:  # it may have been reordered, but only by a callee that is given no label
+    if obj.kind in CONTAINERS and obj.kind != TUPLE:
         items.shorten(run, obj, NOTHING)
-    elif obj.kind in CONTAINERS and obj.kind != TUPLE:
-        items.forget_length(run, obj, NOTHING)
     for held in record.values() if levels else ():
         for inner in held.refs:
             if inner.home == FRESH and (inner.kind >= INSTANCE and inner.kind != CLASS):

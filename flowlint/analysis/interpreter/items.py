@@ -13,6 +13,7 @@ from flowlint.analysis.domain.values import (
     DICT,
     EACH,
     FACTORY,
+    FRESH,
     INPUT,
     INSTANCE,
     KEYS,
@@ -42,6 +43,7 @@ from flowlint.analysis.domain.values import (
     constant_of,
     derived,
     join,
+    limit_of,
     mix,
     present,
     unknown,
@@ -68,10 +70,12 @@ _UNPLACED = (ANY, OVERWRITTEN, EACH, SOME_ITEM)
 
 def constant_keys(run: Run, key: Value) -> list[Any] | None:
     """The constants that the key may be, or None if it may be something else."""
-    keys = []
+    keys: list[Any] = []
     for ref in key.refs:
         if ref.kind == CONSTANT:
             keys.append(ref.what)
+        elif 0 < limit_of(ref) <= bounds.CONSTANTS:  # any other remainder finds nothing
+            keys += range(limit_of(ref))
         elif ref.kind == TUPLE and (parts := iteration.listed_items(run, Value(0, (ref,)))):
             found = tuple(map(constant_of, parts))
             if any(part is NOT_CONSTANT for part in found):
@@ -123,7 +127,7 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
         return mix(join(found, MISSING), shape_labels(run, obj))
     if not is_written:
         found = join(found, present(heap.read(run, obj, OVERWRITTEN)))
-    if length_of(run, obj) is None:
+    if (obj.home != FRESH or obj.kind <= INSTANCE or obj.many) and length_of(run, obj) is None:
         return join(found, MISSING)
     return found
 
@@ -305,7 +309,9 @@ def put(
     run: Run, base: Value, key: Value, value: Value, site: int, unplaced: str = OVERWRITTEN
 ) -> None:
     """Stores an item, with no special method."""
-    keys = constant_keys(run, key)
+    is_computed = any(limit_of(ref) for ref in key.refs)
+    is_sequence = all(ref.kind in SEQUENCES for ref in base.refs)
+    keys = None if is_computed and not is_sequence else constant_keys(run, key)
     for place in _places(run, base, key, keys):
         ports.write_place(run, place, value, site)
         if any(ref.home == SHARED for ref in base.refs):
@@ -393,7 +399,7 @@ def remove(run: Run, base: Value, key: Value) -> None:
             elif old is not MISSING:
                 forget_length(run, obj, run.controlling(old))
         elif obj.kind in (DICT, SET) or is_by_name:
-            forget_length(run, obj, choice)
+            shorten(run, obj, choice)
         else:
             listed = iteration.listed_items(run, base) if obj is single else None
             index = keys[0] if keys else None
@@ -426,10 +432,15 @@ def replace_items(run: Run, obj: Obj, listed: list[Value]) -> None:
         run.state.heap[obj] = {field: v for field, v in merged.items() if v is not MISSING}
 
 
+def reorder(run: Run, obj: Obj, labels: Value = NOTHING) -> None:
+    """Forgets where in a sequence each item is."""
+    put_anywhere(run, obj, mix(all_items(run, obj), labels), OVERWRITTEN)
+
+
 def shuffle(run: Run, obj: Obj, labels: Value = NOTHING) -> None:
     """Forgets where in a sequence each item is, and how many there are."""
-    put_anywhere(run, obj, mix(all_items(run, obj), labels), OVERWRITTEN)
-    forget_length(run, obj, labels)
+    reorder(run, obj, labels)
+    shorten(run, obj, labels)
 
 
 def append(run: Run, base: Value, value: Value, site: int, count: Value | None = None) -> None:

@@ -27,6 +27,7 @@ from flowlint.analysis.domain.values import (
     derived,
     join,
     mix,
+    remainder,
     with_refs,
 )
 from flowlint.analysis.interpreter import (
@@ -88,6 +89,9 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
     if combined is not None:
         return combined
     labels = mix(heap.deep(run, left), heap.deep(run, right))
+    divisor = constant_of(right)
+    if operator == "mod" and type(divisor) is int and divisor > 0:
+        return derived(labels, (remainder(divisor),))
     if all(ref.kind <= PLACE for ref in left.refs):
         is_sequence = operator == "mul" or all(ref.kind == SCALAR for ref in left.refs)
         if not is_sequence or all(ref.kind <= PLACE for ref in right.refs):
@@ -176,8 +180,8 @@ def in_place(run: Run, operator: str, left: Value, right: Value, site: int) -> V
         for ref in mutable:
             labels = heap.deep(run, right)
             if ref.kind != SET:
-                items.shuffle(run, ref, run.controlling(labels))
-            items.forget_length(run, ref, labels if operator == "mul" else run.controlling(labels))
+                items.reorder(run, ref, run.controlling(labels))
+            items.shorten(run, ref, labels if operator == "mul" else run.controlling(labels))
     return join(target, copied)
 
 

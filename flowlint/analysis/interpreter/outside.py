@@ -187,7 +187,7 @@ def _expose(run: Run, value: Value, labels: Value, site: int) -> Value:
     """What unknown code may do with an argument: resize a container, or call a function."""
     for ref in value.refs:
         if ref.kind in (LIST, SET, DICT) and ref.home != SHARED:
-            items.forget_length(run, ref)
+            items.shorten(run, ref, NOTHING)
     callee = callables(run, value)
     if not callee.refs or run.decorating:
         return NOTHING

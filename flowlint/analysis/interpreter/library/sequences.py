@@ -72,13 +72,15 @@ def _edit(run: Run, receiver: Value, change: Callable[[list[Value]], Value | Non
     return result
 
 
-def _disorder(run: Run, receiver: Value, deciding: Value = NOTHING) -> None:
+def _disorder(
+    run: Run, receiver: Value, deciding: Value = NOTHING, may_shrink: bool = True
+) -> None:
     labels = heap.chosen(run, receiver, run.controlling(deciding))
     for obj in heap.objects(receiver):
-        if obj.kind in (DICT, SET):
-            items.forget_length(run, obj, labels)
-        else:
-            items.shuffle(run, obj, labels)
+        if obj.kind not in (DICT, SET):
+            items.reorder(run, obj, labels)
+        if may_shrink:
+            items.shorten(run, obj, labels)
 
 
 def _append(run: Run, receiver: Value, given: Arguments) -> Value | None:
@@ -112,8 +114,8 @@ def _put_in(run: Run, receiver: Value, index: Value, value: Value, site: int) ->
         return NONE
 
     if _edit(run, receiver, change) is None:
-        items.append(run, receiver, value, site, NOTHING)
-        _disorder(run, receiver, index)
+        items.append(run, receiver, value, site)
+        _disorder(run, receiver, index, may_shrink=False)
     return NONE
 
 
@@ -130,7 +132,7 @@ def _append_left(run: Run, receiver: Value, given: Arguments) -> Value | None:
 
 def _extend_left(run: Run, receiver: Value, given: Arguments) -> Value | None:
     result = _extend(run, receiver, given)
-    _disorder(run, receiver)
+    _disorder(run, receiver, may_shrink=False)
     return result
 
 
@@ -219,7 +221,7 @@ def _reverse(run: Run, receiver: Value, given: Arguments) -> Value:
         return NONE
 
     if _edit(run, receiver, change) is None:
-        _disorder(run, receiver)
+        _disorder(run, receiver, may_shrink=False)
     return NONE
 
 
@@ -235,12 +237,17 @@ def ordering(run: Run, found: Elements, given: Arguments) -> Value:
 
 
 def _sort(run: Run, receiver: Value, given: Arguments) -> Value:
-    _disorder(run, receiver, ordering(run, iteration.elements(run, receiver, given.site), given))
+    _disorder(
+        run,
+        receiver,
+        ordering(run, iteration.elements(run, receiver, given.site), given),
+        may_shrink=False,
+    )
     return NONE
 
 
 def _rotate(run: Run, receiver: Value, given: Arguments) -> Value:
-    _disorder(run, receiver, heap.deep_all(run, given.values()))
+    _disorder(run, receiver, heap.deep_all(run, given.values()), may_shrink=False)
     return NONE
 
 
@@ -276,7 +283,7 @@ def _pop_smallest(run: Run, given: Arguments) -> Value | None:
 def _absorb(run: Run, receiver: Value, given: Arguments) -> None:
     """An object of unknown class keeps what such a method is given. The result is a guess."""
     labels = derived(heap.deep_all(run, given.values()))
-    heap.store(run, receiver, CONTENT, labels, given.site)
+    heap.store(run, receiver, CONTENT, mix(labels, run.state.condition), given.site)
 
 
 def _array(run: Run, given: Arguments) -> Value | None:
