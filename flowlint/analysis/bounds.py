@@ -66,6 +66,7 @@ FUEL_FOR_OTHER_MODULES = 2  # extra, for each site of a callee in another module
 FUEL_FOR_IMPLICIT_FLOWS = 8  # times as much, since one false condition labels much
 TINY_SIZE = 12  # sites of a callee that a costly function follows even if it gives it no label
 THRIFTY_DEPTH = 3  # to which it follows the others
+OBJECTS_PER_OPERATION = 24  # in a heap that is merged, that use as much fuel as one operation
 INLINE_DEPTH = 24
 NESTED_CALLS = 80  # counting those that wrappers and libraries make
 UNROLLED_PASSES = 16

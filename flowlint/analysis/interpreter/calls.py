@@ -116,15 +116,9 @@ def _call_as(run: Run, callee: Value, obj: Obj, view: View, given: Arguments) ->
             return call(run, present(wrapped), given)
     owner = _owner_of_method(callee, obj)
     if kind == OUTSIDE:
-        return outside.call_named(
-            run,
-            view.what,
-            given.on(
-                _if_labelled(callee, obj)
-                if view.what.endswith(")")
-                else owner or _if_labelled(callee, obj)
-            ),
-        )
+        if view.what.endswith(")") and run.world.outside.is_described(view.what + ".__call__"):
+            return outside.call_named(run, view.what + ".__call__", given.on(callee))
+        return outside.call_named(run, view.what, given.on(owner or _if_labelled(callee, obj)))
     if owner is not None and obj.parent is not None:
         return outside.call_named(run, f"{UNKNOWN_RECEIVER}.{obj.parent[1]}", given.on(owner))
     return outside.call_unknown(run, callee, given)

@@ -101,10 +101,15 @@ def if_equal(run: Run, subject: Value, other: Value) -> Earned:
     if not subject.bits:
         return {}
     earned = earning(subject, SHOWN_CONSTANT) if is_constant(run, other) else {}
-    known = subject.checks.if_known if subject.checks is not None else None
-    if known and not heap.deep(run, other).bits & run.atoms.ports:
-        earned = both(earned, known)
+    if subject.checks is not None and subject.checks.if_known:
+        others = _ports_of(run, heap.deep(run, other))
+        if not others or _ports_of(run, subject) - others:
+            earned = both(earned, subject.checks.if_known)
     return earned
+
+
+def _ports_of(run: Run, value: Value) -> set[str]:
+    return {port for _, port, _, _ in run.atoms.each(value.bits & run.atoms.ports)}
 
 
 def is_constant(run: Run, value: Value, depth: int = 3) -> bool:

@@ -22,7 +22,7 @@ from flowlint.analysis.domain.values import (
     union,
     unknown,
 )
-from flowlint.analysis.interpreter import checks, heap, iteration, operands
+from flowlint.analysis.interpreter import checks, heap, iteration, operands, truth
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.rulebook import Clearer, Matches
@@ -124,8 +124,11 @@ def with_checks(run: Run, matches: Matches, call: Call, result: Value) -> Value:
     for selector, mark, declassifier in _applicable(run, matches.checks, call):
         earned: dict[Any, int] = {}
         for subject in operands.select_any(run, call, selector.arguments):
-            listed = iteration.listed_items(run, subject) if declassifier.kind == "known" else None
-            for each in (subject, *(listed or ())):
+            lists = [
+                r for r in subject.refs if r.kind in CONTAINERS and declassifier.kind == "known"
+            ]
+            listed = [each for ref in lists for each in truth.members(run, ref)]
+            for each in (subject, *listed):
                 earned = checks.both(earned, checks.earning(each, mark))
         if declassifier.kind == "ensures":
             run.state.shown = checks.both(run.state.shown, earned)

@@ -373,7 +373,10 @@ def shorten(run: Run, obj: Obj, labels: Value) -> None:
     """Any item may be gone, and what is added next may take its place."""
     for field, held in heap.fields(run, obj).items():
         if type(field) is tuple and NOT_THERE not in held.refs:
-            heap.write(run, obj, field, join(held, MISSING))
+            refs = (*held.refs, NOT_THERE)
+            heap.write(
+                run, obj, field, Value(held.bits, refs, None, held, None, held.token or held)
+            )
     forget_length(run, obj, labels)
 
 

@@ -49,6 +49,7 @@ from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.project.modules import short_name
 
 SETTER = "[setter]"
+_BASE_DEPTH = 6  # of classes that are made at run time
 
 
 def class_of(run: Run, holder: Value, cls: str) -> Value:
@@ -73,7 +74,9 @@ def _is_input_class(value: Value) -> bool:
     return any(view.kind == CLASS for ref in value.refs for view in ref.views or ())
 
 
-def unbound(run: Run, holder: Value, cls: str, name: str, after: str | None = None) -> Value:
+def unbound(
+    run: Run, holder: Value, cls: str, name: str, after: str | None = None, depth: int = _BASE_DEPTH
+) -> Value:
     """The member as it is in the class. `holder` is the instance or class that it is read from."""
     facts = run.member(cls, name, after).facts
     info = run.cls(cls).facts
@@ -85,7 +88,7 @@ def unbound(run: Run, holder: Value, cls: str, name: str, after: str | None = No
         own = class_of(run, holder, cls)
         if any(ref.home == INPUT for ref in own.refs):
             return _of_local_input(run, own, facts.kind, facts.unit, name, facts.owner)
-        found = _in_class_objects(run, own, name, after, 4)
+        found = _in_class_objects(run, own, name, after, depth)
         if found.refs:
             return found
     order = info.order[info.order.index(after) + 1 :] if after in info.order else info.order
@@ -104,7 +107,7 @@ def unbound(run: Run, holder: Value, cls: str, name: str, after: str | None = No
             return found if found.refs else MISSING
     if "?" in info.outside_bases:
         own = shared.value_for(run, frozen.class_reference(cls))
-        found = join(found, _in_class_objects(run, own, name, cls, 4))
+        found = join(found, _in_class_objects(run, own, name, cls, depth))
     return join(found, MISSING)
 
 
@@ -135,7 +138,7 @@ def _in_class_objects(run: Run, classes: Value, name: str, after: str | None, de
         is_skipped = after is not None and after in run.cls(obj.what).facts.order
         held = MISSING if is_skipped else heap.read(run, obj, name)
         if obj.home == SHARED and obj.key[0] == "class" and not is_skipped:
-            held = unbound(run, Value(0, (obj,)), obj.what, name)
+            held = unbound(run, Value(0, (obj,)), obj.what, name, None, depth - 1)
         found = join(found, present(held))
         if NOT_THERE in held.refs:
             bases = present(heap.read(run, obj, BASES))
@@ -254,7 +257,7 @@ def storing_call(
         setter = _definition(run, "def", facts.setter)
         own = class_of(run, base, cls)
         if any(ref.home == FRESH for ref in own.refs):
-            closure = _in_class_objects(run, own, f"{name}.setter", None, 4)
+            closure = _in_class_objects(run, own, f"{name}.setter", None, _BASE_DEPTH)
             setter = closure if closure.refs else setter
         return partial(calls.call, run, setter, Arguments(site, [base, value]))
     descriptors = _descriptors(run, base, cls, name)

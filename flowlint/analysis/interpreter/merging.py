@@ -123,6 +123,7 @@ def _merge(run: Run, first: State, second: State, widen: bool) -> _Merge:
             variables[name] = merge.values(old, new)
     if first.heap != second.heap:
         _merge_heaps(merge, first.heap, second.heap)
+        run.operations += run.precise * len(first.heap) // bounds.OBJECTS_PER_OPERATION
     if first.shown is not second.shown:
         both = second.shown
         shown = {

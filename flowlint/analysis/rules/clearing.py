@@ -28,6 +28,7 @@ class Clearing:
         self._needs: list[tuple[int, Declassifier]] = []
         self._undoes: list[tuple[int, int]] = []
         self.total = 0  # marks that clear every label for every port
+        self.tests = 0  # the marks of `known`
         self.absences = 0  # the marks of all substrings
         self._cleared: dict[tuple[int, str, str | None], bool] = {}
         for each in declassifiers:
@@ -38,6 +39,8 @@ class Clearing:
                 own |= self.substrings[text]
                 self.absences |= own
             after = self._new_mark() if each.after else 0
+            if each.kind == "known":
+                self.tests |= own
             self.own_marks.append(own)
             self.after_marks.append(after)
             self._needs.append((own | after, each))

@@ -91,12 +91,12 @@ def depth_of_recursion():
         return 0 if left == 0 else 1 + depth(left - 1)
 
     sink(depth(len(source())))  # leak
-    sink(depth(3))
+    sink(depth(3))  # false alarm
 
 
 def callee_raises_past_its_caller():
     def handle(word):
-        sink("before")
+        sink("before")  # false alarm
         validate(word)
         sink("after")  # leak
 

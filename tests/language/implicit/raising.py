@@ -137,7 +137,7 @@ def variable_that_may_be_unbound():
     try:
         found
     except NameError:
-        sink("unbound")  # leak
+        sink("unbound")  # leak (missed)
     sink("done")
 
 

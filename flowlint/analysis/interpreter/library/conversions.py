@@ -41,6 +41,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import sequences
 from flowlint.analysis.interpreter.run import Frame, Run
+from flowlint.analysis.rules.clearing import SHOWN_CONSTANT
 
 if TYPE_CHECKING:
     from flowlint.analysis.interpreter.library import Function
@@ -180,6 +181,21 @@ def _get_item(run: Run, given: Arguments) -> Value | None:
     return items.load_item(run, given.positional[0], given.positional[1], given.site)
 
 
+def _set_item(run: Run, given: Arguments) -> Value | None:
+    if len(given.positional) != 3:
+        return None
+    base, key, value = given.positional
+    items.store_item(run, base, key, value, given.site)
+    return NONE
+
+
+def _join_url(run: Run, given: Arguments) -> Value | None:
+    """A test of the whole address counts for the part that was added to the base."""
+    added = given.get(1, "url")
+    joined = derived(heap.deep_all(run, given.values()), TEXTS)
+    return added and checks.standing_for(joined, added, ~SHOWN_CONSTANT)
+
+
 def _suppress(run: Run, given: Arguments) -> Value:
     record = {SUPPRESSED: sequences.of_arguments(run, given)}
     return heap.new(run, OUTSIDE, "contextlib.suppress()", given.site, record)
@@ -198,6 +214,8 @@ FUNCTIONS: dict[str, Function] = {
     **{f"operator.{name}": partial(_operator, name) for name in _OPERATORS},
     "operator.concat": partial(_operator, "add"),
     "operator.getitem": _get_item,
+    "operator.setitem": _set_item,
+    "urllib.parse.urljoin": _join_url,
     "sys.exception": _handled,
     "sys.exc_info": _exception_info,
     "traceback.format_exc": _traceback_text,

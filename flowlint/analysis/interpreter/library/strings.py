@@ -135,7 +135,11 @@ def _replace(run: Run, receiver: Value, given: Arguments) -> Value | None:
         is_gone = len(set(old)) == 1 or (bool(new) and not set(new) & set(old))
         if is_gone and (marks := run.rules.clearing.absent(old)):
             whole = declassifying.marked(run, whole, marks)
-    return derived(mix(whole, heap.deep_all(run, given.positional)), TEXTS)
+    result = derived(mix(whole, heap.deep_all(run, given.positional)), TEXTS)
+    if isinstance(old, str) and len(old) == 1 and isinstance(new, str):
+        # Swapping one character is how text is tidied before it is tested.
+        return checks.standing_for(result, receiver, run.rules.clearing.tests)
+    return result
 
 
 def _join(run: Run, receiver: Value, given: Arguments) -> Value | None:

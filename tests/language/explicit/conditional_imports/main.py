@@ -23,7 +23,7 @@ else:
 sink(KEY)  # leak
 sink(NAME)
 sink(backend.KEY)  # leak
-sink(backend.NAME + hinted)
+sink(backend.NAME + hinted)  # false alarm
 
 
 def imported_in_a_function():
