@@ -61,6 +61,7 @@ class Engine:
             tuple(flows.collect_variables(world, solver.heap, found)),
             tuple(find_unbound(self._policy, facts)),
             tuple(flows.collect_unchecked(facts.modules, solver.outcomes)),
+            solver.relevance.is_sparing,
         )
 
     def save(self) -> bytes | None:

@@ -79,3 +79,4 @@ class Analysis(NamedTuple):
     variables: tuple[Variable, ...]
     unbound: tuple[Unbound, ...]
     unchecked: tuple[Unchecked, ...]
+    was_sparing: bool = False  # the project was past the bound on effort

@@ -135,10 +135,8 @@ class _Search:
         return names | set(self._facts.module_variables(what))
 
     def _may_have_more(self, kind: int, what: str, part: str, members: set[str]) -> bool:
-        if (
-            self._modules.is_used("=" + part)
-            or "*" in part
-            and part != self._selector.pattern.rpartition(".")[2]
+        if self._modules.is_used("=" + part) or (
+            "*" in part and part != self._selector.pattern.rpartition(".")[2]
         ):
             return True
         if kind == CLASS:

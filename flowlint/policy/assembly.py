@@ -10,7 +10,7 @@ from pathlib import Path
 from flowlint.policy.catalog import preset_files
 from flowlint.policy.declassifiers import read_declassifier
 from flowlint.policy.decoding import read_text
-from flowlint.policy.document import SECTIONS, SETTINGS, Document, Node, listed, words
+from flowlint.policy.document import SECTIONS, SETTINGS, Document, Node, listed, optional, words
 from flowlint.policy.drafts import Draft
 from flowlint.policy.errors import PolicyError, quoted, suggestion
 from flowlint.policy.interfaces import declare_interfaces
@@ -53,6 +53,7 @@ def assemble(root: Path, path: Path | None, text: str, presets: Iterable[str]) -
         roots=_roots(own["roots"], path) if "roots" in own else None,
         exclude=tuple(node.expect(str) for node in listed(own, "exclude")),
         ignore=tuple(dict.fromkeys(map(_code, words(own, "ignore")))),
+        thorough=bool(optional(own, "thorough", bool)),
         interfaces=interfaces,
         ports=ports,
         rules=tuple(r for i in interfaces.values() for r in rules_of(i, drafts[i.name])),

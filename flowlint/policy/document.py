@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-SETTINGS = ("presets", "roots", "exclude", "ignore", "disable")
+SETTINGS = ("presets", "roots", "exclude", "ignore", "disable", "thorough")
 SECTIONS = ("interfaces", "ports", "declassify", "models")
 MISPLACED_SETTING = "is a setting of the whole policy; move it above the first table"
 

@@ -221,3 +221,4 @@ class Policy:
     declassifiers: tuple[Declassifier, ...]
     call_models: tuple[CallModel, ...]  # the user's first, then the presets'
     name_models: tuple[NameModel, ...]
+    thorough: bool = False  # no bound on the effort for the whole project

@@ -142,10 +142,13 @@ class Declaration(NamedTuple):
 class Header(NamedTuple):
     """What other modules need to know. The bulky parts stay packed until they are used.
 
-    `words` maps each word to the units that use it. A word is a name or an attribute; `'s` is a
-    string that could be one, `(p` is a parameter, `@d` a decorator, `=a` an assignment to an attribute of
-    something other than `self`, `^g` one to a module's variable, `!g` a change to what a name holds, `<import>`
-    an import inside a function, and `<computed>` a look-up by a name that is put together at run time.
+    `words` maps each word to the units that use it. A word is a name or an attribute, or:
+
+    - `'s`, a string that could be one; `(p`, a parameter; `@d`, a decorator
+    - `=a`, an assignment to an attribute of something other than `self`
+    - `^g`, an assignment that may be to a module's variable; `!g`, a change to what a name holds
+    - `<import>`, an import inside a function
+    - `<computed>`, a look-up by a name that is put together at run time
     """
 
     bindings: dict[str, tuple[Binding, ...]]
@@ -157,6 +160,7 @@ class Header(NamedTuple):
     has_marks: bool
     recorded: tuple[str, ...]  # the variables that have a `# flow-label:` comment
     words: dict[str, tuple[str, ...]]
+    outline: bytes  # a digest of all but the code of its units and the positions
     digests: dict[str, bytes]
     packed_units: bytes
     packed_details: bytes

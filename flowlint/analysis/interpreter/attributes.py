@@ -283,7 +283,7 @@ def _left_to_a_library(run: Run, base: Value, obj: Obj, cls: str, name: str, sit
 def _converted(
     run: Run, found: Value, obj: Obj, name: str, hint: tuple[tuple[str, frozen.Reference], ...]
 ) -> Value:
-    """A typed field of a labelled record was made by a call of its type, as far as clearing goes."""
+    """To a declassifier, a typed field of a labelled record is the result of calling its type."""
     if name in run.state.heap.get(obj, ()) and heap.read(run, obj, name).bits:
         return found
     marks = -1
@@ -326,6 +326,9 @@ def store_attribute(run: Run, base: Value, name: str, value: Value, site: int) -
         stored = value
         for view in [view for ref in plain for view in views.known(ref) if view.kind == INSTANCE]:
             stored = ports.as_shown(run, view.what, name, stored, site)
+        for owner in [ref.what for ref in plain if ref.kind == OUTSIDE and stored.bits]:
+            for found in run.world.outside.match(f"{owner}.{name}").name:
+                stored = ports.without_own_label(run, stored, found.port)
         heap.store(run, with_refs(base, tuple(plain)), name, stored, site)
         return NOTHING
 

@@ -172,10 +172,7 @@ def call_function(run: Run, function: FunctionInfo, callee: Value, given: Argume
             for port in marked:
                 ports.write_variable(run, port, f"{function.id}.{name}", value, site)
     perform = partial(_enter, run, function, callee)
-    if matches.is_empty:
-        result = perform(given)
-    else:
-        result = checked(run, matches, call, perform)
+    result = perform(given) if matches.is_empty else checked(run, matches, call, perform)
     for port in facts.marked_result:
         result = ports.labelled(run, result, port, site)
     if function.unit.result_hint and not function.unit.is_generator:
@@ -255,6 +252,7 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
         and (marks := declassifying.result_marks(run, matches, call))
     ):
         result = declassifying.cleared(run, result, marks, site)
+        result = declassifying.standing_for_input(run, result, marks, call.arguments)
     for found in matches.result:
         if operands.applies(run, found.place, call) and not ports.is_excluded(found, matches.names):
             result = ports.labelled(run, result, found.port, site)

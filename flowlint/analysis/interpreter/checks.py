@@ -20,7 +20,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import heap, truth
 from flowlint.analysis.interpreter.run import Arrivals, Run
-from flowlint.analysis.rules.clearing import SHOWN_CONSTANT
+from flowlint.analysis.rules.clearing import SHOWN_CONSTANT, TOGETHER
 
 Earned = dict[Any, int]
 ALL_MARKS = -1
@@ -47,7 +47,9 @@ def earning(subject: Value, marks: int) -> Earned:
     if subject.checks is not None:
         for token, passed in subject.checks.stands_for.items():
             if marks & passed:
-                earned[token] = marks & passed
+                earned[token] = (
+                    passed ^ TOGETHER if passed > 0 and passed & TOGETHER else marks & passed
+                )
     return earned
 
 

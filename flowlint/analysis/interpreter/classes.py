@@ -58,7 +58,9 @@ def instantiate(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
     initialiser = run.member(cls, "__init__").facts.unit
     function = run.function(initialiser) if initialiser else None
     call = Call(given, function.parameter_names if function else info.facts.fields, function)
-    return calls.checked(run, info.matches, call, lambda each: _make(run, callee, cls, each))
+    # An `__init__` of its own decides what an outside base is given.
+    matches = info.own_matches if function else info.matches
+    return calls.checked(run, matches, call, lambda each: _make(run, callee, cls, each))
 
 
 def blank(run: Run, callee: Value, cls: str, site: int) -> Value:

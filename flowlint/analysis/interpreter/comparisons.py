@@ -217,9 +217,13 @@ def _is_member(run: Run, container: Value, item: Value) -> bool | None:
     is_whole = all(
         r.kind in CONTAINERS and items.length_of(run, r) is not None for r in container.refs
     )
-    if is_whole and container.refs and not container.bits:
-        if _is_out_of_range(item, [each for r in container.refs for each in truth.members(run, r)]):
-            return False
+    if (
+        is_whole
+        and container.refs
+        and not container.bits
+        and _is_out_of_range(item, [each for r in container.refs for each in truth.members(run, r)])
+    ):
+        return False
     if wanted is NOT_CONSTANT or len(container.refs) != 1 or container.bits:
         return None
     obj = container.refs[0]

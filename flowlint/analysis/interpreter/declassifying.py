@@ -25,6 +25,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import checks, heap, iteration, operands, truth
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.clearing import TOGETHER
 from flowlint.analysis.rules.rulebook import Clearer, Matches
 
 _NO_SITE = -2
@@ -116,6 +117,16 @@ def result_marks(run: Run, matches: Matches, call: Call) -> int:
     for each in _applicable(run, whole, call):
         marks |= each.mark
     return marks
+
+
+def standing_for_input(run: Run, result: Value, marks: int, given: Arguments) -> Value:
+    """A check on what an `after` call returns, such as a resolved path, counts for its input."""
+    passed = run.rules.clearing.checks_after(marks)
+    original = given.get(0) or given.receiver
+    if not passed or original is None or not original.bits:
+        return result
+    originals = dict.fromkeys(checks.earning(original, checks.ALL_MARKS), passed | TOGETHER)
+    return checks.adding(result, Checks({}, {}, {}, originals))
 
 
 def with_checks(run: Run, matches: Matches, call: Call, result: Value) -> Value:

@@ -33,11 +33,15 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
         frame = frame.caller
     if entries and (entries >= _RE_ENTRIES or left < run.fuel // 2):
         return False
-    if run.is_thrifty and function.unit.size > bounds.TINY_SIZE:
-        if run.frame.depth >= bounds.THRIFTY_DEPTH or not calls.port_labels(
-            run, [*variables.values()]
-        ):
-            return False
+    if (
+        run.is_thrifty
+        and function.unit.size > bounds.TINY_SIZE
+        and (
+            run.frame.depth >= bounds.THRIFTY_DEPTH
+            or not calls.port_labels(run, [*variables.values()])
+        )
+    ):
+        return False
     if function.module != run.root.function.module:
         run.fuel -= bounds.FUEL_FOR_OTHER_MODULES * function.unit.size
     return True

@@ -152,11 +152,12 @@ class SummaryFreezer:
             for each in siblings:  # one will do for all that nothing tells apart
                 if each[:3] == (obj.kind, obj.what, FRESH) and each[3] in self._bare:
                     return each, True
-        elif depth >= self._run.detail.levels or self._kept >= self._run.detail.objects:
-            if obj.kind != CELL or depth > 2 * self._run.detail.levels:
-                is_vague = obj.kind in CONTAINERS or obj.kind == CELL
-                kind, what = (OPAQUE, None) if is_vague else (obj.kind, obj.what)
-                return (kind, what, FRESH, -1, True), False
+        elif (depth >= self._run.detail.levels or self._kept >= self._run.detail.objects) and (
+            obj.kind != CELL or depth > 2 * self._run.detail.levels
+        ):
+            is_vague = obj.kind in CONTAINERS or obj.kind == CELL
+            kind, what = (OPAQUE, None) if is_vague else (obj.kind, obj.what)
+            return (kind, what, FRESH, -1, True), False
         reference = self._references[obj] = (
             obj.kind,
             obj.what,

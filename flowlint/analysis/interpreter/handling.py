@@ -272,9 +272,12 @@ def run_with(run: Run, node: ir.Node) -> None:
         if is_generator:
             return _finish_generator(run, manager, exception, site)
         suppressed = present(heap.load(run, manager, SUPPRESSED))
-        if exception is not None and exceptions.is_raised(exception):
-            if exceptions.handler_takes(run, exceptions.without_stumbles(exception), suppressed):
-                return TRUE
+        if (
+            exception is not None
+            and exceptions.is_raised(exception)
+            and exceptions.handler_takes(run, exceptions.without_stumbles(exception), suppressed)
+        ):
+            return TRUE
         return unknown()
 
     _finalised(run, lambda: statements.run_block(run, block), clean_up, True, site)

@@ -186,10 +186,14 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
 
 def write(run: Run, obj: Obj, field: Field, value: Value) -> None:
     """Replaces the field, whatever the object stands for."""
-    if obj.kind <= OUTSIDE and obj.home != INPUT and not value.bits:
-        if field in ADDITIVE or field == LENGTH or obj is run.overflow:
-            if all(ref.kind <= PLACE for ref in value.refs):
-                return  # nothing about a library's object is certain anyway
+    if (
+        obj.kind <= OUTSIDE
+        and obj.home != INPUT
+        and not value.bits
+        and (field in ADDITIVE or field == LENGTH or obj is run.overflow)
+        and all(ref.kind <= PLACE for ref in value.refs)
+    ):
+        return  # nothing about a library's object is certain anyway
     if obj is run.overflow:
         return
     if len(value.refs) > bounds.OBJECTS:
@@ -371,7 +375,8 @@ def bounded(run: Run, value: Value) -> Value:
         return value
     room = bounds.OBJECTS * (2 if run.precise else 1)
     room_for_code = bounds.CALLABLES
-    kept, dropped = [], []
+    kept: list[Obj] = []
+    dropped: list[Obj] = []
     for ref in value.refs:
         if MODULE <= ref.kind <= BOUND:
             room_for_code -= 1

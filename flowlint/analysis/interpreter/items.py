@@ -315,9 +315,7 @@ def put(
     for place in _places(run, base, key, keys):
         ports.write_place(run, place, value, site)
         if any(ref.home == SHARED for ref in base.refs):
-            # Reading the place gives the label anyway, so the whole object need not have it.
-            own = run.atoms.by_origin.get(place.port, 0)
-            value = Value(value.bits & ~own, value.refs, None, value)
+            value = ports.without_own_label(run, value, place.port)
     choice = run.controlling(heap.deep(run, key)) if run.implicit else NOTHING
     value = heap.chosen(run, base, mix(value, choice))
     single = heap.only(base) if keys is not None and len(keys) == 1 else None

@@ -154,9 +154,10 @@ def _from_special_methods(run: Run, value: Value, site: int) -> Value | None:
         iterator = special_methods.call(run, value, name, [], site, lambda rest: rest)
         if iterator is not None:
             return drain(iterator)
-    if any(special_methods.defines(run, ref, "__getitem__") for ref in value.refs):
-        if not any(is_mapping(run, ref) for ref in value.refs):
-            return _repeatedly(run, value, "__getitem__", [unknown()], site)
+    if any(special_methods.defines(run, ref, "__getitem__") for ref in value.refs) and not any(
+        is_mapping(run, ref) for ref in value.refs
+    ):
+        return _repeatedly(run, value, "__getitem__", [unknown()], site)
     drained = drain(value)
     return None if drained is value else drained
 

@@ -178,9 +178,11 @@ class _Transfer:
             given.star = star if listed is None else None
         if callback.keywords is not None and callback.keywords.roots == ("*",):
             given.keywords, given.more_keywords = dict(own.keywords), own.more_keywords
-        elif callback.keywords is not None:
-            if (mapping := operands.evaluate(run, self.call, callback.keywords)) is not None:
-                mappings.spread(run, given, mapping)
+        elif (
+            callback.keywords is not None
+            and (mapping := operands.evaluate(run, self.call, callback.keywords)) is not None
+        ):
+            mappings.spread(run, given, mapping)
         return given
 
     def _add_rest(self, given: Arguments, operand: Operand) -> None:

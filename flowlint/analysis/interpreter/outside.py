@@ -8,6 +8,7 @@ from flowlint.analysis.domain.values import (
     BOUND,
     CONSTANT,
     DICT,
+    FRESH,
     FUNCTION,
     INSTANCE,
     LIST,
@@ -68,7 +69,9 @@ def call_inherited(run: Run, cls: str, name: str, given: Arguments) -> Value:
     if name == "__init__":
         if run.cls(cls).facts.outside_bases:
             classes.initialise_as_library(run, given.receiver, cls, given)
-        constructor = run.rules.match(tuple(bases), True)
+        names = [name for base in bases for name in run.world.outside.match(base).names]
+        constructor = run.rules.match(tuple(names), True)
+        calls.write_arguments(run, constructor, Call(given))
         modelled.apply(run, bases[0] if bases else cls, constructor, given, given.receiver)
         return calls.checked(run, matches, Call(given), lambda _: NONE)
     owner = bases[0] if bases else UNKNOWN_RECEIVER
@@ -85,9 +88,13 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         ):
             for ref in given.receiver.refs:
                 demand.require(run, ref)
-    if run.tasks and run.precise and name.rpartition(".")[2] in _WAITING:
-        if not any(ref.kind in (CONSTANT, DICT) for ref in (given.receiver or NOTHING).refs):
-            _catch_up(run, given)
+    if (
+        run.tasks
+        and run.precise
+        and name.rpartition(".")[2] in _WAITING
+        and not any(ref.kind in (CONSTANT, DICT) for ref in (given.receiver or NOTHING).refs)
+    ):
+        _catch_up(run, given)
     if matches.is_empty:
         result = _perform(run, name, matches, given)
     else:
@@ -136,7 +143,21 @@ def passed_labels(run: Run, given: Arguments) -> Value:
     if receiver is None:
         return labels
     is_namespace = all(ref.home == SHARED and ref.key[0] == "outside" for ref in receiver.refs)
-    return mix(receiver if is_namespace else heap.deep(run, receiver), labels)
+    return mix(receiver if is_namespace else _state_of(run, receiver), labels)
+
+
+def _state_of(run: Run, receiver: Value) -> Value:
+    """What a library's object may use in a method: not what was put into one of its attributes'
+    own items, as with `request.session[key]`.
+    """
+    if not all(ref.kind == OUTSIDE and ref.home == FRESH for ref in receiver.refs):
+        return heap.deep(run, receiver)
+    labels = receiver
+    for ref in receiver.refs:
+        for field, held in run.state.heap.get(ref, {}).items():
+            if not ref.children or ref.children.get(field) is not held:
+                labels = mix(labels, heap.deep(run, held))
+    return labels
 
 
 def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
@@ -159,7 +180,7 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
 
 
 def note_failure(run: Run, matches: Matches, given: Arguments, labels: Value) -> None:
-    """What a library raises may quote what it was given."""
+    """What a library raises may quote an argument, for a handler around the call to see."""
     if run.catcher.outer is None and not run.implicit:
         return
     if matches.parameter or (matches.result and not labels.bits):
@@ -167,7 +188,13 @@ def note_failure(run: Run, matches: Matches, given: Arguments, labels: Value) ->
         return
     marks = declassifying.result_marks(run, matches, Call(given)) if matches.through else 0
     labels = declassifying.marked(run, labels, marks, ()) if marks else derived(labels)
-    exceptions.may_fail(run, "Exception", labels, given.site, carried=labels)
+    quoted = 0
+    for value in given.values() if run.catcher.frame is run.frame else ():
+        quoted |= value.bits
+    if marks and quoted:
+        quoted = declassifying.marked(run, Value(quoted, ()), marks).bits
+    carried = Value(labels.bits & quoted, (), None, labels)
+    exceptions.may_fail(run, "Exception", labels, given.site, carried=carried)
 
 
 def callables(run: Run, value: Value) -> Value:

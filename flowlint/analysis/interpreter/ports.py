@@ -216,6 +216,11 @@ def read_named(
     return value
 
 
+def without_own_label(run: Run, value: Value, port: str) -> Value:
+    """Reading a place gives its port's label anyway, so a much used holder need not keep it."""
+    return Value(value.bits & ~run.atoms.by_origin.get(port, 0), value.refs, None, value)
+
+
 def as_shown(run: Run, cls: str, name: str, value: Value, site: int) -> Value:
     """What an instance holds in an attribute that is a place, for whoever takes in the whole
     instance. A class that says how it is shown has decided that for itself.

@@ -156,9 +156,10 @@ def labels_within(run: Run, obj: Obj) -> Value:
 
 def note_write(run: Run, obj: Obj, field: Field, value: Value) -> None:
     """A precise run shows others only the values that they can get to see."""
-    if obj.key[0] != "variable" or not _is_being_defined(run, obj.key):
-        if obj.key[0] != "class" or type(field) is not str or run.attribute(field).facts.is_changed:
-            run.changeable[obj] = None
+    if (obj.key[0] != "variable" or not _is_being_defined(run, obj.key)) and (
+        obj.key[0] != "class" or type(field) is not str or run.attribute(field).facts.is_changed
+    ):
+        run.changeable[obj] = None
     run.escaped += [ref for ref in value.refs if ref.home == FRESH and ref.kind >= INSTANCE]
     if run.precise:
         run.unlogged[obj, field] = None

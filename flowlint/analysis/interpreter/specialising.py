@@ -113,9 +113,13 @@ def _view_says_more(run: Run, view: View, use: str, assumed: Any) -> bool:
     if kind in (INSTANCE, CLASS):
         member = run.member(what, use)
         facts = member.facts
-        if assumed is not None and run.ask(("is_class", assumed)):
-            if facts.owner == run.member(assumed, use).facts.owner and member.matches.is_empty:
-                return False
+        if (
+            assumed is not None
+            and run.ask(("is_class", assumed))
+            and facts.owner == run.member(assumed, use).facts.owner
+            and member.matches.is_empty
+        ):
+            return False
         return facts.owner is not None or bool(facts.marked) or not member.matches.is_empty
     return kind == MODULE
 

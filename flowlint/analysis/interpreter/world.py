@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any, Protocol
 
 from flowlint.analysis.project.facts import (
@@ -16,7 +17,7 @@ from flowlint.analysis.project.facts import (
 from flowlint.analysis.project.modules import short_name, split
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER, OutsideNames
 from flowlint.analysis.rules.patterns import fits
-from flowlint.analysis.rules.rulebook import Rulebook
+from flowlint.analysis.rules.rulebook import Matches, Rulebook
 from flowlint.policy.model import Selector
 from flowlint.source import ir
 
@@ -82,7 +83,14 @@ class GlobalInfo:
 class ClassInfo:
     def __init__(self, world: World, facts: ClassFacts) -> None:
         self.facts = facts
+        self._world = world
         self.matches = world.outside.match_project(facts.names)
+
+    @cached_property
+    def own_matches(self) -> Matches:
+        """Those of the project's own classes in its order."""
+        outside = self.facts.outside_bases
+        return self._world.rules.match(tuple(n for n in self.facts.names if n not in outside))
 
 
 class MemberInfo:

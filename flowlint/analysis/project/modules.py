@@ -96,6 +96,10 @@ class Modules:
         module, name = split(unit)
         return self.by_key[module].unit(name)
 
+    def digest(self, unit: str) -> bytes:
+        module, name = split(unit)
+        return self.by_key[module].header.digests[name]
+
     def has_unit(self, unit: str) -> bool:
         module, name = split(unit)
         return module in self.by_key and name in self.by_key[module].header.digests

@@ -11,7 +11,7 @@ from flowlint.analysis.domain.values import CLASS, MODULE, OUTSIDE
 from flowlint.analysis.project.modules import Modules, split
 from flowlint.source import ir
 
-_BUILTINS = frozenset(dir(builtins)) - {"_", "exit", "quit", "help"} | {"exit", "quit"}
+_BUILTINS = frozenset(dir(builtins)) - {"_"} | {"exit", "quit"}
 _PLAIN_CLASS_DECORATORS = {"dataclass", "total_ordering", "final", "unique", "runtime_checkable"}
 
 
@@ -168,15 +168,11 @@ class Names:
         if not is_static(header, bindings):
             return Meaning((), own, own)
         meaning = _merged([self._of_binding(module, each) for each in bindings])
-        if bindings[0][0] == "alias" and (meaning.variables or not self._is_plain(meaning)):
+        if bindings[0][0] == "alias" and (meaning.variables or not meaning.references):
             return Meaning((), own, own)
         if not meaning.references and not meaning.variables:
             return meaning
         return meaning._replace(through=own + meaning.through)
-
-    @staticmethod
-    def _is_plain(meaning: Meaning) -> bool:
-        return bool(meaning.references)
 
     def _of_binding(self, module: str, binding: ir.Binding) -> Meaning:
         if binding[0] == "import":

@@ -23,6 +23,7 @@ class Spellings:
         self._names = names
         self._classes = classes
         self._others: dict[str, dict[str, None]] = {}
+        self._of_classes: dict[str, tuple[str, ...]] = {}
         self._resolved: dict[str, Meaning] = {}
         self.outside: dict[str, tuple[str, ...]] = {}  # outside names that the project re-exports
         for pattern in patterns:
@@ -74,15 +75,18 @@ class Spellings:
     def of(self, identifier: str) -> tuple[str, ...]:
         """The names of a function, class or `module:variable`."""
         module, name = split(identifier)
-        name = ".".join(part.partition("#")[0] for part in name.split("."))
+        if "#" in name:
+            name = ".".join(part.partition("#")[0] for part in name.split("."))
         own = [f"{prefix}.{name}" for prefix in self._modules.names(module)]
         return tuple(dict.fromkeys([*own, *self._others.get(f"{module}:{name}", ())]))
 
     def of_class(self, cls: str) -> tuple[str, ...]:
         """The names of a class and of all its bases."""
-        own = [name for each in self._classes.order(cls) for name in self.of(each)]
-        outside = [base for base in self._classes.outside_bases(cls) if base != UNKNOWN_BASE]
-        return (*own, *outside)
+        if cls not in self._of_classes:
+            own = [name for each in self._classes.order(cls) for name in self.of(each)]
+            outside = [base for base in self._classes.outside_bases(cls) if base != UNKNOWN_BASE]
+            self._of_classes[cls] = (*own, *outside)
+        return self._of_classes[cls]
 
     def of_member(self, cls: str, name: str) -> tuple[str, ...]:
         spellings = [name]

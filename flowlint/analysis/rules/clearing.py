@@ -17,11 +17,13 @@ SMEARED = 2
 BLURRED = 4
 # Nor this: the label was read from an object that the whole project shares.
 STORED = 8
+# In what a value stands for: earning any of these marks earns them all.
+TOGETHER = 16
 
 
 class Clearing:
     def __init__(self, declassifiers: Sequence[Declassifier]) -> None:
-        self._next = STORED << 1
+        self._next = TOGETHER << 1
         self.substrings: dict[str, int] = {}
         self.own_marks: list[int] = []
         self.after_marks: list[int] = []
@@ -59,6 +61,10 @@ class Clearing:
                 earlier &= ~own  # a check only counts if it comes after that call
         marks = earlier | later | (SMEARED if earlier & later & BLURRED else 0)
         return marks | BLURRED if marks & SMEARED else marks
+
+    def checks_after(self, marks: int) -> int:
+        """The marks of the `after` calls among these, with those of the checks that need them."""
+        return sum(after | own for after, own in self._undoes if marks & after)
 
     def absent(self, text: str) -> int:
         """The marks of a string that does not hold this text."""

@@ -25,20 +25,26 @@ class Memo:
     def __init__(self) -> None:
         self.recordings: dict[Context, list[tuple[Any, ...]]] = {}
         self.facts: dict[Question, Any] = {}
+        self.outlines: list[tuple[Any, ...]] = []
         self._questions: dict[Question, Question] = {}
 
     @classmethod
     def load(cls, data: bytes) -> Memo:
         memo = cls()
-        memo.recordings, memo.facts = marshal.loads(data)
+        memo.recordings, memo.facts, memo.outlines = marshal.loads(data)
         return memo
 
     def dump(self) -> bytes:
-        return marshal.dumps((self.recordings, self.facts))
+        return marshal.dumps((self.recordings, self.facts, self.outlines))
 
     def changed_facts(self, facts: ProjectFacts) -> set[Question]:
+        """Where no module's outline has changed, only the code of functions can have."""
+        if self.outlines != _outlines(facts):
+            return {each for each, old in self.facts.items() if not facts.still_holds(each, old)}
         return {
-            question for question, old in self.facts.items() if not facts.still_holds(question, old)
+            question
+            for question, old in self.facts.items()
+            if question[0] == "function" and old[0] != facts.modules.digest(question[1])
         }
 
     def record(
@@ -58,7 +64,20 @@ class Memo:
         return recording
 
     def finish(self, facts: ProjectFacts, earlier: Memo) -> None:
-        asked = {each for found in self.recordings.values() for one in found for each in one[1]}
+        self.outlines = _outlines(facts)
+        asked: set[Question] = set()
+        for found in self.recordings.values():
+            for recording in found:
+                asked.update(recording[1])
         for question in asked:
-            answer = facts.answers.get(question, earlier.facts.get(question))
+            answer = (
+                facts.answers[question] if question in facts.answers else earlier.facts[question]
+            )
             self.facts[question] = tuple(answer) if isinstance(answer, tuple) else answer
+
+
+def _outlines(facts: ProjectFacts) -> list[tuple[Any, ...]]:
+    return [
+        (key, module.source.names, module.source.is_package, module.header.outline)
+        for key, module in facts.modules.by_key.items()
+    ]

@@ -120,20 +120,20 @@ class Seeds:
             if kind == CLASS and last_part(pattern) in self._world.facts.class_facts(what).fields:
                 self._relevance.heat("class", what, 0)
         found += [name for _, name in meaning.through]
-        for kind, what, *_ in meaning.references:
+        for _, what, *_ in meaning.references:
             found.append(short_name(what) if ":" in what else what)
             if self._world.facts.is_class(what):
                 self._relevance.heat("class", what)
         return found
 
     def _all_below(self, pattern: str) -> None:
-        """For `package.module.*`: its own name, and whatever is imported from it or defined in it."""
+        """For `package.module.*`: its name, and what is imported from it or defined in it."""
         parent = pattern.rpartition(".")[0]
         if not parent or "*" in last_part(parent) or parent == "?":
             self._everything()
             return
         self._source_word(last_part(parent))
-        for kind, what, *_ in self._world.facts.spellings.resolved(parent).references:
+        for _, what, *_ in self._world.facts.spellings.resolved(parent).references:
             if self._world.facts.is_class(what):
                 self._relevance.heat("class", what)
                 for method in self._relevance.family_methods(what):

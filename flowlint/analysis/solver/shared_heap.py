@@ -145,7 +145,8 @@ def _within_bounds(
         True: bounds.CALLABLES - code,
         False: bounds.OBJECTS + code - sum(e[0] > PLACE for e in old),
     }
-    kept, excess = [], []
+    kept: list[Reference] = []
+    excess: list[Reference] = []
     for each in new:
         is_code = MODULE <= each[0] <= BOUND
         takes_room = each[0] > PLACE and each not in old

@@ -53,6 +53,7 @@ class Solver:
         self._specialisations: dict[tuple[str, bool], int] = {}
         self._shapes: dict[Key, dict[Any, Any]] = {}
         self._effort = 0
+        self._defined: set[Question] = set()
         self._called: set[str] = set()
         self._required: set[str] = set()
 
@@ -120,7 +121,9 @@ class Solver:
             return self.relevance.is_widespread(subject)
         if topic == "holds":
             return self.heap.holds(subject)
-        self._run_definers(subject, topic == "shapes")
+        if question not in self._defined:
+            self._run_definers(subject, topic == "shapes")
+            self._defined.add(question)
         if topic == "record":
             return self.heap.record(subject)
         shapes = self._shapes.setdefault(subject, {})
@@ -233,7 +236,9 @@ class Solver:
         summary = self._summaries[context] = Summary._make(outcome.summary)
         unit = context[0]
         self._effort += outcome.effort
-        self.relevance.is_sparing = self._agenda.is_sparing = self._effort > bounds.EFFORT
+        self.relevance.is_sparing = self._agenda.is_sparing = (
+            self._effort > bounds.EFFORT and not self._world.rules.policy.thorough
+        )
         if context[2] == frozen.CONFIRMATION:
             return
         self._called.update([callee for callee in outcome.callees if callee != unit])

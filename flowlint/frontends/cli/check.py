@@ -41,6 +41,11 @@ To accept one finding, end its line with `# noqa: IFC101` and your reason.
 
 exit status: 0 nothing found, 1 findings, 2 flowlint could not do its job"""
 
+_SPARING = (
+    "this project is past the bound on effort, so long chains of calls were followed less far; "
+    "`thorough = true` in the policy lifts the bound"
+)
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _EPILOG
@@ -94,6 +99,8 @@ def run(args: argparse.Namespace) -> int:
     for view in views:
         enabled = enabled_codes(args.select, args.ignore or (), view.policy.ignore)
         result = analyse(args, view, every_port=False)
+        if result.analysis.was_sparing:
+            warn(_SPARING)
         findings = survey(result, view, enabled)
         if baseline:
             findings = baseline.sift(findings, result, view, enabled)

@@ -85,11 +85,14 @@ def _lower_defaults(lowering: Lowering, arguments: ast.arguments) -> dict[str, i
 
 def _call_in_metadata(annotation: ast.expr | None) -> ast.expr | None:
     """Frameworks read `Annotated[T, Call(...)]` as they read a default."""
-    if isinstance(annotation, ast.Subscript) and isinstance(annotation.slice, ast.Tuple):
-        if dotted_name(annotation.value).rpartition(".")[2] == "Annotated":
-            return next(
-                (e for e in annotation.slice.elts[1:] if isinstance(e, ast.Call) and e.args), None
-            )
+    if (
+        isinstance(annotation, ast.Subscript)
+        and isinstance(annotation.slice, ast.Tuple)
+        and dotted_name(annotation.value).rpartition(".")[2] == "Annotated"
+    ):
+        return next(
+            (e for e in annotation.slice.elts[1:] if isinstance(e, ast.Call) and e.args), None
+        )
     return None
 
 

@@ -133,9 +133,9 @@ def _call(lowering: Lowering, node: ast.Call) -> ir.Node:
         getattr(function, "id", "") in _STOPPING_EARLY
         and arguments
         and arguments[0][0] == ir.COMPREHEND
+        and arguments[0][1] == "iterator"
     ):
-        if arguments[0][1] == "iterator":
-            arguments = ((ir.COMPREHEND, ir.STOPPED_EARLY, *arguments[0][2:]), *arguments[1:])
+        arguments = ((ir.COMPREHEND, ir.STOPPED_EARLY, *arguments[0][2:]), *arguments[1:])
     name = getattr(function, "attr" if is_method else "id", "")
     if name in ("import_module", "__import__"):
         lowering.unit.words.add("<import>")

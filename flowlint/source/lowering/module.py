@@ -58,11 +58,18 @@ def lower_module(
         has_marks=any(role == "flow" for each in lowering.declarations for role, _ in each[3]),
         recorded=tuple(sorted(lowering.recorded)),
         words={word: tuple(units) for word, units in words.items()},
+        outline=b"",
         digests={name: blake2b(data, digest_size=12).digest() for name, data in packed.items()},
         packed_units=zlib.compress(_pack((packed,)), 1),
         packed_details=zlib.compress(_pack(tuple(details)), 1),
     )
-    return _pack(tuple(header))
+    outline = (
+        header[: ir.Header._fields.index("words")],
+        sorted(word for word in words if word[:1] in "=^" or word == "'__main__"),
+        [each[:4] for each in lowering.declarations],
+        list(packed),
+    )
+    return _pack(tuple(header._replace(outline=blake2b(_pack(outline), digest_size=12).digest())))
 
 
 def _pack(data: tuple[Any, ...]) -> bytes:

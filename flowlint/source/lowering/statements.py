@@ -52,7 +52,6 @@ def _targets(lowering: Lowering, nodes: Sequence[ast.AST]) -> tuple[ir.Node, ...
 
 def _ports(lowering: Lowering, marks: ir.Hint, node: ast.AST) -> tuple[tuple[str, ...], int]:
     lowering.declare("expression", lowering.unit.name, "", marks, node)
-    lowering.unit.words.add("<marked>")
     return tuple(port for _, port in marks), lowering.site(node)
 
 
@@ -160,11 +159,14 @@ def _annotated(lowering: Lowering, node: ast.AnnAssign) -> _Lowered:
         else:
             unit.bound.add(name)
             lowering.declare("local", unit.name, name, hint, target)
-    elif isinstance(target, ast.Attribute) and unit.owner is not None:
-        if expressions.is_own_attribute(lowering, target):
-            name = lowering.mangle(target.attr)
-            unit.owner.hints.setdefault(name, hint)
-            lowering.declare("attribute", unit.owner.name, name, hint, target)
+    elif (
+        isinstance(target, ast.Attribute)
+        and unit.owner is not None
+        and expressions.is_own_attribute(lowering, target)
+    ):
+        name = lowering.mangle(target.attr)
+        unit.owner.hints.setdefault(name, hint)
+        lowering.declare("attribute", unit.owner.name, name, hint, target)
     if node.value is None:
         return None
     assignment = _assignment(lowering, [target], node.value)

@@ -190,11 +190,11 @@ def _count(run: Run, counter: Value, given: Arguments) -> None:
 
 
 def _chain_map(run: Run, given: Arguments) -> Value | None:
-    """Reads see each map's present items; writes to the maps are not followed further."""
+    """It holds what its maps hold now; later changes to them are not seen."""
     if not given.is_fixed or not given.positional:
         return None
-    result = build(run, [(None, each) for each in reversed(given.positional)], given.site)
-    return result
+    merged = build(run, [(None, each) for each in reversed(given.positional)], given.site)
+    return merged if len(given.positional) > 1 else given.positional[0]
 
 
 def _from_keys(run: Run, given: Arguments) -> Value | None:

@@ -149,7 +149,7 @@ def _substitute(run: Run, given: Arguments) -> Value | None:
         )
         labels = declassifying.marked(run, labels, marks) if marks else labels
     labels = mix(labels, heap.deep_all(run, [replacement, *given.positional[:1]]))
-    return derived(labels, TEXTS)
+    return checks.standing_for(derived(labels, TEXTS), subject, run.rules.clearing.tests)
 
 
 def _compile(run: Run, given: Arguments) -> Value | None:

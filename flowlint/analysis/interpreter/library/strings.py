@@ -136,8 +136,7 @@ def _replace(run: Run, receiver: Value, given: Arguments) -> Value | None:
         if is_gone and (marks := run.rules.clearing.absent(old)):
             whole = declassifying.marked(run, whole, marks)
     result = derived(mix(whole, heap.deep_all(run, given.positional)), TEXTS)
-    if isinstance(old, str) and len(old) == 1 and isinstance(new, str):
-        # Swapping one character is how text is tidied before it is tested.
+    if isinstance(new, str):  # text is often tidied before it is tested
         return checks.standing_for(result, receiver, run.rules.clearing.tests)
     return result
 
