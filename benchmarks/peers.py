@@ -159,6 +159,15 @@ def installed_peers(work):
     return {name: (folder / name, *options) for name, options in PEERS.items()}
 
 
+def use_copy_of_flowlint(folder):
+    """With bytecode, as if installed. An edit to the checkout would drop the cache in mid-run."""
+    shutil.rmtree(folder, ignore_errors=True)
+    without_bytecode = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(harness.REPOSITORY / "flowlint", folder / "flowlint", ignore=without_bytecode)
+    subprocess.run([sys.executable, "-m", "compileall", "-q", folder], check=True)
+    os.environ["PYTHONPATH"] = str(folder)
+
+
 def version_of(name, program, root):
     options = ["--disable-version-check"] if name == "semgrep" else []
     output = measure([program, *options, "--version"], root).output
@@ -182,9 +191,7 @@ def main():
         parser.error("--repeats and --edits must be at least 1")
     commands = installed_peers(args.work) if args.peers else {}
     peers = {name: commands[name] for name in args.peers}
-    # An installed package has its bytecode already, and a checkout may not.
-    package = harness.REPOSITORY / "flowlint"
-    subprocess.run([sys.executable, "-m", "compileall", "-q", package], check=True)
+    use_copy_of_flowlint(args.work / "measured")
     with scratch_project(source_of(args.package, args.work)) as root:
         print(
             f"{args.package}: {count_lines(root):,} lines; {os.cpu_count()} cores; "
