@@ -49,6 +49,8 @@ OWNERS = """
     requests httpx cryptography.fernet.Fernet itsdangerous.Signer openai.resources.chat.Completions
     asyncpg pydantic.BaseModel werkzeug.datastructures.MultiDict
     argon2.PasswordHasher anthropic.resources.Messages google.genai.models.Models
+    django.http.HttpRequest urllib.parse.SplitResult requests.Response aiohttp.ClientResponse
+    sqlalchemy.Column starlette.datastructures.URL
 """.split()  # noqa: SIM905
 
 

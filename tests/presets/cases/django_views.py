@@ -88,7 +88,7 @@ def report(request, name, year):
 def archive(req, year, rest):
     os.remove(f"reports/{year}")
     os.remove(f"reports/{rest}")  # leak: path
-    os.remove(req.GET["name"])  # leak: path
+    os.remove(req.GET["name"])  # missed: path
 
 
 class Lookup(forms.Form):

@@ -105,7 +105,7 @@ def quiet(name, age):
 
 @app.route("/late/<name>")
 def type_set_later(name):
-    response = make_response(name)  # false alarm: html
+    response = make_response(name)
     response.mimetype = "text/plain"
     return response
 

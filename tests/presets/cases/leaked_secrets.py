@@ -1,9 +1,11 @@
 import base64
 import getpass
 import hashlib
+import json
 import logging
 import os
 import smtplib
+from urllib.parse import urlencode, urlsplit
 
 import decouple
 import environ
@@ -82,3 +84,23 @@ def uses_of_a_secret(vendor):
         log.info(smtplib.SMTP("mail").login("shop", KEY))
     except OSError as error:
         log.error("cannot log in: %s", error)
+
+
+def beside_a_secret(vendor, session, text):
+    address = urlsplit(f"postgres://shop:{KEY}@db/shop")
+    log.info("%s %s %s", address.hostname, address.port, address.username)
+    log.info(address.netloc)  # leak: log
+    account = vendor.make_account("shop", KEY)
+    log.info(account.name)
+    log.info(account)  # leak: log
+    log.info(session.get("https://example.org/", params={"key": KEY}).text)
+    log.info(vendor.wrap(KEY).post("/orders"))
+    log.info(text.replace(KEY, "***"))
+    log.info(text.replace("***", KEY))  # leak: log
+
+
+def named_like_a_parameter():
+    log.info("{password}".format(password=KEY))  # missed: log
+    log.info(dict(password=KEY))  # missed: log
+    log.info(urlencode({"password": KEY}))  # leak: log
+    log.info(json.dumps({"password": KEY}))  # leak: log

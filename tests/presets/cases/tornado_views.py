@@ -64,3 +64,11 @@ class Plain(tornado.web.RequestHandler):
 class Console(tornado.websocket.WebSocketHandler):
     def on_message(self, message):
         os.system(message)  # leak: shell
+
+
+class Api(tornado.web.RequestHandler):
+    def set_default_headers(self):
+        self.set_header("Content-Type", "text/plain")
+
+    def get(self):
+        self.write(self.get_argument("name"))  # false alarm: html
