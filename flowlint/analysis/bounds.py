@@ -43,15 +43,15 @@ SHARED_PATH_DEPTH = 2  # steps into a library's object at module level
 SHARED_DEPTH = 2  # levels of the objects that a function stores at module level
 EXCEPTIONS = 3  # classes of exception that stay apart
 SHARED_WRITES = 32  # module-level locations listed as written
+
+# Which functions are run, and how often.
 SPECIALISATIONS = 4  # of one function, for the classes of its arguments
 CALLBACK_SPECIALISATIONS = 400  # of one function, for the functions among its arguments
 SPECIALISING_ROUNDS = 6
 NEED_REVISIONS = 2  # after which a summary tracks whole parameters, not single attributes
 UNWOUND_CALLS = 2  # that an exception with a label leaves before its callers are no longer sought
 REACH = 2  # functions and objects in a row that only hold what gives out a label
-MANY_USERS = (
-    100  # of a module-level instance, past which only readers of its labelled attributes run
-)
+MANY_USERS = 100  # of a shared instance, past which only readers of labelled attributes run
 SPREAD = 20  # functions that give out one label from a shared object, after which it is smeared
 OVERRIDES = 4  # subclasses' methods followed from a call that carries no port's label
 REPEATS = 6  # runs of one function for changes that bring no label anywhere new
@@ -64,6 +64,7 @@ FUEL = 400  # operations for following the calls of one function
 FUEL_PER_OPERATION = 8  # more for each that its quick run took
 FUEL_FOR_OTHER_MODULES = 2  # extra, for each site of a callee in another module
 FUEL_FOR_IMPLICIT_FLOWS = 8  # times as much, since one false condition labels much
+MOST_FUEL = 12_000
 TINY_SIZE = 12  # sites of a callee that a costly function follows even if it gives it no label
 THRIFTY_DEPTH = 3  # to which it follows the others
 OBJECTS_PER_OPERATION = 24  # in a heap that is merged, that use as much fuel as one operation

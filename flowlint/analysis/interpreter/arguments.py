@@ -53,6 +53,11 @@ class Arguments:
         return self.keywords.get(keyword)
 
     @property
+    def is_plain(self) -> bool:
+        """Whether it has no keywords."""
+        return not self.keywords and self.more_keywords is None
+
+    @property
     def is_fixed(self) -> bool:
         return self.star is None and self.more_keywords is None
 

@@ -111,7 +111,7 @@ def _call_as(run: Run, callee: Value, obj: Obj, view: View, given: Arguments) ->
     if kind == SPECIAL:
         return reflection.call_special(run, callee, view.what, given)
     if obj.home != INPUT and obj.key[0] != "outside":
-        wrapped = heap.fields(run, obj).get(WRAPS)
+        wrapped = heap.known_field(run, obj, WRAPS)
         if wrapped is not None and all(ref.kind != CLASS for ref in wrapped.refs):
             return call(run, present(wrapped), given)
     owner = _owner_of_method(callee, obj)

@@ -62,9 +62,9 @@ def adding(value: Value, checks: Checks) -> Value:
     return Value(value.bits, value.refs, None, value, None, value.token, checks)
 
 
-def standing_for(value: Value, original: Value, marks: int) -> Value:
+def standing_for(value: Value, original: Value, marks: int, with_known: bool = True) -> Value:
     """A conversion of a value, such that a test of it counts for the original."""
-    known = original.checks.if_known if original.checks is not None else {}
+    known = original.checks.if_known if with_known and original.checks is not None else {}
     return adding(value, Checks({}, {}, known, earning(original, marks)))
 
 

@@ -186,7 +186,7 @@ def _functions_in(run: Run, obj: Obj, depth: int) -> list[str]:
         ]
     if obj.kind in (BOUND, SPECIAL):
         return _functions_behind(run, heap.load(run, one, CALLEE), depth - 1)
-    wrapped = heap.fields(run, obj).get(WRAPS) if heap.objects(one) else None
+    wrapped = heap.known_field(run, obj, WRAPS) if heap.objects(one) else None
     return [] if wrapped is None else _functions_behind(run, wrapped, depth - 1)
 
 

@@ -60,13 +60,19 @@ def needs_of(
             needs.append((name,))
         else:
             needs += _labelled_parts(run, name, value)
+    if needs:  # a label may move between two parameters that are the same object
+        seen: dict[Obj, str] = {}
+        for name, value in variables.items():
+            for obj in heap.objects(value):
+                if seen.setdefault(obj, name) != name and obj.kind < MODULE:
+                    needs += [(name,), (seen[obj],)]
     if function.unit.captured and _may_give_labels(run, callee, _LEVELS, False):
         needs.append((CLOSURE,))
     if run.is_conditional:
         needs.append((CONDITION,))
     if needs and run.atoms.ports and calls.port_labels(run, list(variables.values())):
         needs.append(NEAR_A_PORT)
-    return tuple(needs)
+    return tuple(dict.fromkeys(needs))
 
 
 def is_followed(run: Run, value: Value) -> bool:

@@ -298,6 +298,15 @@ def content(run: Run, obj: Obj, value: Value) -> Value:
     return mix(uncertain(value), record[CONTENT])
 
 
+def known_field(run: Run, obj: Obj, field: Field) -> Value | None:
+    """One of the fields that `fields` would give."""
+    record = run.state.heap.get(obj)
+    if record is not None and field in record:
+        return record[field]
+    is_stored = obj.home == SHARED and shared.has_field(run, obj, field)
+    return initial(run, obj, field) if is_stored else None
+
+
 def fields(run: Run, obj: Obj) -> Record:
     """The fields that the object is known to have."""
     record = run.state.heap.get(obj)
@@ -331,9 +340,10 @@ def deep(run: Run, value: Value) -> Value:
             if field in _NOT_HELD:
                 continue
             if held.bits:
-                if shown:
+                if shown and (held.token or held) in shown:
                     held = declassifying.narrowed(run, held, shown)
-                value = mix(value, held)
+                if held.bits & ~value.bits:
+                    value = mix(value, held)
             for ref in held.refs:
                 if ref.kind > PLACE and ref not in seen:
                     seen.add(ref)

@@ -120,9 +120,12 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
     found = heap.read(run, obj, (key,))
     is_written = record is not None and (key,) in record
     if NOT_THERE in found.refs or (obj.kind <= OUTSIDE and not is_written):
-        for field, held in heap.fields(run, obj).items():
-            is_from_the_end = type(field) is tuple and type(field[0]) is int and field[0] < 0
-            if field in _UNPLACED or (is_from_the_end and obj.kind != DICT):
+        for field in _UNPLACED:
+            found = join(found, heap.known_field(run, obj, field) or NOTHING)
+        for field, held in (
+            record.items() if record and type(key) is int and obj.kind != DICT else ()
+        ):
+            if type(field) is tuple and type(field[0]) is int and field[0] < 0:
                 found = join(found, held)
         return mix(join(found, MISSING), shape_labels(run, obj))
     if not is_written:

@@ -114,7 +114,7 @@ def _options(run: Run, receiver: Value, obj: Obj, name: str, given: Arguments) -
 def _holds_callable(run: Run, obj: Obj, name: str) -> bool:
     if obj.home == SHARED and obj.kind <= OUTSIDE and not run.attribute(name).facts.is_stored:
         return False
-    held = heap.fields(run, obj).get(name)
+    held = heap.known_field(run, obj, name)
     return held is not None and any(ref.parent != (obj, name) for ref in present(held).refs)
 
 
@@ -185,7 +185,7 @@ def _options_of_view(
 def _on_instance(run: Run, receiver: Value, cls: str, name: str, given: Arguments) -> Value:
     facts = run.member(cls, name).facts
     may_be_own = bool(facts.storers) or any(
-        name in heap.fields(run, ref) for ref in receiver.refs if ref.kind > PLACE
+        heap.known_field(run, ref, name) for ref in receiver.refs if ref.kind > PLACE
     )
     if facts.owner is None:
         is_computed = any(special_methods.defines(run, r, "__getattr__") for r in receiver.refs)

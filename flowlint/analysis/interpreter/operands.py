@@ -113,7 +113,7 @@ def _setting(run: Run, value: Value, path: tuple[Access, ...], site: int) -> Val
             known = [
                 ref
                 for ref in heap.objects(value)
-                if ref.kind > OUTSIDE or access.key in heap.fields(run, ref)
+                if ref.kind > OUTSIDE or heap.known_field(run, ref, access.key)
             ]
             value = present(heap.load(run, with_refs(value, tuple(known)), access.key))
         elif access.kind == "item":

@@ -28,6 +28,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     calls,
+    checks,
     classes,
     declassifying,
     demand,
@@ -95,6 +96,8 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         and not any(ref.kind in (CONSTANT, DICT) for ref in (given.receiver or NOTHING).refs)
     ):
         _catch_up(run, given)
+    if matches.through and not given.is_plain and library.only_packages(name, matches):
+        matches = matches.of_known_code
     if matches.is_empty:
         result = _perform(run, name, matches, given)
     else:
@@ -176,7 +179,11 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
     if not result.refs and (skipped := demand.skipped_behind(given.receiver)):
         result = Value(0, (heap.allocate(run, OPAQUE, skipped, site, None),))
     result = result if result.refs else result_object(run, name, site)
-    return derived(labels, result.refs, run.step(traces.GUESS, site, name))
+    result = derived(labels, result.refs, run.step(traces.GUESS, site, name))
+    labelled = [value for value in given.positional if value.bits]
+    if len(labelled) == 1 and run.rules.clearing.tests:  # it may just tidy that value
+        return checks.standing_for(result, labelled[0], run.rules.clearing.tests, with_known=False)
+    return result
 
 
 def note_failure(run: Run, matches: Matches, given: Arguments, labels: Value) -> None:

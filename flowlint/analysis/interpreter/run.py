@@ -171,7 +171,6 @@ class Run:
         self.fixed_globals: dict[tuple[str, str], Value] = {}
         self.marked_bits: dict[tuple[int, int], int] = {}
         self.labels_within: dict[Obj, Value] = {}
-        self.shared_records: dict[Obj, dict[Field, Any]] = {}
         self.shared_log: dict[tuple[Obj, Field], Value] = {}
         self.changeable: dict[Obj, None] = {}  # written here, and perhaps by other functions
         self.escaped: list[Obj] = []  # new objects that have become shared

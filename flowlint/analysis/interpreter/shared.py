@@ -98,16 +98,19 @@ def _is_being_defined(run: Run, key: Any) -> bool:
     return key[0] in ("class", "function") and key[1].rpartition(":")[0] == function.module
 
 
-def _record(run: Run, obj: Obj) -> dict[Field, Frozen]:
-    record = run.shared_records.get(obj)
-    if record is None:
-        record = {} if _is_being_defined(run, obj.key) else dict(run.oracle(("record", obj.key)))
-        run.shared_records[obj] = record
-    return record
+def _frozen_field(run: Run, obj: Obj, field: Field) -> Frozen | None:
+    if _is_being_defined(run, obj.key):
+        return None
+    stored: Frozen | None = run.oracle(("field", obj.key, field))
+    return stored
 
 
-def field_names(run: Run, obj: Obj) -> list[Field]:
-    return list(_record(run, obj))
+def field_names(run: Run, obj: Obj) -> tuple[Field, ...]:
+    return () if _is_being_defined(run, obj.key) else tuple(run.oracle(("fields", obj.key)))
+
+
+def has_field(run: Run, obj: Obj, field: Field) -> bool:
+    return _frozen_field(run, obj, field) is not None
 
 
 def initial(run: Run, obj: Obj, field: Field) -> Value:
@@ -134,7 +137,7 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
         if may_change:
             run.wanted["^" + key[2]] = None
     run.has_read_shared = True
-    stored = _record(run, obj).get(field)
+    stored = _frozen_field(run, obj, field)
     if stored is None:
         return MISSING
     value = _thaw(run, stored, key[0] in ("variable", "pool"))

@@ -65,7 +65,8 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     if not precise.is_thrifty:
         precise.fuel += bounds.FUEL_PER_OPERATION * quick.callee_cost
         precise.fuel *= bounds.FUEL_FOR_IMPLICIT_FLOWS if quick.implicit else 1
-    precise.limit = 4 * precise.fuel
+    precise.fuel = min(precise.fuel, bounds.MOST_FUEL + 2 * quick.operations)
+    precise.limit = 2 * precise.fuel
     try:
         better = _outcome(precise)
     except TooCostly:

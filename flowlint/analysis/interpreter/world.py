@@ -25,8 +25,8 @@ from flowlint.source import ir
 class Oracle(Protocol):
     """Answers the questions whose answers grow while the analysis goes on.
 
-    `("summary", context)`, `("record", key)`, `("holds", key)` for all the labels that a shared
-    object reaches, and `("shapes", key, field)` for the callables and instances in a field.
+    `Solver` has the topics: summaries, the fields of shared objects and the labels that they
+    reach, and what is known so far to matter.
     """
 
     def __call__(self, question: Question, /) -> Any: ...

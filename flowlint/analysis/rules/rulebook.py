@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -41,6 +41,7 @@ class Matches:
 
     def __init__(self, names: tuple[str, ...], entries: list[tuple[str, Any]]) -> None:
         self.names = names
+        self._entries = entries
         self.count = len(entries)
         self.is_empty = not entries
         self.name: list[PortPlace] = []
@@ -63,6 +64,16 @@ class Matches:
             for each in self.through
         )
         self.affects_calls = bool(self.result or self.parameter or self.through or self.checks)
+
+    @cached_property
+    def of_known_code(self) -> Matches:
+        """Without the declassifiers for any call at all, which are meant for unknown code."""
+        kept = [
+            each
+            for each in self._entries
+            if each[0] != "through" or each[1].selector.pattern != "?.*"
+        ]
+        return Matches(self.names, kept)
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from flowlint.analysis import bounds
@@ -28,8 +29,7 @@ _CODE = ("module", "class", "function", "outside")
 
 
 class Changes(NamedTuple):
-    has_changed: bool
-    has_labels: bool  # among the changes
+    fields: list[tuple[Any, bool, bool]]  # each changed one: is it new, and has it a new label
     references: list[Reference]  # that it did not hold before
     relabelled: list[Key]  # the objects that reach a label that they did not reach before
 
@@ -37,14 +37,17 @@ class Changes(NamedTuple):
 class SharedHeap:
     def __init__(self) -> None:
         self._fields: dict[Key, dict[Any, Frozen]] = {}
-        self._records: dict[Key, Record] = {}
         self._labels: dict[Key, dict[tuple[Any, ...], Label]] = {}
         self._holders: dict[Key, dict[Key, None]] = {}
 
     def record(self, key: Key) -> Record:
-        if key not in self._records:
-            self._records[key] = tuple(self._fields.get(key, {}).items())
-        return self._records[key]
+        return tuple(self._fields.get(key, {}).items())
+
+    def field(self, key: Key, field: Any) -> Frozen | None:
+        return self._fields[key].get(field) if key in self._fields else None
+
+    def fields(self, key: Key) -> tuple[Any, ...]:
+        return tuple(self._fields.get(key, ()))
 
     def holds(self, key: Key) -> tuple[Label, ...]:
         return tuple(self._labels[key].values()) if key in self._labels else ()
@@ -67,14 +70,13 @@ class SharedHeap:
 
     def publish(self, key: Key, record: Record) -> Changes:
         fields = self._fields.setdefault(key, {})
-        has_changed = False
+        changed: list[tuple[Any, bool, bool]] = []
         added: list[Reference] = []
         reached: list[Label] = []
         relabelled: list[Key] = []
         for field, (labels, references) in record:
             old_labels, old_references = fields.get(field, ((), ()))
-            known = {label[:3] for label in old_labels}
-            new_labels = tuple({e[:3]: e for e in labels if e[:3] not in known}.values())
+            new_labels = tuple([each for each in labels if not _is_implied(each, old_labels)])
             references, excess = _within_bounds(old_references, references)
             if excess:
                 overflow = ("overflow", key, field)
@@ -82,16 +84,12 @@ class SharedHeap:
                 relabelled += self._hold(overflow, excess, [])
             merged = _merged(old_references, references)
             if new_labels or merged is not old_references or field not in fields:
-                has_changed = True
+                changed.append((field, field not in fields, bool(new_labels)))
                 fields[field] = (old_labels + new_labels, merged)
                 reached += new_labels
                 added += [e for e in references if e[2] != NOWHERE and e not in old_references]
                 added += [e for e in references if e[0] == PLACE]
-        if has_changed:
-            self._records.pop(key, None)
-        return Changes(
-            has_changed, bool(reached), added, relabelled + self._hold(key, added, reached)
-        )
+        return Changes(changed, added, relabelled + self._hold(key, added, reached))
 
     def _hold(self, key: Key, references: list[Reference], reached: list[Label]) -> list[Key]:
         for reference in references:
@@ -110,11 +108,17 @@ class SharedHeap:
             known = self._labels.setdefault(key, {})
             count = len(known)
             for label in labels:
-                known.setdefault(label[:3], label)
+                if not _is_implied(label, known.values()):
+                    known[label[:3]] = label
             if len(known) > count:
                 relabelled.append(key)
                 pending += self._holders.get(key, ())
         return relabelled
+
+
+def _is_implied(label: Label, others: Iterable[Label]) -> bool:
+    port, marks, implicit, _ = label
+    return any(e[0] == port and e[1] & marks == e[1] and e[2] <= implicit for e in others)
 
 
 def _merged(old: tuple[Reference, ...], new: tuple[Reference, ...]) -> tuple[Reference, ...]:

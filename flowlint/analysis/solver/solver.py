@@ -121,11 +121,13 @@ class Solver:
             return self.relevance.is_widespread(subject)
         if topic == "holds":
             return self.heap.holds(subject)
-        if question not in self._defined:
+        if subject[0] != "object" and (subject, topic) not in self._defined:
             self._run_definers(subject, topic == "shapes")
-            self._defined.add(question)
-        if topic == "record":
-            return self.heap.record(subject)
+            self._defined.add((subject, topic))
+        if topic == "field":
+            return self.heap.field(subject, question[2])
+        if topic == "fields":
+            return self.heap.fields(subject)
         shapes = self._shapes.setdefault(subject, {})
         if question[2] not in shapes:
             shapes[question[2]] = self.heap.shapes(subject, question[2])
@@ -278,13 +280,16 @@ class Solver:
 
     def _publish(self, key: Key, record: frozen.Record) -> None:
         changes = self.heap.publish(key, record)
-        if not changes.has_changed:
+        if not changes.fields:
             return
         tell = self._agenda.tell
-        if changes.has_labels or key[0] == "decorated":
-            tell(("record", key), NEWS)
-        elif key[0] not in ("object", "part") or changes.references:
-            tell(("record", key), DETAIL if self.relevance.is_hot(("shared", key)) else SHAPE)
+        quiet = DETAIL if self.relevance.is_hot(("shared", key)) else SHAPE
+        for field, is_new, has_labels in changes.fields:
+            if has_labels or changes.references or key[0] not in ("object", "part"):
+                weight = NEWS if has_labels or key[0] == "decorated" else quiet
+                tell(("field", key, field), weight)
+                if is_new:
+                    tell(("fields", key), weight)
         for each in (key, *self.heap.holders(key)) if changes.references else ():
             for field, old in self._shapes.get(each, {}).items():
                 new = self._shapes[each][field] = self.heap.shapes(each, field)

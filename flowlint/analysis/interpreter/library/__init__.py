@@ -29,6 +29,7 @@ Method = Callable[[Run, Value, Arguments], Value | None]
 _METHODS_OF_NAMES = {"get", "pop", "setdefault", "update"}
 # With an unknown receiver, these may be anything, such as a request to a server.
 _LOOK_UPS = {"get", "pop", "setdefault", "index", "count", "copy", "values", "items", "keys"}
+_PACKAGING = {"format", "update", "substitute", "safe_substitute", "_replace"}
 
 
 @cache
@@ -62,6 +63,12 @@ def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]
     for module in (iterators, mappings, records, regular, sequences, sets):
         methods.update(module.METHODS)
     return functions, methods, strings.METHODS
+
+
+def only_packages(name: str, matches: Matches) -> bool:
+    """Whether the call is known to put its keyword arguments into its result or its receiver."""
+    functions = _tables()[0]
+    return name.rpartition(".")[2] in _PACKAGING or any(each in functions for each in matches.names)
 
 
 def call(run: Run, name: str, matches: Matches, given: Arguments) -> Value | None:
