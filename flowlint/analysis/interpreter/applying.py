@@ -56,7 +56,7 @@ from flowlint.analysis.interpreter import (
     specialising,
     truth,
 )
-from flowlint.analysis.interpreter.run import Run, Unreachable
+from flowlint.analysis.interpreter.run import Run, TooCostly, Unreachable
 from flowlint.analysis.interpreter.world import FunctionInfo
 
 _DEEPEST_NESTING = 3  # working out an input can call a property, which has inputs of its own
@@ -85,7 +85,12 @@ class Application:
             if len(path) == 1:
                 value = self.roots.get(path[0], NOTHING)
             else:
-                value = heap.bounded(self.run, self._step(self.at(path[:-1]), path[-1]))
+                base = self.at(path[:-1])
+                self.run.resolving += 1
+                try:
+                    value = heap.bounded(self.run, self._step(base, path[-1]))
+                finally:
+                    self.run.resolving -= 1
             self.resolved[path] = value
         return value
 
@@ -210,6 +215,10 @@ def apply(
         result, raised, deciding = _take_effect(application, summary, is_weak=False)
     finally:
         run.nesting -= 1
+    if run.precise:
+        run.operations += len(application.resolved) // 2
+        if run.operations > run.limit:
+            raise TooCostly
     if summary.shared_writes != ():
         shared.note_writes_elsewhere(run, summary.shared_writes)
     if summary.effects:
@@ -235,7 +244,8 @@ def _take_effect(
     ]
     if summary.hits:
         _reach_ports(application, summary)
-    again = bool(effects) and not is_weak and application.has_aliases(summary)
+    may_alias = bool(effects) and run.atoms.any and not is_weak and not summary.is_costly
+    again = may_alias and application.has_aliases(summary)
     for reference, refs, field, value in effects:
         if reference[2] == SHARED:
             _write_shared(run, refs[0], field, value)

@@ -114,6 +114,8 @@ def _collect(run: Run, catcher: Catcher, key: Any, state: State, exception: Valu
 def may_fail(run: Run, name: str, deciding: Value, site: int, carried: Value = NOTHING) -> None:
     """The operation may raise that built-in exception, depending on `deciding`."""
     catcher, state = run.catcher, run.state
+    if run.resolving:
+        return
     condition = state.condition
     if run.implicit:
         condition = mix(condition, run.controlling(deciding, run.step(traces.RAISE, site)))
@@ -123,6 +125,8 @@ def may_fail(run: Run, name: str, deciding: Value, site: int, carried: Value = N
         may_stumble(run, site)
         return
     state.condition = condition
+    if not run.implicit and not carried.bits and _is_unchanged(catcher, name, state):
+        return
     obj = heap.object_at(run, OUTSIDE, name + "()", site, _FAILURE)
     throw(run, state.copy(), derived(heap.deep(run, carried), (obj,), run.step(traces.RAISE, site)))
 
@@ -130,16 +134,23 @@ def may_fail(run: Run, name: str, deciding: Value, site: int, carried: Value = N
 def may_stumble(run: Run, site: int) -> None:
     """The operation could fail only by a mistake in the program, which tells nothing."""
     catcher = run.catcher
-    if catcher.outer is None:
+    if catcher.outer is None or run.resolving or run.frame.depth > catcher.frame.depth + 1:
         return
     state = run.state
-    last = catcher.last_stumble
-    if last is not None and last.variables == state.variables and last.heap == state.heap:
+    if _is_unchanged(catcher, _STUMBLE, state):
         return
-    catcher.last_stumble = state.copy()
     stumbled = state.copy()
     stumbled.condition = catcher.condition
     throw(run, stumbled, Value(0, (heap.object_at(run, OUTSIDE, "Exception()", 0, _STUMBLE),)))
+
+
+def _is_unchanged(catcher: Catcher, name: str, state: State) -> bool:
+    """Whether this failure was last noted in the same state. If not, it is noted now."""
+    last = catcher.last_failures.get(name)
+    if last is not None and last.variables == state.variables and last.heap == state.heap:
+        return True
+    catcher.last_failures[name] = state.copy()
+    return False
 
 
 def raise_value(run: Run, exception: Value, cause: Value | None, site: int) -> None:

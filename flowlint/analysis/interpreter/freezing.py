@@ -206,7 +206,7 @@ class Publisher:
         self._records: dict[Key, list[tuple[Any, Frozen]]] = {}
 
     def add(self, key: Key, field: Any, value: Value) -> None:
-        depth = key[-1] + 1 if key[0] in ("object", "part") else 1
+        depth = heap.nesting_of(key) + 1
         references: dict[Reference, None] = {}
         for obj in value.refs:
             if obj.home in (NOWHERE, SHARED):

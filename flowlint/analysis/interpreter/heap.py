@@ -162,7 +162,7 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
     """A field of an object that the project did not make."""
     if field == LENGTH:
         return Value(0, SCALARS)
-    if obj is run.overflow:
+    if obj is run.overflow or obj.key[0] == "overflow":
         return Value(0, (obj,))
     is_named = obj.kind == OUTSIDE and type(field) is str and field[:1] != "["
     name = f"{obj.what}.{field}" if is_named else None
@@ -170,7 +170,7 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
         name = None
     if name is not None and obj.key[0] == "outside":
         return Value(0, (shared.object_for(run, frozen.outside_reference(name)),))
-    depth = obj.key[3] + 1 if obj.key[0] == "part" else 1
+    depth = nesting_of(obj.key) + 1
     if depth > (bounds.SHARED_PATH_DEPTH if obj.home == SHARED else bounds.PATH_DEPTH):
         return Value(0, (run.overflow,))
     key = ("part", obj.key, field, depth)
@@ -186,15 +186,7 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
 
 def write(run: Run, obj: Obj, field: Field, value: Value) -> None:
     """Replaces the field, whatever the object stands for."""
-    if (
-        obj.kind <= OUTSIDE
-        and obj.home != INPUT
-        and not value.bits
-        and (field in ADDITIVE or field == LENGTH or obj is run.overflow)
-        and all(ref.kind <= PLACE for ref in value.refs)
-    ):
-        return  # nothing about a library's object is certain anyway
-    if obj is run.overflow:
+    if obj.kind <= OUTSIDE and obj.home != INPUT and _is_idle(run, obj, field, value):
         return
     if len(value.refs) > bounds.OBJECTS:
         value = bounded(run, value)
@@ -214,6 +206,23 @@ def write(run: Run, obj: Obj, field: Field, value: Value) -> None:
             _link(run, *obj.parent)
     if obj.home == SHARED:
         shared.note_write(run, obj, field, value)
+
+
+def _is_idle(run: Run, obj: Obj, field: Field, value: Value) -> bool:
+    """Whether a write to a library's object, of which nothing is certain, can be left out."""
+    if obj is run.overflow or obj.key[0] == "overflow":
+        return True
+    if obj.home == SHARED and nesting_of(obj.key) > 0:
+        has_code = any(CLASS <= ref.kind <= BOUND for ref in value.refs)
+        return not has_code and not demand.is_followed(run, deep(run, value))
+    if value.bits or (field not in ADDITIVE and field != LENGTH):
+        return False
+    return all(ref.kind <= PLACE for ref in value.refs)
+
+
+def nesting_of(key: frozen.Key) -> int:
+    """How many steps a part, or an object that a function stored, is from a named object."""
+    return int(key[-1]) if key[0] in ("object", "part") else 0
 
 
 def _link(run: Run, parent: Obj, field: Field) -> None:
@@ -348,6 +357,8 @@ def deep(run: Run, value: Value) -> Value:
                 if ref.kind > PLACE and ref not in seen:
                     seen.add(ref)
                     pending.append(ref)
+    if run.precise:
+        run.operations += len(pending) // bounds.OBJECTS_PER_OPERATION
     return value
 
 

@@ -104,7 +104,7 @@ class Catcher:
         self.handles: bool = handles or (outer is not None and outer.handles)
         self.thrown: dict[Any, tuple[State, Value]] = {}
         self.condition = NOTHING  # as it was on entry
-        self.last_stumble: State | None = None
+        self.last_failures: dict[str, State] = {}
 
 
 class Settling:
@@ -161,6 +161,7 @@ class Run:
         self.callee_cost = self.foreign_cost = 0
         self.detail = bounds.FINE
         self.settling: Settling | None = None
+        self.resolving = 0  # an input is being worked out, which is no operation of the program
         self.nesting = 0  # of summaries being applied
         self.calling: set[Any] = set()
         self.contexts: dict[Any, int] = {}

@@ -62,7 +62,9 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     precise = Run(world, oracle, context, asked, precise=True)
     precise.is_thrifty = quick.foreign_cost > (bounds.FAR if quick.is_sparing else bounds.COSTLY)
     precise.fuel = bounds.FUEL + bounds.FUEL_PER_OPERATION * quick.operations
-    if not precise.is_thrifty:
+    if precise.is_thrifty:
+        precise.fuel = min(precise.fuel, bounds.THRIFTY_FUEL + 2 * quick.operations)
+    else:
         precise.fuel += bounds.FUEL_PER_OPERATION * quick.callee_cost
         precise.fuel *= bounds.FUEL_FOR_IMPLICIT_FLOWS if quick.implicit else 1
     precise.fuel = min(precise.fuel, bounds.MOST_FUEL + 2 * quick.operations)
