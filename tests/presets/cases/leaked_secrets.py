@@ -99,8 +99,8 @@ def beside_a_secret(vendor, session, text):
     log.info(text.replace("***", KEY))  # leak: log
 
 
-def named_like_a_parameter():
-    log.info("{password}".format(password=KEY))  # missed: log
-    log.info(dict(password=KEY))  # missed: log
+def named_like_a_parameter(template, options):
+    log.info(template.format(password=KEY))  # missed: log
+    log.info(dict(options, password=KEY))  # missed: log
     log.info(urlencode({"password": KEY}))  # leak: log
     log.info(json.dumps({"password": KEY}))  # leak: log
