@@ -72,6 +72,7 @@ OBJECTS_PER_OPERATION = 12  # merged or searched, that use as much fuel as one o
 INLINE_DEPTH = 24
 NESTED_CALLS = 80  # counting those that wrappers and libraries make
 UNROLLED_PASSES = 16
+PASSES_IN_COSTLY_CODE = 5  # of a loop that has not settled by then
 
 # Work on one function, beyond which it is reported as not checked.
 OPERATIONS = 400_000

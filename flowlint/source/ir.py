@@ -153,6 +153,7 @@ class Header(NamedTuple):
 
     bindings: dict[str, tuple[Binding, ...]]
     star_imports: tuple[tuple[str, int], ...]
+    before_a_star: tuple[str, ...]  # the names that a later `import *` may replace
     exported: tuple[str, ...] | None
     classes: dict[str, tuple[Any, ...]]
     imported_packages: tuple[str, ...]

@@ -18,6 +18,7 @@ from flowlint.analysis.domain.values import (
     EACH,
     EXTENDED,
     FRESH,
+    FUNCTION,
     INPUT,
     ITERATOR,
     LENGTH,
@@ -279,6 +280,8 @@ def _reach_ports(application: Application, summary: Summary) -> None:
 def _write_shared(run: Run, obj: Obj, field: Field, value: Value) -> None:
     if field == LENGTH:
         value = derived(value)
+    if field == OVERWRITTEN and any(ref.kind == FUNCTION for ref in value.refs):
+        run.has_lost_a_key = True
     value = mix(value, run.state.condition)
     heap.add(run, obj, field, value)
     shared.log(run, obj, field, value)

@@ -220,6 +220,7 @@ def make_enum_members(run: Run, value: Value, cls: str, site: int) -> None:
     for name in run.cls(cls).facts.fields:
         held = heap.load(run, value, name)
         if held.refs and not name.startswith("_"):
+            run.shared_log.pop((value.refs[0], name), None)  # nothing else sees the plain value
             record = {"value": held, "name": constant(name)}
             heap.store(run, value, name, heap.new(run, INSTANCE, cls, site, record, name), site)
 

@@ -116,7 +116,11 @@ def _same_member(run: Run, left: Value, right: Value) -> bool | None:
     if all(
         r.kind == INSTANCE and not r.many and run.cls(r.what).facts.style == "enum" for r in pair
     ):
-        return pair[0] is pair[1] or None
+        values = [heap.read(run, ref, "value").refs[:1] for ref in pair]
+        are_apart = values[0] != values[1] and all(
+            each and each[0].kind == CONSTANT for each in values
+        )
+        return True if pair[0] is pair[1] else False if are_apart else None
     return None
 
 
@@ -142,6 +146,8 @@ def _shown_by(run: Run, operator: str, left: Value, right: Value) -> Checks:
 
 
 def _identical(run: Run, left: Value, right: Value) -> Value:
+    if (certain := _same_member(run, left, right)) is not None:
+        return constant(certain)
     answers = {_is_same(first, second) for first in left.refs for second in right.refs}
     if len(answers) == 1 and None not in answers and not left.bits & run.atoms.ports:
         return constant(answers.pop())

@@ -25,7 +25,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import checks, heap, iteration, operands, truth
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.clearing import TOGETHER
+from flowlint.analysis.rules.clearing import READ, TOGETHER, UNREAD
 from flowlint.analysis.rules.rulebook import Clearer, Matches
 
 _NO_SITE = -2
@@ -40,6 +40,10 @@ def marked(run: Run, value: Value, marks: int, refs: tuple[Obj, ...] | None = No
         for _, origin, earlier, implicit in atoms.each(0 if marks & clearing.total else value.bits):
             combined = clearing.combined(earlier, marks)
             source = origin if type(origin) is str else None
+            if source is not None:
+                if combined & UNREAD and marks & READ:
+                    continue
+                combined &= ~READ
             if not run.rules.is_spent(source, combined, run.keeps_labels):
                 bits |= atoms.bit(origin, combined) << implicit
         run.marked_bits[value.bits, marks] = bits

@@ -10,6 +10,7 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.frozen import Frozen, Key, Label, Record, Reference
 from flowlint.analysis.domain.values import (
+    ADDITIVE,
     CELL,
     CONTAINERS,
     CONTENT,
@@ -211,6 +212,8 @@ class Publisher:
         for obj in value.refs:
             if obj.home in (NOWHERE, SHARED):
                 references[fixed_reference(obj)] = None
+            elif obj.home == INPUT and field in ADDITIVE and obj not in self._run.state.heap:
+                continue  # each caller stores what it really is
             elif depth > bounds.SHARED_DEPTH + 2 * (obj.kind >= FUNCTION) and not self._is_once:
                 value = mix(value, heap.merged_labels(self._run, [obj]))
                 references[fixed_reference(SOME_SCALAR)] = None

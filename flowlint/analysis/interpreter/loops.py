@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable
 from typing import Any
 
@@ -92,8 +93,12 @@ class _Loop:
         settling = Settling()
         run.settling = None if run.precise else settling
         try:
-            while grows() | settling.has_grown:
+            for count in itertools.count(1):
                 settling.has_grown = False
+                if not grows() and not settling.has_grown:
+                    break
+                if count >= bounds.PASSES_IN_COSTLY_CODE and run.is_costly:
+                    break
         finally:
             run.settling = None
         return head

@@ -176,7 +176,8 @@ def _bind(
         if role == "property" and instance is not None:
             one = calls.call(run, one, Arguments(site, [instance]))
         elif (
-            role in ("def", "value", "alias", "import", "", "classmethod") and receiver is not None
+            role in ("def", "value", "alias", "import", "", "classmethod", "partial method")
+            and receiver is not None
         ):
             one = heap.new(run, BOUND, None, site, {RECEIVER: receiver, CALLEE: one}, ref.what)
         elif ref.kind == INSTANCE:

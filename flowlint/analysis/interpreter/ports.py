@@ -33,13 +33,14 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import declassifying, heap, items, operands, shared
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Frame, Run
+from flowlint.analysis.rules.clearing import READ, UNREAD
 from flowlint.analysis.rules.patterns import fits, key_fits, last_part
 from flowlint.analysis.rules.rulebook import Matches, PortPlace
 
 _UNDER_CONDITION = (CONDITION,)
 
 
-def labelled(run: Run, value: Value, port: str, site: int) -> Value:
+def labelled(run: Run, value: Value, port: str, site: int, marks: int = 0) -> Value:
     """The value as it is read from a place of the port. It is never a known constant."""
     refs = value.refs
     if not refs or any(ref.kind in (CONSTANT, TEXT) for ref in refs):
@@ -47,7 +48,7 @@ def labelled(run: Run, value: Value, port: str, site: int) -> Value:
     if port not in run.rules.sources:
         return with_refs(value, refs)
     run.touches_ports = True
-    entered = Value(run.atoms.bit(port), (), run.step(traces.ENTER, site, port))
+    entered = Value(run.atoms.bit(port, marks), (), run.step(traces.ENTER, site, port))
     token = value.token or (value if value.bits else None)
     return Value(value.bits | entered.bits, refs, None, entered, value, token)
 
@@ -230,12 +231,15 @@ def as_shown(run: Run, cls: str, name: str, value: Value, site: int) -> Value:
     marked += member.facts.marked
     if marked and not any(run.member(cls, each).facts.owner for each in ("__repr__", "__str__")):
         for port in marked:
-            value = labelled(run, value, port, site)
+            value = labelled(run, value, port, site, UNREAD)
     return value
 
 
 def read_variable(run: Run, value: Value, port: str, pool: str | None, site: int) -> Value:
-    value = labelled(run, value, port, site)
+    if value.bits and not run.resolving:
+        token, value = value.token or value, declassifying.marked(run, value, READ)
+        value.token = token
+    value = labelled(run, value, port, site, UNREAD if run.resolving else 0)
     if pool is not None:
         value = mix(value, heap.read(run, _pool(run, port, pool), VALUE))
     if pool is not None or port in run.rules.targets:

@@ -190,6 +190,7 @@ class Run:
         self.wanted: dict[str, None] = {}
         self.has_read_shared = False
         self.is_thrifty = False  # follows only the calls that are tiny or are given a label
+        self.has_lost_a_key = False  # under which a function is registered
         self.is_rough = False
         self.touches_ports = False
         self.offers_labels = False

@@ -50,13 +50,19 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     """
     quick = Run(world, oracle, context, asked, precise=False)
     outcome = _outcome(quick)
-    if not quick.touches_ports or context[1]:
+    if not (quick.touches_ports or quick.has_lost_a_key) or context[1]:
         return outcome
     summary = Summary._make(outcome.summary)
     is_module = quick.root.function.unit.role == "module"
     if quick.is_costly and context[2] == frozen.SUMMARY and not is_module:
         return outcome._replace(is_unconfirmed=bool(outcome.findings))
-    is_wanted = outcome.findings or _publishes_labels(outcome) or quick.implicit or quick.is_rough
+    is_wanted = (
+        outcome.findings
+        or _publishes_labels(outcome)
+        or quick.implicit
+        or quick.is_rough
+        or quick.has_lost_a_key
+    )
     if not is_wanted and (quick.foreign_cost > bounds.SMALL_COST or quick.is_sparing):
         return outcome
     precise = Run(world, oracle, context, asked, precise=True)
@@ -74,7 +80,7 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     except TooCostly:
         return outcome
     refined = Summary._make(better.summary)._replace(
-        cost=summary.cost, foreign_cost=summary.foreign_cost, touches_ports=True
+        cost=summary.cost, foreign_cost=summary.foreign_cost, touches_ports=quick.touches_ports
     )
     if precise.is_thrifty and not is_module:
         return outcome._replace(findings=better.findings)

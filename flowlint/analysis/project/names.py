@@ -162,9 +162,15 @@ class Names:
         header = self._modules.by_key[module].header
         bindings = header.bindings.get(name)
         own = ((module, name),)
-        if bindings is None:
+        if bindings is None or name in header.before_a_star:
             found = (self._starred(module, *star, name) for star in reversed(header.star_imports))
-            return _merged([each for each in found if each.references or each.variables][:1])
+            starred = [each for each in found if each.references or each.variables][:1]
+            if bindings is None:
+                return _merged(starred)
+            if starred and not is_static(header, bindings):
+                return _merged([*starred, Meaning((), own, own)])
+            if starred:
+                return _merged([*starred, *(self._of_binding(module, each) for each in bindings)])
         if not is_static(header, bindings):
             return Meaning((), own, own)
         meaning = _merged([self._of_binding(module, each) for each in bindings])

@@ -9,21 +9,19 @@ from collections.abc import Sequence
 
 from flowlint.policy.model import Declassifier
 
-SHOWN_CONSTANT = 1  # the value was shown to equal an unlabelled one
-
-# Not a clearing: merging at a bound has smeared the label over one of the project's objects.
-SMEARED = 2
-# Nor is this: the label has come out of one coarse summary. A second one smears it.
-BLURRED = 4
-# Nor this: the label was read from an object that the whole project shares.
-STORED = 8
-# In what a value stands for: earning any of these marks earns them all.
-TOGETHER = 16
+# The marks that the analysis gives by itself. The policy's follow them.
+SHOWN_CONSTANT = 1  # the value was shown to equal a constant
+SMEARED = 2  # merging at a bound has spread the label over one of the project's objects
+BLURRED = 4  # the label has come out of one coarse summary; a second one smears it
+STORED = 8  # the label was read from an object that the whole project shares
+TOGETHER = 16  # only in what a value stands for: earning any of those marks earns them all
+UNREAD = 32  # the label of a place that the code has not read by name, as in a whole record
+READ = 64  # the code has now read the place, which gives a label that replaces an UNREAD one
 
 
 class Clearing:
     def __init__(self, declassifiers: Sequence[Declassifier]) -> None:
-        self._next = TOGETHER << 1
+        self._next = READ << 1
         self.substrings: dict[str, int] = {}
         self.own_marks: list[int] = []
         self.after_marks: list[int] = []

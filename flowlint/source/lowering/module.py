@@ -51,6 +51,11 @@ def lower_module(
     header = ir.Header(
         bindings={name: tuple(found) for name, found in lowering.bindings.items()},
         star_imports=tuple(lowering.star_imports),
+        before_a_star=tuple(
+            name
+            for name, count in lowering.before_a_star.items()
+            if len(lowering.bindings[name]) == count
+        ),
         exported=None if lowering.exported is None else tuple(lowering.exported),
         classes={name: _class(scope) for name, scope in lowering.classes.items()},
         imported_packages=tuple(sorted(lowering.imported_packages)),

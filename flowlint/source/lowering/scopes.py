@@ -98,6 +98,7 @@ class Lowering:
         self.pinned: Located | None = None  # parsers disagree on positions inside f-strings
         self.bindings: dict[str, list[ir.Binding]] = {}
         self.star_imports: list[tuple[str, int]] = []
+        self.before_a_star: dict[str, int] = {}  # how often each name was bound by the last one
         self.exported: list[str] | None = None
         self.imported_packages: set[str] = set()
         self.search_folders: set[str] | None = None

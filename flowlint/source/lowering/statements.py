@@ -296,6 +296,7 @@ def _import_from(lowering: Lowering, node: ast.ImportFrom) -> _Lowered:
     module = node.module or ""
     if node.names[0].name == "*":
         lowering.star_imports.append((module, node.level))
+        lowering.before_a_star = {name: len(each) for name, each in lowering.bindings.items()}
         if not node.level:
             lowering.imported_packages.add(module.partition(".")[0])
         return None

@@ -51,7 +51,7 @@ def partial_method():
         pick_after = functools.partialmethod(pick, source())
 
     sink(Form().pick_after(source()))  # leak
-    sink(Form().pick_after("b"))  # false alarm
+    sink(Form().pick_after("b"))
 
 
 def reduced():

@@ -365,6 +365,9 @@ def call_special(run: Run, callee: Value, role: str, given: Arguments) -> Value:
         return subject
     if role == "partial":
         return calls.call(run, function, _stored_arguments(run, callee, given))
+    if role == "partial method" and subject is not None:
+        rest = _stored_arguments(run, callee, given.on(None, given.positional[1:]))
+        return calls.call(run, function, rest.on(subject))
     if role in ("static", "dispatch"):
         return calls.call(run, function, given)
     if subject is None or role not in ("itemgetter", "attrgetter", "methodcaller"):
@@ -432,6 +435,7 @@ FUNCTIONS: dict[str, Function] = {
     "classmethod": partial(_wrapper, "classmethod"),
     "functools.singledispatch": partial(_wrapper, "dispatch"),
     "functools.partial": partial(_with_arguments, "partial"),
+    "functools.partialmethod": partial(_with_arguments, "partial method"),
     "operator.itemgetter": partial(_with_arguments, "itemgetter"),
     "operator.attrgetter": partial(_with_arguments, "attrgetter"),
     "operator.methodcaller": partial(_with_arguments, "methodcaller"),

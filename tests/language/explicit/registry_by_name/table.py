@@ -1,0 +1,9 @@
+FORMATS = {}
+
+
+def known_as(key):
+    def remember(function):
+        FORMATS[key] = function
+        return function
+
+    return remember

@@ -1,0 +1,4 @@
+from probe import source
+
+early = source()
+late = source()
