@@ -45,10 +45,12 @@ from flowlint.analysis.domain.values import (
     with_refs,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     attributes,
     declassifying,
     exceptions,
     heap,
+    holdings,
     items,
     iteration,
     operators,
@@ -89,7 +91,7 @@ class Application:
                 base = self.at(path[:-1])
                 self.run.resolving += 1
                 try:
-                    value = heap.bounded(self.run, self._step(base, path[-1]))
+                    value = holdings.bounded(self.run, self._step(base, path[-1]))
                 finally:
                     self.run.resolving -= 1
             self.resolved[path] = value
@@ -98,7 +100,7 @@ class Application:
     def _step(self, base: Value, field: Field) -> Value:
         run, site = self.run, self.site
         if field == DEEP or run.nesting > _DEEPEST_NESTING:
-            return heap.deep(run, base)
+            return holdings.deep(run, base)
         if not base.refs:
             return base
         if type(field) is tuple:
@@ -155,7 +157,7 @@ class Application:
             refs = union(refs, self.objects(reference))
         if not refs and stored[1]:
             return heap.opaque(self.run, labels, self.site, "missing")
-        return heap.bounded(self.run, Value(labels.bits, refs, None, labels))
+        return holdings.bounded(self.run, Value(labels.bits, refs, None, labels))
 
     def objects(self, reference: Reference) -> tuple[Obj, ...]:
         kind, what, home, key, many = reference
@@ -253,9 +255,9 @@ def _take_effect(
         else:
             target = with_refs(application.at(reference[3]), refs)
             if reference[3][-1] == DEEP:
-                field, value = CONTENT, heap.smeared(run, heap.deep(run, value))
+                field, value = CONTENT, holdings.smeared(run, holdings.deep(run, value))
             elif summary.is_costly and any(ref.home == SHARED for ref in refs):
-                value = derived(heap.smeared(run, heap.deep(run, value)))
+                value = derived(holdings.smeared(run, holdings.deep(run, value)))
             _write(run, target, field, value, application.site, is_weak or again)
     if not again:
         return result, raised, deciding
@@ -289,12 +291,12 @@ def _write_shared(run: Run, obj: Obj, field: Field, value: Value) -> None:
 
 def _write(run: Run, target: Value, field: Field, value: Value, site: int, is_weak: bool) -> None:
     if field == CONTENT:
-        value = derived(heap.deep(run, value))
+        value = derived(holdings.deep(run, value))
         for obj in heap.objects(target):
             if obj.kind in CONTAINERS:
-                items.shorten(run, obj, NOTHING)
+                arranging.shorten(run, obj, NOTHING)
     if field == ANY:
-        items.append(run, target, value, site, NOTHING)
+        arranging.append(run, target, value, site, NOTHING)
     elif field == EXTENDED:
         if any(ref.kind == LIST or ref.home == INPUT for ref in target.refs):
             operators.in_place(run, "add", target, value, site)
@@ -311,7 +313,7 @@ def _write(run: Run, target: Value, field: Field, value: Value, site: int, is_we
     elif field in (LENGTH, CURSOR):
         for obj in heap.objects(target):
             if field == LENGTH:
-                items.shorten(run, obj, heap.chosen(run, target, value))
+                arranging.shorten(run, obj, heap.chosen(run, target, value))
             elif obj.kind == ITERATOR or obj.home == INPUT:
                 heap.write(run, obj, CURSOR, derived(mix(value, heap.read(run, obj, CURSOR))))
     else:

@@ -46,6 +46,7 @@ from flowlint.analysis.interpreter import (
     demand,
     exceptions,
     heap,
+    holdings,
     items,
     members,
     merging,
@@ -306,7 +307,7 @@ def all_attributes(run: Run, base: Value, site: int) -> Value:
                 found = join(found, held)
         found = heap.content(run, obj, found)
         if obj.home == SHARED and (obj.kind == INSTANCE or run.is_sparing):
-            found = heap.opaque(run, heap.smeared(run, heap.deep(run, found)), site)
+            found = heap.opaque(run, holdings.smeared(run, holdings.deep(run, found)), site)
     return mix(present(found), heap.labels_of_reference(base))
 
 

@@ -38,6 +38,7 @@ from flowlint.analysis.interpreter import (
     generators,
     heap,
     hints,
+    holdings,
     iteration,
     merging,
     methods,
@@ -47,7 +48,7 @@ from flowlint.analysis.interpreter import (
     views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
-from flowlint.analysis.interpreter.library import reflection
+from flowlint.analysis.interpreter.library import wrappers
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
@@ -67,7 +68,7 @@ def call(run: Run, callee: Value, given: Arguments) -> Value:
         return outside.call_unknown(run, callee, given)
     key = (given.site, run.frame, callee.refs)
     if key in run.calling or len(run.calling) > bounds.NESTED_CALLS:  # such as a partial of itself
-        return heap.opaque(run, heap.deep_all(run, [callee, *given.values()]), given.site)
+        return heap.opaque(run, holdings.deep_all(run, [callee, *given.values()]), given.site)
     run.calling.add(key)
     try:
         return merging.alternatives(run, callee, options)
@@ -109,7 +110,7 @@ def _call_as(run: Run, callee: Value, obj: Obj, view: View, given: Arguments) ->
             return outside.call_inherited(run, view.what, "__call__", given.on(callee))
         return methods.call_method(run, callee, "__call__", given)
     if kind == SPECIAL:
-        return reflection.call_special(run, callee, view.what, given)
+        return wrappers.call_special(run, callee, view.what, given)
     if obj.home != INPUT and obj.key[0] != "outside":
         wrapped = heap.known_field(run, obj, WRAPS)
         if wrapped is not None and all(ref.kind != CLASS for ref in wrapped.refs):
@@ -140,7 +141,7 @@ def _if_labelled(callee: Value, obj: Obj) -> Value | None:
 
 def port_labels(run: Run, values: list[Value]) -> int:
     return (
-        mix(heap.deep_all(run, values), run.state.condition).bits
+        mix(holdings.deep_all(run, values), run.state.condition).bits
         & run.atoms.ports
         & ~run.atoms.smeared
     )
@@ -243,7 +244,7 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
     result = perform(given)
     for found, value in later:
         run.frame.waiting_writes.append(
-            (found, heap.deep(run, value), call._replace(result=result))
+            (found, holdings.deep(run, value), call._replace(result=result))
         )
     if (
         matches.through

@@ -18,7 +18,7 @@ from flowlint.analysis.domain.values import (
     Obj,
     Value,
 )
-from flowlint.analysis.interpreter import heap, truth
+from flowlint.analysis.interpreter import heap, holdings, truth
 from flowlint.analysis.interpreter.run import Arrivals, Run
 from flowlint.analysis.rules.clearing import SHOWN_CONSTANT, TOGETHER
 
@@ -68,10 +68,6 @@ def standing_for(value: Value, original: Value, marks: int, with_known: bool = T
     return adding(value, Checks({}, {}, known, earning(original, marks)))
 
 
-def negated(checks: Checks | None) -> Checks | None:
-    return checks and Checks(checks.if_false, checks.if_true, {}, {})
-
-
 def when(value: Value, outcome: bool) -> Earned:
     """What is shown where the value is true, or false."""
     checks = value.checks
@@ -104,7 +100,7 @@ def if_equal(run: Run, subject: Value, other: Value) -> Earned:
         return {}
     earned = earning(subject, SHOWN_CONSTANT) if is_constant(run, other) else {}
     if subject.checks is not None and subject.checks.if_known:
-        others = _ports_of(run, heap.deep(run, other))
+        others = _ports_of(run, holdings.deep(run, other))
         if not others or _ports_of(run, subject) - others:
             earned = both(earned, subject.checks.if_known)
     return earned

@@ -27,9 +27,11 @@ from flowlint.analysis.domain.values import (
     with_refs,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     attributes,
     calls,
     heap,
+    holdings,
     items,
     iteration,
     members,
@@ -74,7 +76,7 @@ def _make(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
     if facts.style == "typed dict":
         return mappings.make(run, given, "dict")
     if facts.style == "enum" and given.positional:
-        return mix(enum_members(run, callee.refs[0], site), heap.deep(run, given.positional[0]))
+        return mix(enum_members(run, callee.refs[0], site), holdings.deep(run, given.positional[0]))
     hook = facts.metaclass and run.member(facts.metaclass, "__call__").facts.unit
     if hook:  # what it does is checked, and it is taken to make the instance as usual
         function = shared.value_for(run, frozen.function_reference(hook))
@@ -142,7 +144,7 @@ def _fill_record(run: Run, instance: Value, cls: str, given: Arguments) -> None:
         if value.refs:
             _set_field(run, instance, cls, name, value, site)
     if facts.style == "named tuple":
-        for field, value in items.sequence_record(run, values).items():
+        for field, value in arranging.sequence_record(run, values).items():
             heap.store(run, instance, field, value, site)
     passed_on = [
         v for name, v in zip(facts.fields, values, strict=True) if _is_init_only(run, cls, name)
@@ -211,7 +213,7 @@ def initialise_as_library(run: Run, instance: Value, cls: str, given: Arguments)
         for name, value in given.keywords.items()
         if name not in declared and run.member(cls, name).facts.owner is None
     ]
-    rest = heap.deep_all(run, [*given.positional, *filter(None, [given.star]), *options])
+    rest = holdings.deep_all(run, [*given.positional, *filter(None, [given.star]), *options])
     if rest.bits:
         heap.store(run, instance, GIVEN_TO_BASE, derived(rest), site)
 
@@ -266,5 +268,5 @@ def matched_argument(run: Run, subject: Value, cls: Value, index: int, site: int
         elif "." not in str(ref.what) and ref.kind not in (CLASS, OPAQUE, CONSTANT):
             found = join(found, subject)  # a built-in class matches the subject as a whole
         else:
-            found = join(found, heap.opaque(run, heap.deep(run, subject), site))
+            found = join(found, heap.opaque(run, holdings.deep(run, subject), site))
     return found

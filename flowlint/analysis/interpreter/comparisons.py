@@ -39,6 +39,7 @@ from flowlint.analysis.interpreter import (
     declassifying,
     folding,
     heap,
+    holdings,
     items,
     iteration,
     special_methods,
@@ -91,12 +92,14 @@ def compare(run: Run, operator: str, left: Value, right: Value, site: int) -> Va
         return FALSE
     if operator == "eq" and (certain := _same_member(run, left, right)) is not None:
         return constant(certain)
-    result = truth.as_boolean(run, mix(heap.deep(run, left), heap.deep(run, right)))
+    result = truth.as_boolean(run, mix(holdings.deep(run, left), holdings.deep(run, right)))
     return checks.adding(result, _shown_by(run, operator, left, right))
 
 
 def _plainly(run: Run, other: Value) -> Callable[[Value], Value]:
-    return lambda rest: truth.as_boolean(run, mix(heap.deep(run, rest), heap.deep(run, other)))
+    return lambda rest: truth.as_boolean(
+        run, mix(holdings.deep(run, rest), holdings.deep(run, other))
+    )
 
 
 def _is_out_of_range(value: Value, candidates: list[Value]) -> bool:
@@ -188,7 +191,9 @@ def contains(run: Run, container: Value, item: Value, site: int) -> Value:
     certain = _is_member(run, container, item)
     if certain is not None:
         return TRUE if certain else FALSE
-    result = truth.as_boolean(run, mix(_searched(run, container, item, site), heap.deep(run, item)))
+    result = truth.as_boolean(
+        run, mix(_searched(run, container, item, site), holdings.deep(run, item))
+    )
     is_collection = (
         all(ref.kind > PLACE for ref in container.refs) or type(constant_of(container)) is tuple
     )
@@ -206,7 +211,7 @@ def _searched(run: Run, container: Value, item: Value, site: int) -> Value:
     keys = items.constant_keys(run, item)
     for ref in heap.objects(container):
         if iteration.is_mapping(run, ref):
-            labels = mix(labels, heap.deep(run, heap.read(run, ref, KEYS)))
+            labels = mix(labels, holdings.deep(run, heap.read(run, ref, KEYS)))
             labels = mix(labels, heap.read(run, ref, LENGTH))
             for key in keys or ():
                 held = heap.read(run, ref, (key,))
@@ -214,7 +219,7 @@ def _searched(run: Run, container: Value, item: Value, site: int) -> Value:
             labels = mix(labels, iteration.keys_of(run, ref) if keys is None else NOTHING)
         else:
             found = iteration.elements(run, Value(0, (ref,)), site)
-            labels = mix(mix(labels, heap.deep(run, found.each)), found.extent)
+            labels = mix(mix(labels, holdings.deep(run, found.each)), found.extent)
     return labels
 
 

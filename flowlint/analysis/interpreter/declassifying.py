@@ -22,7 +22,7 @@ from flowlint.analysis.domain.values import (
     union,
     unknown,
 )
-from flowlint.analysis.interpreter import checks, heap, iteration, operands, truth
+from flowlint.analysis.interpreter import checks, heap, holdings, iteration, operands, truth
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import READ, TOGETHER, UNREAD
@@ -55,10 +55,10 @@ def cleared(run: Run, value: Value, marks: int, site: int) -> Value:
     refs: tuple[Obj, ...] = ()
     for ref in value.refs:
         is_plain = ref.kind <= PLACE or ref.kind in (MODULE, CLASS, FUNCTION)
-        if not is_plain and heap.deep(run, Value(0, (ref,))).bits:
+        if not is_plain and holdings.deep(run, Value(0, (ref,))).bits:
             ref = _stand_in(run, ref, site, marks)
         refs = union(refs, (ref,))
-    return marked(run, heap.deep(run, value), marks, refs)
+    return marked(run, holdings.deep(run, value), marks, refs)
 
 
 def _stand_in(run: Run, obj: Obj, site: int, marks: int) -> Obj:
@@ -97,7 +97,7 @@ def _applicable(run: Run, clearers: list[Clearer], call: Call) -> list[Clearer]:
 def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
     """The arguments, with those cleared that a `through` selector names."""
     given = call.arguments
-    if not heap.deep_all(run, [*given.values(), *filter(None, [given.receiver])]).bits:
+    if not holdings.deep_all(run, [*given.values(), *filter(None, [given.receiver])]).bits:
         return given
     given = given.map(iteration.apart)
     call = call._replace(arguments=given)

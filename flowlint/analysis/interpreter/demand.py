@@ -41,7 +41,7 @@ from flowlint.analysis.domain.values import (
     uncertain,
     unknown,
 )
-from flowlint.analysis.interpreter import calls, heap, items, shared
+from flowlint.analysis.interpreter import arranging, calls, heap, holdings, shared
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
@@ -83,7 +83,7 @@ def smeared_labels(run: Run, variables: dict[str, Value]) -> Value:
     """What a callee is not asked about, and is taken to pass on to its result."""
     if not run.atoms.smeared:
         return NOTHING
-    labels = heap.deep_all(run, list(variables.values()))
+    labels = holdings.deep_all(run, list(variables.values()))
     return Value(labels.bits & run.atoms.smeared, (), None, labels)
 
 
@@ -95,11 +95,11 @@ def _labelled_parts(run: Run, name: str, value: Value) -> list[Path]:
         if obj.home == INPUT and len(obj.key) == 1:
             for field in run.needed_fields.get(obj.key[0], ()):
                 found[name, field] = None
-        if obj.home == SHARED and not heap.deep(run, Value(0, (obj,))).bits:
+        if obj.home == SHARED and not holdings.deep(run, Value(0, (obj,))).bits:
             continue
         for field, held in heap.fields(run, obj).items():
             may_hold = run.atoms.any or obj.home == SHARED or run.has_read_shared
-            if may_hold and is_followed(run, heap.deep(run, held)):
+            if may_hold and is_followed(run, holdings.deep(run, held)):
                 if type(field) is not str or field[:1] == "[":
                     return [(name,)]
                 found[name, field] = None
@@ -140,7 +140,7 @@ def _code_in(run: Run, obj: Obj, levels: int) -> list[Value]:
     if obj.home == SHARED and obj.key[0] != "object":
         return []
     if obj.kind in (FUNCTION, CELL, BOUND, SPECIAL, CLASS):
-        return [heap.deep(run, held) for held in heap.fields(run, obj).values()]
+        return [holdings.deep(run, held) for held in heap.fields(run, obj).values()]
     if obj.home == SHARED or levels < _LEVELS - 1:
         return []
     return [
@@ -184,7 +184,7 @@ def is_too_far(run: Run, function: FunctionInfo, variables: dict[str, Value]) ->
 def guess(
     run: Run, function: FunctionInfo, callee: Value, variables: dict[str, Value], site: int
 ) -> Value:
-    labels = heap.smeared(run, heap.deep_all(run, list(variables.values())))
+    labels = holdings.smeared(run, holdings.deep_all(run, list(variables.values())))
     skip(run, function, callee, variables, site)
     return noted(heap.opaque(run, labels, site), run.step(traces.GUESS, site, function.title))
 
@@ -215,7 +215,7 @@ def expose(run: Run, obj: Obj, unit: str | None, levels: int = 3) -> None:
     elif obj.kind not in (TUPLE, FUNCTION, BOUND):
         heap.write(run, obj, CONTENT, unknown())
     if obj.kind in CONTAINERS and obj.kind != TUPLE:
-        items.shorten(run, obj, NOTHING)
+        arranging.shorten(run, obj, NOTHING)
     for held in record.values() if levels else ():
         for inner in held.refs:
             if inner.home == FRESH and (inner.kind >= INSTANCE and inner.kind != CLASS):

@@ -35,7 +35,16 @@ from flowlint.analysis.domain.values import (
     unknown,
     with_refs,
 )
-from flowlint.analysis.interpreter import calls, heap, items, merging, operands, ports, views
+from flowlint.analysis.interpreter import (
+    calls,
+    heap,
+    holdings,
+    items,
+    merging,
+    operands,
+    ports,
+    views,
+)
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Catcher, Run, State, Unreachable
 
@@ -83,7 +92,7 @@ def throw(run: Run, state: State, exception: Value) -> None:
 def pass_on(run: Run, exception: Value, may_return: bool) -> None:
     """A callee raises this. Where nothing here catches it, the state that goes on covers it."""
     if run.catcher.outer is None and may_return:
-        run.raised = heap.bounded(run, join(run.raised, flattened(run, exception)))
+        run.raised = holdings.bounded(run, join(run.raised, flattened(run, exception)))
         run.raise_condition = mix(run.raise_condition, run.state.condition)
         if run.state.condition.bits:
             run.jumps.append((run.catcher, run.state.condition))
@@ -102,7 +111,7 @@ def flattened(run: Run, exception: Value) -> Value:
     if len(kinds) > bounds.EXCEPTIONS:
         kinds = dict.fromkeys([*list(kinds)[: bounds.EXCEPTIONS], (OPAQUE, None)])
     refs = tuple([heap.object_at(run, kind, what, 0, "raised") for kind, what in kinds])
-    return derived(heap.deep(run, exception), refs)
+    return derived(holdings.deep(run, exception), refs)
 
 
 def _collect(run: Run, catcher: Catcher, key: Any, state: State, exception: Value) -> None:
@@ -128,7 +137,11 @@ def may_fail(run: Run, name: str, deciding: Value, site: int, carried: Value = N
     if not run.implicit and not carried.bits and _is_unchanged(catcher, name, state):
         return
     obj = heap.object_at(run, OUTSIDE, name + "()", site, _FAILURE)
-    throw(run, state.copy(), derived(heap.deep(run, carried), (obj,), run.step(traces.RAISE, site)))
+    throw(
+        run,
+        state.copy(),
+        derived(holdings.deep(run, carried), (obj,), run.step(traces.RAISE, site)),
+    )
 
 
 def may_stumble(run: Run, site: int) -> None:

@@ -32,6 +32,7 @@ from flowlint.analysis.interpreter import (
     generators,
     heap,
     hints,
+    holdings,
     items,
     iteration,
     merging,
@@ -57,7 +58,7 @@ def evaluate(run: Run, node: ir.Node) -> Value:
     if operation == ir.CONSTANT:
         return constant(node[1])
     value = _EVALUATORS[operation](run, node)
-    return value if len(value.refs) <= bounds.OBJECTS else heap.bounded(run, value)
+    return value if len(value.refs) <= bounds.OBJECTS else holdings.bounded(run, value)
 
 
 def _attribute(run: Run, node: ir.Node) -> Value:
@@ -276,7 +277,7 @@ def _hinted(run: Run, node: ir.Node) -> Value:
 
 
 def _unknown(run: Run, node: ir.Node) -> Value:
-    labels = heap.deep_all(run, [evaluate(run, each) for each in node[1]])
+    labels = holdings.deep_all(run, [evaluate(run, each) for each in node[1]])
     return heap.opaque(run, labels, node[2]) if node[1] else unknown()
 
 

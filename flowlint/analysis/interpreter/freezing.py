@@ -31,7 +31,7 @@ from flowlint.analysis.domain.values import (
     mix,
     unknown,
 )
-from flowlint.analysis.interpreter import declassifying, heap, views
+from flowlint.analysis.interpreter import declassifying, heap, holdings, views
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import BLURRED, SMEARED
 
@@ -132,7 +132,7 @@ class SummaryFreezer:
                 reference, is_whole = self._new(obj, depth, references)
                 references[reference] = None
                 if not is_whole:
-                    value = mix(value, heap.merged_labels(self._run, [obj]))
+                    value = mix(value, holdings.merged_labels(self._run, [obj]))
         if len(references) > self._run.detail.paths:
             return self._with_fewer_inputs(value, list(references))
         return labels_of(self._run, value), tuple(references)
@@ -141,7 +141,7 @@ class SummaryFreezer:
         inputs = sorted((each for each in references if each[2] == INPUT), key=lambda r: len(r[3]))
         dropped = inputs[self._run.detail.paths :]
         for reference in dropped:
-            value = mix(value, heap.merged_labels(self._run, [self._run.inputs[reference[3]]]))
+            value = mix(value, holdings.merged_labels(self._run, [self._run.inputs[reference[3]]]))
         kept = [each for each in references if each not in dropped]
         if dropped:
             kept.append((OPAQUE, None, FRESH, -1, True))
@@ -215,7 +215,7 @@ class Publisher:
             elif obj.home == INPUT and field in ADDITIVE and obj not in self._run.state.heap:
                 continue  # each caller stores what it really is
             elif depth > bounds.SHARED_DEPTH + 2 * (obj.kind >= FUNCTION) and not self._is_once:
-                value = mix(value, heap.merged_labels(self._run, [obj]))
+                value = mix(value, holdings.merged_labels(self._run, [obj]))
                 references[fixed_reference(SOME_SCALAR)] = None
             else:
                 references[self._reference(obj, (key, field), depth)] = None
@@ -253,4 +253,4 @@ def is_informative(run: Run, value: Value) -> bool:
     """Whether the value has a label, or could decide what a call does."""
     if any(ref.kind > OUTSIDE or ref.home == INPUT for ref in value.refs):
         return True
-    return bool(heap.deep(run, value).bits) or any(ref.kind == OUTSIDE for ref in value.refs)
+    return bool(holdings.deep(run, value).bits) or any(ref.kind == OUTSIDE for ref in value.refs)

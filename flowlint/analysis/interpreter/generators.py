@@ -30,9 +30,11 @@ from flowlint.analysis.domain.values import (
     with_refs,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     exceptions,
     following,
     heap,
+    holdings,
     items,
     iteration,
     merging,
@@ -95,7 +97,7 @@ def _run(
         if frame.returns:
             heap.add(run, generator, RETURNED, result)
         else:
-            items.forget_length(run, generator)
+            arranging.forget_length(run, generator)
         record = state.heap[generator]
     merged = merging.meet_states(run, [(before, NOTHING), *frame.pauses, *frame.returns])
     region.leave(merged, frame.returns)
@@ -115,7 +117,7 @@ def give(run: Run, value: Value, site: int, count: Value | None = None) -> Value
         ports.write(run, port, value, site)
     run.is_rough = True
     generator = Value(0, (frame.generator,))
-    items.append(run, generator, value, site, count)
+    arranging.append(run, generator, value, site, count)
     paused = run.state.copy()
     paused.variables = {}
     frame.pauses.append((paused, NOTHING))
@@ -197,7 +199,7 @@ def send(run: Run, generator: Value, field: str, value: Value, site: int) -> Val
     result = advance(run, generator, site)
     if all(ref in run.resumptions for ref in heap.objects(generator)):
         return result
-    return mix(result, heap.deep(run, value))  # its body cannot be run again to see
+    return mix(result, holdings.deep(run, value))  # its body cannot be run again to see
 
 
 def later(run: Run, site: int, action: Callable[[], Value], result: Value) -> None:

@@ -46,15 +46,16 @@ from flowlint.analysis.domain.values import (
     limit_of,
     mix,
     present,
-    unknown,
     with_refs,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     calls,
     classes,
     declassifying,
     exceptions,
     heap,
+    holdings,
     iteration,
     ports,
     special_methods,
@@ -65,7 +66,7 @@ from flowlint.analysis.interpreter.library import reflection
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.rulebook import PortPlace
 
-_UNPLACED = (ANY, OVERWRITTEN, EACH, SOME_ITEM)
+UNPLACED = (ANY, OVERWRITTEN, EACH, SOME_ITEM)
 
 
 def constant_keys(run: Run, key: Value) -> list[Any] | None:
@@ -95,7 +96,7 @@ def all_items(run: Run, obj: Obj, unknown_step: str = SOME_ITEM) -> Value:
     """Every value that the object holds under any key."""
     found = heap.initial(run, obj, unknown_step) if obj.kind <= OUTSIDE else NOTHING
     for field, held in heap.fields(run, obj).items():
-        if type(field) is tuple or field in _UNPLACED:
+        if type(field) is tuple or field in UNPLACED:
             found = join(found, present(held))
     return mix(found, shape_labels(run, obj))
 
@@ -120,7 +121,7 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
     found = heap.read(run, obj, (key,))
     is_written = record is not None and (key,) in record
     if NOT_THERE in found.refs or (obj.kind <= OUTSIDE and not is_written):
-        for field in _UNPLACED:
+        for field in UNPLACED:
             found = join(found, heap.known_field(run, obj, field) or NOTHING)
         for field, held in (
             record.items() if record and type(key) is int and obj.kind != DICT else ()
@@ -212,7 +213,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
         found = declassifying.narrowed(run, found, run.state.shown)
     result = mix(found, heap.labels_of_reference(base))
     if run.implicit:
-        result = mix(result, run.controlling(heap.deep(run, key)))
+        result = mix(result, run.controlling(holdings.deep(run, key)))
     result = join(result, ports.inherited_tags(base))
     for place in _places(run, base, key, keys):
         result = ports.read_variable(run, result, place.port, None, site)
@@ -228,7 +229,7 @@ def identified(run: Run, part: Value, base: Value, which: Any, checks: Checks | 
     for ref in base.refs:
         record = run.state.heap.get(ref)
         if record is not None:
-            token += (record.get(which), *map(record.get, _UNPLACED))
+            token += (record.get(which), *map(record.get, UNPLACED))
             if type(which) is not str and type(which) is not tuple:
                 token += tuple(record.values())
     part = Value(part.bits, part.refs, None, part, None, token, checks)
@@ -319,12 +320,12 @@ def put(
         ports.write_place(run, place, value, site)
         if any(ref.home == SHARED for ref in base.refs):
             value = ports.without_own_label(run, value, place.port)
-    choice = run.controlling(heap.deep(run, key)) if run.implicit else NOTHING
+    choice = run.controlling(holdings.deep(run, key)) if run.implicit else NOTHING
     value = heap.chosen(run, base, mix(value, choice))
     single = heap.only(base) if keys is not None and len(keys) == 1 else None
     for ref in base.refs:
         if ref.kind == PLACE:
-            ports.write_into(run, ref, mix(value, heap.deep(run, key)), site)
+            ports.write_into(run, ref, mix(value, holdings.deep(run, key)), site)
         elif ref.kind == SPECIAL and ref.what == "attributes":
             holder = heap.read(run, ref, RECEIVER)
             is_module = any(each.kind == MODULE for each in holder.refs)
@@ -334,7 +335,7 @@ def put(
                 put_anywhere(run, ref, value, unplaced)
                 if ref.kind not in SEQUENCES:
                     heap.add(run, ref, KEYS, key)
-                    forget_length(run, ref, heap.chosen(run, base, choice))
+                    arranging.forget_length(run, ref, heap.chosen(run, base, choice))
                 continue
             for each in keys:
                 _put_at(run, ref, each, value, ref is single, heap.chosen(run, base, choice))
@@ -355,7 +356,7 @@ def _put_at(run: Run, obj: Obj, key: Any, value: Value, certain: bool, choice: V
         if certain and length is not None and old is MISSING:
             heap.write(run, obj, LENGTH, constant(length + 1))
         else:
-            forget_length(run, obj, mix(choice, run.controlling(old)))
+            arranging.forget_length(run, obj, mix(choice, run.controlling(old)))
 
 
 def put_anywhere(run: Run, obj: Obj, value: Value, unplaced: str) -> None:
@@ -366,102 +367,8 @@ def put_anywhere(run: Run, obj: Obj, value: Value, unplaced: str) -> None:
     heap.add(run, obj, unplaced, value)
 
 
-def forget_length(run: Run, obj: Obj, labels: Value = NOTHING) -> None:
-    heap.write(run, obj, LENGTH, derived(mix(heap.read(run, obj, LENGTH), labels)))
-
-
-def shorten(run: Run, obj: Obj, labels: Value) -> None:
-    """Any item may be gone, and what is added next may take its place."""
-    for field, held in heap.fields(run, obj).items():
-        if type(field) is tuple and NOT_THERE not in held.refs:
-            refs = (*held.refs, NOT_THERE)
-            heap.write(
-                run, obj, field, Value(held.bits, refs, None, held, None, held.token or held)
-            )
-    forget_length(run, obj, labels)
-
-
 def delete_item(run: Run, base: Value, key: Value, site: int) -> None:
     if special_methods.call(run, base, "__delitem__", [key], site) is not None:
         return
     load_item(run, base, key, site)
-    remove(run, base, key)
-
-
-def remove(run: Run, base: Value, key: Value) -> None:
-    keys = constant_keys(run, key)
-    single = heap.only(base) if keys is not None and len(keys) == 1 else None
-    choice = heap.chosen(run, base, run.controlling(heap.deep(run, key)))
-    for obj in heap.objects(base):
-        length = length_of(run, obj)
-        is_by_name = keys is not None and all(type(each) is not int for each in keys)
-        if obj is single and keys and (obj.kind in (DICT, SET) or is_by_name):
-            old = heap.read(run, obj, (keys[0],))
-            heap.write(run, obj, (keys[0],), MISSING)
-            if length is not None and NOT_THERE not in old.refs:
-                heap.write(run, obj, LENGTH, constant(length - 1))
-            elif old is not MISSING:
-                forget_length(run, obj, run.controlling(old))
-        elif obj.kind in (DICT, SET) or is_by_name:
-            shorten(run, obj, choice)
-        else:
-            listed = iteration.listed_items(run, base) if obj is single else None
-            index = keys[0] if keys else None
-            if listed is not None and type(index) is int and -len(listed) <= index < len(listed):
-                del listed[index]
-                replace_items(run, obj, listed)
-            else:
-                shuffle(run, obj, choice)
-
-
-def sequence_record(run: Run, listed: list[Value]) -> dict[Any, Value]:
-    record: dict[Any, Value] = {(index,): item for index, item in enumerate(listed[: bounds.KEYS])}
-    if len(listed) <= bounds.KEYS:
-        record[LENGTH] = constant(len(listed))
-        return record
-    return {**record, ANY: heap.any_of(run, listed[bounds.KEYS :]), LENGTH: unknown()}
-
-
-def replace_items(run: Run, obj: Obj, listed: list[Value]) -> None:
-    """Gives a container, which must be one real object, exactly these items."""
-    record = sequence_record(run, listed)
-    for field in list(heap.fields(run, obj)):
-        if field not in record and (type(field) is tuple or field in (*_UNPLACED, KEYS)):
-            record[field] = MISSING
-    if obj.home == SHARED:
-        for field, value in record.items():
-            heap.write(run, obj, field, value)
-    else:
-        merged = {**run.state.heap.get(obj, {}), **record}
-        run.state.heap[obj] = {field: v for field, v in merged.items() if v is not MISSING}
-
-
-def reorder(run: Run, obj: Obj, labels: Value = NOTHING) -> None:
-    """Forgets where in a sequence each item is."""
-    put_anywhere(run, obj, mix(all_items(run, obj), labels), OVERWRITTEN)
-
-
-def shuffle(run: Run, obj: Obj, labels: Value = NOTHING) -> None:
-    """Forgets where in a sequence each item is, and how many there are."""
-    reorder(run, obj, labels)
-    shorten(run, obj, labels)
-
-
-def append(run: Run, base: Value, value: Value, site: int, count: Value | None = None) -> None:
-    """Adds an item at the end, or some number of them that `count` has the labels of."""
-    single = heap.only(base) if count is None else None
-    value = heap.chosen(run, base, value)
-    for ref in base.refs:
-        if ref.kind == PLACE:
-            ports.write_into(run, ref, value, site)
-        elif ref.kind > PLACE:
-            length = length_of(run, ref) if ref is single and ref.kind != SET else None
-            if length is not None and length < bounds.KEYS:
-                heap.write(run, ref, (length,), value)
-                heap.write(run, ref, LENGTH, constant(length + 1))
-                continue
-            heap.add(run, ref, ANY, value)
-            labels = heap.chosen(run, base, count or NOTHING)
-            if ref.kind == SET:  # equal items count once
-                labels = mix(labels, run.controlling(heap.deep(run, value)))
-            forget_length(run, ref, labels)
+    arranging.remove(run, base, key)

@@ -45,7 +45,16 @@ from flowlint.analysis.domain.values import (
     unknown,
     with_refs,
 )
-from flowlint.analysis.interpreter import classes, exceptions, heap, items, ports, special_methods
+from flowlint.analysis.interpreter import (
+    arranging,
+    classes,
+    exceptions,
+    heap,
+    holdings,
+    items,
+    ports,
+    special_methods,
+)
 from flowlint.analysis.interpreter.run import Run
 from flowlint.source import ir
 
@@ -56,7 +65,7 @@ _LONGEST_LISTED_TEXT = 32
 
 
 def of_list(run: Run, listed: list[Value]) -> Elements:
-    return Elements(another(heap.any_of(run, listed)), NOTHING, listed)
+    return Elements(another(holdings.any_of(run, listed)), NOTHING, listed)
 
 
 def another(value: Value) -> Value:
@@ -210,7 +219,9 @@ def _each(run: Run, value: Value, site: int) -> Elements:
                 if ref.kind not in CONTAINERS:
                     held = join(held, present(heap.read(run, ref, KEYS)))
                 if ref.kind == INSTANCE and not held.refs:
-                    held = heap.opaque(run, heap.deep(run, with_refs(value, (ref,))), site, EACH)
+                    held = heap.opaque(
+                        run, holdings.deep(run, with_refs(value, (ref,))), site, EACH
+                    )
             each = join(each, heap.content(run, ref, held))
             count = heap.content(run, ref, mix(count, heap.read(run, ref, LENGTH)))
     each = join(mix(each, heap.labels_of_reference(value)), ports.inherited_tags(value))
@@ -219,13 +230,15 @@ def _each(run: Run, value: Value, site: int) -> Elements:
 
 def sequence(run: Run, kind: str, listed: list[Value], site: int, tag: Any = None) -> Value:
     if kind != "set":
-        return heap.new(run, KINDS[kind], kind, site, items.sequence_record(run, listed), tag)
+        return heap.new(run, KINDS[kind], kind, site, arranging.sequence_record(run, listed), tag)
     constants = [constant_of(item) for item in listed]
     if len(listed) <= bounds.KEYS and not any(each is NOT_CONSTANT for each in constants):
         record: dict[Any, Value] = {(c,): item for c, item in zip(constants, listed, strict=True)}
         return heap.new(run, SET, kind, site, {**record, LENGTH: constant(len(record))}, tag)
     each = of_list(run, listed).each
-    return collection(run, kind, Elements(each, run.controlling(heap.deep(run, each))), site, tag)
+    return collection(
+        run, kind, Elements(each, run.controlling(holdings.deep(run, each))), site, tag
+    )
 
 
 def collection(run: Run, kind: str, found: Elements, site: int, tag: Any = None) -> Value:
@@ -234,7 +247,7 @@ def collection(run: Run, kind: str, found: Elements, site: int, tag: Any = None)
         return sequence(run, kind, found.listed, site, tag)
     count = found.extent
     if kind == "set":
-        count = mix(count, run.controlling(heap.deep(run, found.each)))
+        count = mix(count, run.controlling(holdings.deep(run, found.each)))
     record = {ANY: found.each, LENGTH: derived(count)}
     return heap.new(run, KINDS[kind], kind, site, record, tag)
 
@@ -254,7 +267,7 @@ def concatenation(run: Run, kind: str, parts: list[Elements], site: int) -> Valu
     if kind == "set" or known == len(parts):
         return collection(run, kind, chained(parts), site)
     rest = chained(parts[known:])
-    record = items.sequence_record(run, chained(parts[:known]).listed or [])
+    record = arranging.sequence_record(run, chained(parts[:known]).listed or [])
     record[ANY] = join(record.get(ANY, NOTHING), rest.each)
     return heap.new(run, KINDS[kind], kind, site, {**record, LENGTH: derived(rest.extent)})
 

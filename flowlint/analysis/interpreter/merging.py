@@ -28,7 +28,7 @@ from flowlint.analysis.domain.values import (
     present,
     union,
 )
-from flowlint.analysis.interpreter import checks, declassifying, heap
+from flowlint.analysis.interpreter import checks, declassifying, heap, holdings
 from flowlint.analysis.interpreter.run import Arrivals, Record, Run, State, Unreachable
 
 
@@ -53,7 +53,7 @@ class _Merge:
         if refs != second.refs:
             refs = union(refs, second.refs)
             if len(refs) > bounds.OBJECTS:
-                rest = heap.bounded(self.run, Value(0, refs))
+                rest = holdings.bounded(self.run, Value(0, refs))
                 refs, second = rest.refs, mix(second, rest)
             if self.widen:
                 refs = self._widened(first.refs, refs)

@@ -45,7 +45,7 @@ from flowlint.analysis.interpreter import (
     views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
-from flowlint.analysis.interpreter.library import reflection
+from flowlint.analysis.interpreter.library import wrappers
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 
@@ -100,7 +100,7 @@ def _options(run: Run, receiver: Value, obj: Obj, name: str, given: Arguments) -
         instance, after, classes = members.classes_behind_super(run, receiver, name)
         return [partial(_inherited, run, instance, cls, name, given, after) for cls in classes]
     if kind == SPECIAL:
-        return [partial(reflection.method_of_special, run, receiver, obj, name, given)]
+        return [partial(wrappers.method_of_special, run, receiver, obj, name, given)]
     if kind in (MODULE, FUNCTION) or (kind > PLACE and _holds_callable(run, obj, name)):
         return [partial(_through_attribute, run, receiver, name, given)]
     if kind == OPAQUE:

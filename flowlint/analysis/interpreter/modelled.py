@@ -16,11 +16,13 @@ from flowlint.analysis.domain.values import (
     noted,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     calls,
     definitions,
     exceptions,
     generators,
     heap,
+    holdings,
     items,
     iteration,
     library,
@@ -108,7 +110,7 @@ class _Transfer:
         for source, target in model.flows or ():
             value = operands.evaluate(run, self.call, source)
             if value is not None:
-                labels = derived(heap.deep(run, value), step=self.step)
+                labels = derived(holdings.deep(run, value), step=self.step)
                 self._put(target, labels, is_same=False, is_certain=False)
         for callback in model.calls:
             self._call_back(callback)
@@ -123,9 +125,9 @@ class _Transfer:
                     self.made = mix(self.made, value)
                 return
             for holder in operands.select_any(run, self.call, target.roots):
-                heap.store(run, holder, CONTENT, derived(heap.deep(run, value)), site)
+                heap.store(run, holder, CONTENT, derived(holdings.deep(run, value)), site)
                 for obj in heap.objects(holder):
-                    items.forget_length(run, obj, run.controlling(value))
+                    arranging.forget_length(run, obj, run.controlling(value))
             return
         if not is_same:
             value = heap.opaque(run, value, site, target.path)
@@ -133,7 +135,7 @@ class _Transfer:
         for root in operands.select_any(run, self.call, target.roots):
             holder = operands.follow(run, root, target.path[:-1], site)
             if kind == "elements":
-                items.append(run, holder, value, site, run.controlling(value))
+                arranging.append(run, holder, value, site, run.controlling(value))
             elif kind == "item":
                 items.put(run, holder, constant(key), value, site)
             elif is_certain:

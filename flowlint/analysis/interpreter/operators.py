@@ -31,10 +31,11 @@ from flowlint.analysis.domain.values import (
     with_refs,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     exceptions,
     folding,
     heap,
-    items,
+    holdings,
     iteration,
     special_methods,
     text,
@@ -76,7 +77,7 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
         return text.percent(run, left, right, site)
     if operator == "add" and (text.is_text(left) or text.is_text(right)):
         exceptions.may_stumble(run, site)
-        return text.concatenate(run, [heap.deep(run, left), heap.deep(run, right)], site)
+        return text.concatenate(run, [holdings.deep(run, left), holdings.deep(run, right)], site)
     if operator in _DIVISIONS and constant_of(right) in (NOT_CONSTANT, 0):
         exceptions.may_fail(
             run, "ValueError" if "shift" in operator else "ArithmeticError", right, site
@@ -88,7 +89,7 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
     combined = _of_containers(run, operator, left, right, site)
     if combined is not None:
         return combined
-    labels = mix(heap.deep(run, left), heap.deep(run, right))
+    labels = mix(holdings.deep(run, left), holdings.deep(run, right))
     divisor = constant_of(right)
     if operator == "mod" and type(divisor) is int and divisor > 0:
         return derived(labels, (remainder(divisor),))
@@ -136,7 +137,7 @@ def _repeated(run: Run, kind: str, sequence: Value, times: Value, site: int) -> 
         and len(found.listed) * count <= bounds.KEYS
     ):
         return iteration.sequence(run, kind, found.listed * max(count, 0), site)
-    repeated = Elements(found.each, mix(found.extent, heap.deep(run, times)))
+    repeated = Elements(found.each, mix(found.extent, holdings.deep(run, times)))
     return iteration.collection(run, kind, repeated, site)
 
 
@@ -178,14 +179,14 @@ def in_place(run: Run, operator: str, left: Value, right: Value, site: int) -> V
         sets.update(run, target, right, site)
     else:
         for ref in mutable:
-            labels = heap.deep(run, right)
+            labels = holdings.deep(run, right)
             if ref.kind != SET:
-                items.reorder(run, ref, run.controlling(labels))
-            items.shorten(run, ref, labels if operator == "mul" else run.controlling(labels))
+                arranging.reorder(run, ref, run.controlling(labels))
+            arranging.shorten(run, ref, labels if operator == "mul" else run.controlling(labels))
     return join(target, copied)
 
 
 def unary(run: Run, operator: str, operand: Value, site: int) -> Value:
     special = special_methods.call(run, operand, f"__{operator}__", [], site, derived)
     folded = special or folding.fold(run, getattr(python, operator), (operand,), site)
-    return folded or derived(heap.deep(run, operand))
+    return folded or derived(holdings.deep(run, operand))

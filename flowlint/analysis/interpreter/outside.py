@@ -27,6 +27,7 @@ from flowlint.analysis.domain.values import (
     with_refs,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     calls,
     checks,
     classes,
@@ -35,6 +36,7 @@ from flowlint.analysis.interpreter import (
     exceptions,
     generators,
     heap,
+    holdings,
     items,
     library,
     modelled,
@@ -85,7 +87,7 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         if (
             is_source
             or run.is_conditional
-            or (run.atoms.any and demand.is_followed(run, heap.deep_all(run, given.values())))
+            or (run.atoms.any and demand.is_followed(run, holdings.deep_all(run, given.values())))
         ):
             for ref in given.receiver.refs:
                 demand.require(run, ref)
@@ -141,7 +143,7 @@ def result_object(run: Run, name: str, site: int, labels: Value = NOTHING) -> Va
 
 
 def passed_labels(run: Run, given: Arguments) -> Value:
-    labels = heap.deep_all(run, given.values())
+    labels = holdings.deep_all(run, given.values())
     receiver = given.receiver
     if receiver is None:
         return labels
@@ -154,12 +156,12 @@ def _state_of(run: Run, receiver: Value) -> Value:
     own items, as with `request.session[key]`.
     """
     if not all(ref.kind == OUTSIDE and ref.home == FRESH for ref in receiver.refs):
-        return heap.deep(run, receiver)
+        return holdings.deep(run, receiver)
     labels = receiver
     for ref in receiver.refs:
         for field, held in run.state.heap.get(ref, {}).items():
             if not ref.children or ref.children.get(field) is not held:
-                labels = mix(labels, heap.deep(run, held))
+                labels = mix(labels, holdings.deep(run, held))
     return labels
 
 
@@ -221,13 +223,13 @@ def _expose(run: Run, value: Value, labels: Value, site: int) -> Value:
     """What unknown code may do with an argument: resize a container, or call a function."""
     for ref in value.refs:
         if ref.kind in (LIST, SET, DICT) and ref.home != SHARED:
-            items.shorten(run, ref, NOTHING)
+            arranging.shorten(run, ref, NOTHING)
     callee = callables(run, value)
     if not callee.refs or run.decorating:
         return NOTHING
 
     def call_back() -> Value:
-        return heap.deep(run, calls.call_with_anything(run, callee, labels, site))
+        return holdings.deep(run, calls.call_with_anything(run, callee, labels, site))
 
     if run.precise:
         generators.later(run, site, call_back, NOTHING)

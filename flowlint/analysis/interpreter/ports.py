@@ -30,7 +30,7 @@ from flowlint.analysis.domain.values import (
     union,
     with_refs,
 )
-from flowlint.analysis.interpreter import declassifying, heap, items, operands, shared
+from flowlint.analysis.interpreter import declassifying, heap, holdings, items, operands, shared
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Frame, Run
 from flowlint.analysis.rules.clearing import READ, UNREAD
@@ -56,7 +56,7 @@ def labelled(run: Run, value: Value, port: str, site: int, marks: int = 0) -> Va
 def write(run: Run, port: str, value: Value, site: int) -> None:
     if port not in run.rules.targets and port[0] != "=":
         return
-    labels = mix(heap.deep(run, value), run.state.condition)
+    labels = mix(holdings.deep(run, value), run.state.condition)
     tail = (run.step(traces.WRITE, site, port),)
     reach(run, port, labels, tail, site)
     reach_by_condition(run, port, tail)
@@ -130,7 +130,7 @@ def _with_calls(frame: Frame, outermost: Frame | None, trace: Trace) -> Trace:
 def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any = None) -> None:
     """Writes to a place, as far as its conditions let it be one."""
     place = found.place
-    if not run.is_conditional and not heap.deep(run, value).bits:
+    if not run.is_conditional and not holdings.deep(run, value).bits:
         return
     if place.item is not None:
         if any(operands.holds(run, condition, call, value) for condition in place.unless):
@@ -153,7 +153,7 @@ def finish_waiting_writes(run: Run, returned: Value | None) -> None:
         if returned is None:
             is_due = index not in frame.settled_writes
         else:
-            is_due = any(ref in made for ref in heap.within(run, returned))
+            is_due = any(ref in made for ref in holdings.within(run, returned))
         if is_due:
             frame.settled_writes.add(index)
             write_place(run, found, value, call.arguments.site, call)
@@ -266,7 +266,7 @@ def write_variable(run: Run, port: str, pool: str | None, value: Value, site: in
 
 
 def _add_to_pool(run: Run, port: str, name: str, value: Value) -> None:
-    labels = mix(heap.deep(run, value), run.state.condition)
+    labels = mix(holdings.deep(run, value), run.state.condition)
     pool = _pool(run, port, name)
     held = join(present(heap.read(run, pool, VALUE)), derived(labels))
     heap.write(run, pool, VALUE, held)

@@ -41,7 +41,7 @@ from flowlint.analysis.domain.values import (
     stateless,
     uncertain,
 )
-from flowlint.analysis.interpreter import demand, freezing, heap
+from flowlint.analysis.interpreter import demand, freezing, heap, holdings
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import BLURRED, SMEARED, STORED
 
@@ -81,7 +81,7 @@ def _thaw(run: Run, stored: Frozen, is_variable: bool = False) -> Value:
     value = Value(0, tuple([object_for(run, reference) for reference in references]))
     for ref in value.refs:
         if ref.home == SHARED and ref.key[0] == "overflow":
-            value = mix(value, heap.smeared(run, labels_within(run, ref)))
+            value = mix(value, holdings.smeared(run, labels_within(run, ref)))
     for port, marks, *rest in stored[0]:
         value = mix(value, port_label(run, (port, marks if is_variable else marks | STORED, *rest)))
     return value
@@ -142,7 +142,7 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
         return MISSING
     value = _thaw(run, stored, key[0] in ("variable", "pool"))
     if field == ANY_ATTRIBUTE and obj.kind == INSTANCE:
-        return heap.opaque(run, heap.smeared(run, heap.deep(run, value)), 0, key)
+        return heap.opaque(run, holdings.smeared(run, holdings.deep(run, value)), 0, key)
     name = key[2] if is_variable else field
     for ref in value.refs:
         if ref.kind in (LIST, SET, DICT) and type(name) is str and name[:1] != "[":
@@ -174,7 +174,7 @@ def log(run: Run, obj: Obj, field: Field, value: Value) -> None:
     if obj.kind <= OUTSIDE and not freezing.is_informative(run, value):
         return  # nothing in a library's object is certain anyway
     joined = join(run.shared_log.get((obj, field), NOTHING), value)
-    run.shared_log[obj, field] = heap.bounded(run, joined)
+    run.shared_log[obj, field] = holdings.bounded(run, joined)
 
 
 def flush(run: Run, keep: bool) -> None:

@@ -23,9 +23,11 @@ from flowlint.analysis.domain.values import (
     with_refs,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     checks,
     declassifying,
     heap,
+    holdings,
     items,
     iteration,
     ports,
@@ -45,7 +47,7 @@ def _constant_slice(limits: list[Value]) -> slice | None:
 
 
 def load_slice(run: Run, base: Value, limits: list[Value], site: int) -> Value:
-    chosen = heap.deep_all(run, limits)
+    chosen = holdings.deep_all(run, limits)
     special = special_methods.call(run, base, "__getitem__", [derived(chosen)], site)
     if special is not None:
         return special
@@ -64,7 +66,7 @@ def load_slice(run: Run, base: Value, limits: list[Value], site: int) -> Value:
         elif ref.kind > PLACE:
             whole = iteration.elements(run, one, site)
             copy = heap.opaque(run, one, site)
-            items.append(run, copy, whole.each, site, mix(whole.extent, choice))
+            arranging.append(run, copy, whole.each, site, mix(whole.extent, choice))
             found = join(found, copy)
     found = mix(found, choice)
     if not found.bits:
@@ -92,7 +94,7 @@ def _of_sequence(run: Run, base: Value, part: slice | None, choice: Value, site:
 
 
 def store_slice(run: Run, base: Value, limits: list[Value], value: Value, site: int) -> None:
-    chosen = heap.deep_all(run, limits)
+    chosen = holdings.deep_all(run, limits)
     if special_methods.call(run, base, "__setitem__", [derived(chosen), value], site) is not None:
         return
     new = iteration.elements(run, value, site)
@@ -106,7 +108,7 @@ def store_slice(run: Run, base: Value, limits: list[Value], value: Value, site: 
                 old[part] = new.listed
             else:
                 del old[part]
-            items.replace_items(run, single, old)
+            arranging.replace_items(run, single, old)
             base = with_refs(base, tuple([ref for ref in base.refs if ref is not single]))
     labels = heap.chosen(run, base, mix(run.controlling(chosen), run.controlling(new.extent)))
     for ref in base.refs:
@@ -114,4 +116,4 @@ def store_slice(run: Run, base: Value, limits: list[Value], value: Value, site: 
             ports.write_into(run, ref, new.each, site)
         elif ref.kind > PLACE:
             items.put_anywhere(run, ref, new.each, OVERWRITTEN)
-            items.shuffle(run, ref, labels)
+            arranging.shuffle(run, ref, labels)

@@ -32,7 +32,7 @@ from flowlint.analysis.domain.values import (
     View,
     mix,
 )
-from flowlint.analysis.interpreter import attributes, calls, demand, heap, views
+from flowlint.analysis.interpreter import attributes, calls, demand, holdings, views
 from flowlint.analysis.interpreter.run import Run
 
 if TYPE_CHECKING:
@@ -146,7 +146,7 @@ def _call_instead(
 ) -> Value:
     """Past the bound, what the callee would call is called here, with all that it was given."""
     site = application.site
-    labels = heap.deep_all(run, list(application.given.values()))
+    labels = holdings.deep_all(run, list(application.given.values()))
     guessed = NOTHING
     if run.nesting > 1 or not demand.is_followed(run, labels):
         return guessed
@@ -160,6 +160,6 @@ def _call_instead(
         guessed = mix(guessed, actual)
         if any(ref.kind in (FUNCTION, BOUND, SPECIAL, OUTSIDE) for ref in actual.refs):
             guessed = mix(
-                guessed, heap.deep(run, calls.call_with_anything(run, actual, labels, site))
+                guessed, holdings.deep(run, calls.call_with_anything(run, actual, labels, site))
             )
     return guessed

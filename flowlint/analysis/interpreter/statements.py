@@ -12,12 +12,14 @@ from flowlint.analysis.domain.values import (
     noted,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     assignments,
     definitions,
     exceptions,
     expressions,
     handling,
     heap,
+    holdings,
     items,
     loops,
     merging,
@@ -62,9 +64,9 @@ def _collect(run: Run, node: ir.Node) -> None:
     elif result.refs[0].kind == SET:
         sets.add(run, result, value, site)
     else:
-        items.append(run, result, value, site)
+        arranging.append(run, result, value, site)
     if run.implicit and result.refs[0].what == ir.STOPPED_EARLY:
-        run.state.condition = mix(run.state.condition, run.controlling(heap.deep(run, value)))
+        run.state.condition = mix(run.state.condition, run.controlling(holdings.deep(run, value)))
         if run.state.condition.bits:
             merging.jump(run, run.frame.breaks, run.state.copy(), NOTHING)
 

@@ -26,6 +26,7 @@ from flowlint.analysis.domain.values import (
     unknown,
 )
 from flowlint.analysis.interpreter import (
+    arranging,
     binding,
     calls,
     exceptions,
@@ -33,7 +34,7 @@ from flowlint.analysis.interpreter import (
     freezing,
     generators,
     heap,
-    items,
+    holdings,
     merging,
     shared,
 )
@@ -163,7 +164,7 @@ def _finish(run: Run) -> tuple[Value, Value, Value]:
         if frame.generator not in run.state.heap:
             heap.initialise(run, frame.generator, {})
         heap.write(run, frame.generator, RETURNED, result)
-        items.forget_length(run, frame.generator)
+        arranging.forget_length(run, frame.generator)
         result = Value(0, (frame.generator,))
     generators.settle(run)
     _call_leftover_closures(run)
@@ -177,7 +178,7 @@ def _call_leftover_closures(run: Run) -> None:
         record = run.state.heap.get(closure)
         if record is None or closure.what in run.callees:
             continue
-        if heap.deep_all(run, list(record.values())).bits & run.atoms.ports:
+        if holdings.deep_all(run, list(record.values())).bits & run.atoms.ports:
             state, hits = run.state.copy(), dict(run.hits)
             calls.call_with_anything(run, Value(0, (closure,)), NOTHING, site)
             run.state, run.hits = state, hits
@@ -201,10 +202,10 @@ def _effects_on_inputs(run: Run, freezer: freezing.SummaryFreezer) -> list[Effec
     merged: dict[Any, Value] = {}
     for obj, _, value in changes[room:]:
         path = obj.key[:2]
-        merged[path] = mix(merged.get(path, NOTHING), heap.deep(run, value))
+        merged[path] = mix(merged.get(path, NOTHING), holdings.deep(run, value))
     for path, labels in merged.items():
         reference = (OPAQUE, None, INPUT, path, False)
-        effects.append((reference, CONTENT, freezer.value(derived(heap.smeared(run, labels)))))
+        effects.append((reference, CONTENT, freezer.value(derived(holdings.smeared(run, labels)))))
     return effects
 
 
@@ -214,7 +215,7 @@ def _informative(run: Run, changes: list[tuple[Obj, Any, Value]]) -> list[tuple[
     changed: dict[Obj, None] = {}
     for obj, field, value in changes:
         if run.detail is bounds.COARSE:
-            is_kept = bool(heap.deep(run, value).bits)
+            is_kept = bool(holdings.deep(run, value).bits)
         else:
             is_kept = (
                 bool(obj.bit)
@@ -233,8 +234,8 @@ def _shared_effects(run: Run, freezer: freezing.SummaryFreezer) -> list[Effect]:
     effects: list[Effect] = []
     merged: dict[Obj, Value] = {}
     for (obj, field), value in run.shared_log.items():
-        labels = heap.deep(run, value)
-        is_input = any(ref.home == INPUT for ref in heap.within(run, value))
+        labels = holdings.deep(run, value)
+        is_input = any(ref.home == INPUT for ref in holdings.within(run, value))
         if run.detail is bounds.COARSE and obj.key[0] in ("object", "part"):
             continue
         if not (
@@ -311,7 +312,7 @@ def _publish_fields(
     for field, value in run.state.heap.get(obj, {}).items():
         if type(field) is not str or field[:1] == "[" or field == "args":
             continue
-        is_labelled = run.atoms.ports and heap.deep(run, value).bits & run.atoms.ports
+        is_labelled = run.atoms.ports and holdings.deep(run, value).bits & run.atoms.ports
         has_shape = any(ref.kind > OPAQUE or ref.views for ref in value.refs)
         if is_labelled or (has_shape and not labelled_only):
             publisher.add(("field", cls, field), VALUE, value)

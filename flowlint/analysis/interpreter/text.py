@@ -33,6 +33,7 @@ from flowlint.analysis.interpreter import (
     exceptions,
     folding,
     heap,
+    holdings,
     items,
     iteration,
     operands,
@@ -73,7 +74,9 @@ def formatted(
         for ref in rest.refs:
             one = with_refs(rest, (ref,))
             is_error = ref.kind in (INSTANCE, OUTSIDE) and "args" in run.state.heap.get(ref, ())
-            shown = mix(shown, heap.deep(run, exceptions.message_of(run, one) if is_error else one))
+            shown = mix(
+                shown, holdings.deep(run, exceptions.message_of(run, one) if is_error else one)
+            )
         return derived(shown, TEXTS)
 
     order = {"": ("__format__", "__str__", "__repr__"), "s": ("__str__", "__repr__")}

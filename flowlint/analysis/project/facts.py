@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.frozen import Reference
 from flowlint.analysis.domain.values import CLASS, INPUT, INSTANCE, OUTSIDE
 from flowlint.analysis.project.classes import Classes
@@ -313,7 +312,3 @@ class ProjectFacts:
 
     def outside_spellings(self) -> dict[str, tuple[str, ...]]:
         return self.spellings.outside
-
-    def module_by_name(self, importer: str, name: str) -> Reference:
-        found = self.modules.find_import(importer, name, 0)
-        return frozen.outside_reference(name) if found is None else frozen.module_reference(found)

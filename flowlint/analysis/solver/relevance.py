@@ -3,7 +3,7 @@
 A function can only matter if a port's label gets into it. So the search starts at the functions
 that mention a source, and spreads by *heat*: whatever is found to give out a label, or to give
 out something hot, is hot itself, and all that mentions it by name is run. Callees are run on
-demand. Going by name finds too much, never too little.
+demand.
 """
 
 from __future__ import annotations
@@ -55,6 +55,14 @@ class Relevance:
         self.is_sparing = False
         self._announce = announce
         self._hot: dict[Thing, int] = {}
+        self._effects: dict[str, Callable[[Any], list[Thing]]] = {
+            "word": self._after_word,
+            "global": self._after_global,
+            "class": self._after_class,
+            "unit": self._after_unit,
+            "shared": self._after_shared,
+            "use": lambda attribute: [],  # only its carriers follow: those that use it on an input
+        }
         self._followers: dict[Thing, list[Thing]] = {}
         self._carriers: dict[Thing, dict[Thing, None]] = {}
         self._spread: dict[Step, int] = {}  # the functions that give out each stored label
@@ -76,7 +84,7 @@ class Relevance:
             if earlier is None or reach == bounds.REACH:
                 self._announce(thing, reach == bounds.REACH)
             if earlier is None:
-                self._followers[thing] = getattr(self, f"_after_{thing[0]}")(thing[1])
+                self._followers[thing] = self._effects[thing[0]](thing[1])
             for follower in self._followers[thing]:
                 is_wider = thing[0] == "unit" and follower[0] in ("class", "use")
                 pending.append((follower, reach - is_wider))
@@ -252,10 +260,6 @@ class Relevance:
         self._carriers.setdefault(thing, {})[carrier] = None
         if thing in self._hot:
             self.heat(*carrier, self._hot[thing] - 1 - (self.is_sparing and thing[0] == "class"))
-
-    def _after_use(self, attribute: str) -> list[Thing]:
-        """Whatever uses this attribute of an object that its caller supplies is hot."""
-        return []
 
     def note_summary(self, unit: str, summary: Summary) -> None:
         if self.gives_labels(unit) or unit.endswith(":<module>"):

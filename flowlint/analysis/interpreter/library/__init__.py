@@ -16,7 +16,7 @@ from flowlint.analysis.domain.values import (
     Value,
     mix,
 )
-from flowlint.analysis.interpreter import exceptions, heap
+from flowlint.analysis.interpreter import exceptions, holdings
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.rulebook import Matches
@@ -44,7 +44,9 @@ def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]
         regular,
         sequences,
         sets,
+        settings,
         strings,
+        wrappers,
     )
 
     functions: dict[str, Function] = {}
@@ -58,9 +60,11 @@ def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]
         reflection,
         regular,
         sequences,
+        settings,
+        wrappers,
     ):
         functions.update(module.FUNCTIONS)
-    for module in (iterators, mappings, records, regular, sequences, sets):
+    for module in (iterators, mappings, records, regular, sequences, sets, settings):
         methods.update(module.METHODS)
     return functions, methods, strings.METHODS
 
@@ -118,4 +122,4 @@ def _call_method(
     result = methods[name](run, receiver, given)
     if result is None or name not in _LOOK_UPS or all(ref.kind in CONTAINERS for ref in refs):
         return result
-    return mix(result, heap.deep_all(run, given.values()))
+    return mix(result, holdings.deep_all(run, given.values()))

@@ -30,6 +30,7 @@ from flowlint.analysis.interpreter import (
     exceptions,
     folding,
     heap,
+    holdings,
     items,
     iteration,
     methods,
@@ -63,7 +64,7 @@ def _scalar(name: str, run: Run, given: Arguments) -> Value:
         folded = folding.fold(run, getattr(builtins, name), given.positional, site)
         if folded is not None:
             return folded
-    labels = heap.deep_all(run, given.values())
+    labels = holdings.deep_all(run, given.values())
     if name in _MAY_FAIL:
         exceptions.may_fail(run, "ValueError", labels, site, carried=labels)
     return derived(labels)
@@ -97,7 +98,7 @@ def _text(conversion: str, run: Run, given: Arguments) -> Value | None:
     if value is None:
         return None
     if conversion and len(given.values()) > 1:
-        return derived(heap.deep_all(run, given.values()), TEXTS)
+        return derived(holdings.deep_all(run, given.values()), TEXTS)
     shown = text.formatted(run, value, given.site, conversion, given.get(1))
     if conversion == "s" and shown is not value:
         return checks.standing_for(shown, value, checks.ALL_MARKS)
@@ -154,7 +155,7 @@ def _path(run: Run, given: Arguments) -> Value | None:
     value = given.get(0)
     if value is None:
         return None
-    return checks.standing_for(derived(heap.deep(run, value), TEXTS), value, checks.ALL_MARKS)
+    return checks.standing_for(derived(holdings.deep(run, value), TEXTS), value, checks.ALL_MARKS)
 
 
 def _handled(run: Run, given: Arguments) -> Value:
@@ -192,7 +193,7 @@ def _set_item(run: Run, given: Arguments) -> Value | None:
 def _join_url(run: Run, given: Arguments) -> Value | None:
     """A test of the whole address counts for the part that was added to the base."""
     added = given.get(1, "url")
-    joined = derived(heap.deep_all(run, given.values()), TEXTS)
+    joined = derived(holdings.deep_all(run, given.values()), TEXTS)
     return added and checks.standing_for(joined, added, ~SHOWN_CONSTANT)
 
 

@@ -20,7 +20,7 @@ from flowlint.analysis.domain.values import (
     union,
     with_refs,
 )
-from flowlint.analysis.interpreter import exceptions, heap, views
+from flowlint.analysis.interpreter import exceptions, heap, holdings, views
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
 
@@ -38,7 +38,7 @@ def copied(run: Run, value: Value, site: int, depth: int, tag: Any = ()) -> Valu
         if obj.kind in CONTAINERS or obj.kind == INSTANCE:
             obj = _copy_of_known(run, obj, site, depth, tag)
         elif obj.kind in (OPAQUE, OUTSIDE) or (obj.kind == SPECIAL and obj.what == "attributes"):
-            value = mix(value, heap.deep(run, Value(0, (obj,))))
+            value = mix(value, holdings.deep(run, Value(0, (obj,))))
             known = [view for view in views.known(obj) if view.kind in (OUTSIDE, INSTANCE)]
             kind, what = known[0][:2] if known else (OPAQUE, None)
             obj = heap.allocate(
@@ -71,7 +71,7 @@ def encode(run: Run, given: Arguments) -> Value | None:
     value = given.get(0, "obj")
     if value is None or "default" in given.keywords or "cls" in given.keywords:
         return None
-    labels = heap.deep(run, value)
+    labels = holdings.deep(run, value)
     if not run.precise or not any(ref.kind in CONTAINERS for ref in value.refs):
         return derived(labels)
     record = {_ENCODED: copied(run, value, given.site, _DEEPEST), CONTENT: derived(labels)}
@@ -84,7 +84,7 @@ def decode(run: Run, given: Arguments) -> Value | None:
         return None
     if value.refs and all(_ENCODED in run.state.heap.get(ref, ()) for ref in value.refs):
         return copied(run, present(heap.load(run, value, _ENCODED)), given.site, _DEEPEST)
-    labels = heap.deep(run, value)
+    labels = holdings.deep(run, value)
     exceptions.may_fail(run, "ValueError", labels, given.site)
     return heap.opaque(run, labels, given.site)
 

@@ -30,7 +30,7 @@ from flowlint.analysis.interpreter import (
     exceptions,
     folding,
     generators,
-    heap,
+    holdings,
     iteration,
     merging,
     operators,
@@ -73,7 +73,7 @@ def _iter(run: Run, given: Arguments) -> Value | None:
     site = given.site
     if len(given.positional) == 2:
         each = calls.call(run, given.positional[0], Arguments(site, []))
-        return _iterator(run, Elements(each, run.controlling(heap.deep(run, each))), site)
+        return _iterator(run, Elements(each, run.controlling(holdings.deep(run, each))), site)
     source = given.get(0)
     if source is None or all(ref.kind == ITERATOR for ref in source.refs):
         return source
@@ -97,9 +97,9 @@ def _range(run: Run, given: Arguments) -> Value:
         numbers = range(*limits)[: bounds.UNROLLED_PASSES + 1]
         if len(numbers) <= bounds.UNROLLED_PASSES:
             return iteration.sequence(run, "tuple", [constant(n) for n in numbers], given.site)
-    labels = heap.deep_all(run, given.values())
+    labels = holdings.deep_all(run, given.values())
     # Counting from a fixed start, only how far it goes depends on the end.
-    each = heap.deep_all(run, given.values()[::2]) if len(given.values()) > 1 else NOTHING
+    each = holdings.deep_all(run, given.values()[::2]) if len(given.values()) > 1 else NOTHING
     each = derived(mix(each, run.controlling(labels)) if given.is_fixed else labels)
     return iteration.collection(run, "tuple", Elements(each, labels), given.site)
 
@@ -291,7 +291,7 @@ def _slice(run: Run, found: Elements, given: Arguments) -> Value:
     is_known = limits and all(n is None or (type(n) is int and n >= 0) for n in limits)
     if found.listed is not None and is_known and len(limits) < 4 and limits[2:] != [0]:
         return _iterator(run, iteration.of_list(run, found.listed[slice(*limits)]), given.site)
-    deciding = run.controlling(heap.deep_all(run, given.values()[1:]))
+    deciding = run.controlling(holdings.deep_all(run, given.values()[1:]))
     return _iterator(
         run, Elements(mix(found.each, deciding), mix(found.extent, deciding)), given.site
     )

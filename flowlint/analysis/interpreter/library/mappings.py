@@ -35,15 +35,22 @@ from flowlint.analysis.domain.values import (
     unknown,
     with_refs,
 )
-from flowlint.analysis.interpreter import exceptions, heap, items, iteration, special_methods
+from flowlint.analysis.interpreter import (
+    arranging,
+    exceptions,
+    heap,
+    holdings,
+    items,
+    iteration,
+    special_methods,
+)
 from flowlint.analysis.interpreter.arguments import Arguments
-from flowlint.analysis.interpreter.library import copying, reflection, sets
+from flowlint.analysis.interpreter.library import copying, reflection, sets, settings
 from flowlint.analysis.interpreter.run import Run
 
 if TYPE_CHECKING:
     from flowlint.analysis.interpreter.library import Function, Method
 
-PARSER = "configparser.ConfigParser"
 Entry = tuple[Value, Value, bool]  # key, value, and whether it is certainly there
 
 
@@ -110,7 +117,7 @@ def copy_into(
             items.put(run, target, key, value, site)
     if not all(entry[2] for entry in found) or run.controlling(count).bits:
         for obj in heap.objects(target):
-            items.forget_length(run, obj, run.controlling(count))
+            arranging.forget_length(run, obj, run.controlling(count))
 
 
 def spread(run: Run, given: Arguments, mapping: Value) -> None:
@@ -183,7 +190,7 @@ def _count(run: Run, counter: Value, given: Arguments) -> None:
             copy_into(run, counter, source, site)
         else:
             found = iteration.elements(run, source, site)
-            tally = derived(mix(run.controlling(heap.deep(run, found.each)), found.extent))
+            tally = derived(mix(run.controlling(holdings.deep(run, found.each)), found.extent))
             items.put(run, counter, join(found.each, unknown()), tally, site)
     fill(run, counter, given.on(None, []))
     items.put(run, counter, unknown(), unknown(), site)
@@ -233,8 +240,8 @@ def _or_default(run: Run, found: Value, default: Value, receiver: Value, site: i
 
 
 def _get(run: Run, receiver: Value, given: Arguments) -> Value | None:
-    if _is_parser(receiver):
-        return _parser_get(run, receiver, given)
+    if settings.is_parser(receiver):
+        return settings.get_option(run, receiver, given)
     key = given.get(0, "key")
     if key is None:
         return None
@@ -247,7 +254,7 @@ def pop(run: Run, receiver: Value, key: Value, default: Value | None, site: int)
         found = items.load_item(run, receiver, key, site)
     else:
         found = _or_default(run, _item(run, receiver, key, site), default, receiver, site)
-    items.remove(run, receiver, key)
+    arranging.remove(run, receiver, key)
     return iteration.another(found)
 
 
@@ -280,7 +287,7 @@ def _update(run: Run, receiver: Value, given: Arguments) -> Value | None:
 
 def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
     site = given.site
-    if _is_parser(receiver) and given.positional:
+    if settings.is_parser(receiver) and given.positional:
         receiver = items.load_item(run, receiver, given.positional[0], site)
     elif given.values() or any(
         ref.kind in CONTAINERS and ref.kind != DICT for ref in receiver.refs
@@ -318,7 +325,7 @@ def _pop_item(run: Run, receiver: Value, given: Arguments) -> Value | None:
     found = iteration.elements(run, pairs, given.site)
     exceptions.may_fail(run, "KeyError", found.extent, given.site)
     for obj in heap.objects(receiver):
-        items.shorten(run, obj, NOTHING)
+        arranging.shorten(run, obj, NOTHING)
     return found.listed[-1] if found.listed and not given.values() else found.each
 
 
@@ -328,75 +335,7 @@ def _most_common(run: Run, receiver: Value, given: Arguments) -> Value | None:
 
 def _move_to_end(run: Run, receiver: Value, given: Arguments) -> Value:
     for obj in heap.objects(receiver):
-        items.forget_length(run, obj, run.controlling(heap.deep_all(run, given.values())))
-    return NONE
-
-
-def _is_parser(value: Value) -> bool:
-    return any(ref.kind == DICT and ref.what == PARSER for ref in value.refs)
-
-
-def _parser(run: Run, given: Arguments) -> Value:
-    """Sections of options. Any of them may also have come from a file."""
-    site = given.site
-    unread = heap.opaque(run, heap.deep_all(run, given.values()), site, ANY)
-    return heap.new(run, DICT, PARSER, site, {LENGTH: unknown(), ANY: unread})
-
-
-def _add_section(run: Run, receiver: Value, given: Arguments) -> Value | None:
-    name = given.get(0, "section")
-    if name is None or not _is_parser(receiver):
-        return None
-    items.put(run, receiver, name, empty(run, given.site), given.site)
-    return NONE
-
-
-def _set(run: Run, receiver: Value, given: Arguments) -> Value | None:
-    section, option, value = (
-        given.get(*each) for each in enumerate(("section", "option", "value"))
-    )
-    if section is None or option is None:
-        return None
-    if value is not None and (_is_parser(receiver) or not given.keywords):
-        holder = items.load_item(run, receiver, section, given.site)
-        items.put(run, holder, _lower(option), value, given.site)
-    if not _is_parser(receiver):  # as in a cache
-        items.put(run, receiver, section, option, given.site)
-    return NONE if _is_parser(receiver) else None
-
-
-def _lower(option: Value) -> Value:
-    name = constant_of(option)
-    return constant(name.lower()) if isinstance(name, str) else option
-
-
-def _parser_get(run: Run, receiver: Value, given: Arguments) -> Value | None:
-    section, option = given.get(0, "section"), given.get(1, "option")
-    if section is None or option is None or not _is_parser(receiver):
-        return None
-    found = given.keywords.get("fallback", NOTHING)
-    for name in (section, constant("DEFAULT")):
-        holder = present(items.look_up(run, receiver, name, given.site))
-        held = items.look_up(run, holder, option, given.site)
-        if NOT_THERE in held.refs:
-            held = join(held, items.look_up(run, holder, _lower(option), given.site))
-        found = join(found, present(held))
-    return derived(heap.deep(run, found))
-
-
-def _read_dict(run: Run, receiver: Value, given: Arguments) -> Value | None:
-    source = given.get(0, "dictionary")
-    if source is None or not _is_parser(receiver):
-        return None
-    copy_into(run, receiver, copying.copied(run, source, given.site, 2), given.site)
-    return NONE
-
-
-def _read_text(run: Run, receiver: Value, given: Arguments) -> Value | None:
-    if not _is_parser(receiver):
-        return None
-    read = heap.opaque(run, heap.deep_all(run, given.values()), given.site)
-    items.put(run, receiver, unknown(), read, given.site)
+        arranging.forget_length(run, obj, run.controlling(holdings.deep_all(run, given.values())))
     return NONE
 
 
@@ -413,8 +352,6 @@ FUNCTIONS: dict[str, Function] = {
     "collections.defaultdict": _default_dict,
     "collections.Counter": _counter,
     "collections.ChainMap": _chain_map,
-    "configparser.ConfigParser": _parser,
-    "configparser.RawConfigParser": _parser,
 }
 METHODS: dict[str, Method] = {
     "get": _get,
@@ -427,9 +364,4 @@ METHODS: dict[str, Method] = {
     "most_common": _most_common,
     "move_to_end": _move_to_end,
     "copy": _copy,
-    "add_section": _add_section,
-    "set": _set,
-    "read_dict": _read_dict,
-    **dict.fromkeys(("getint", "getfloat", "getboolean"), _parser_get),
-    **dict.fromkeys(("read_string", "read_file"), _read_text),
 }

@@ -20,7 +20,15 @@ from flowlint.analysis.domain.values import (
     join,
     present,
 )
-from flowlint.analysis.interpreter import attributes, classes, heap, items, iteration, operands
+from flowlint.analysis.interpreter import (
+    arranging,
+    attributes,
+    classes,
+    heap,
+    items,
+    iteration,
+    operands,
+)
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import copying, mappings
 from flowlint.analysis.interpreter.run import Run
@@ -72,7 +80,7 @@ def fill_named_tuple(run: Run, instance: Value, kind: Value, given: Arguments) -
                 iteration.elements(run, heap.load(run, kind, _DEFAULTS), given.site).each
             )
         values.append(supplied[0] if len(supplied) == 1 else iteration.of_list(run, supplied).each)
-    record = {**items.sequence_record(run, values), **dict(zip(names, values, strict=True))}
+    record = {**arranging.sequence_record(run, values), **dict(zip(names, values, strict=True))}
     for field, value in {**record, _NAMES: constant(names)}.items():
         heap.store(run, instance, field, value, given.site)
 

@@ -21,7 +21,7 @@ from flowlint.analysis.domain.values import (
     derived,
     mix,
 )
-from flowlint.analysis.interpreter import calls, checks, declassifying, heap, outside
+from flowlint.analysis.interpreter import calls, checks, declassifying, heap, holdings, outside
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
 
@@ -111,7 +111,9 @@ def _test(how: str, run: Run, given: Arguments) -> Value | None:
     subject = given.get(1, "string")
     if subject is None:
         return None
-    result = outside.result_object(run, "re.Match", given.site, heap.deep_all(run, given.values()))
+    result = outside.result_object(
+        run, "re.Match", given.site, holdings.deep_all(run, given.values())
+    )
     parsed = _pattern(given.get(0, "pattern"))
     substrings = run.rules.clearing.substrings
     if not parsed or not substrings:
@@ -135,7 +137,7 @@ def _substitute(run: Run, given: Arguments) -> Value | None:
     replacement, subject = given.get(1, "repl"), given.get(2, "string")
     if replacement is None or subject is None:
         return None
-    labels = heap.deep(run, subject)
+    labels = holdings.deep(run, subject)
     callback = outside.callables(run, replacement)
     if callback.refs:
         replacement = calls.call_with_anything(run, callback, labels, given.site)
@@ -148,7 +150,7 @@ def _substitute(run: Run, given: Arguments) -> Value | None:
             if any(_finds(parsed, c) for c in t) or (len(set(t)) == 1 and _finds(parsed, t))
         )
         labels = declassifying.marked(run, labels, marks) if marks else labels
-    labels = mix(labels, heap.deep_all(run, [replacement, *given.positional[:1]]))
+    labels = mix(labels, holdings.deep_all(run, [replacement, *given.positional[:1]]))
     return checks.standing_for(derived(labels, TEXTS), subject, run.rules.clearing.tests)
 
 

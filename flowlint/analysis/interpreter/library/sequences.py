@@ -27,7 +27,17 @@ from flowlint.analysis.domain.values import (
     present,
     unknown,
 )
-from flowlint.analysis.interpreter import calls, exceptions, heap, items, iteration, merging, ports
+from flowlint.analysis.interpreter import (
+    arranging,
+    calls,
+    exceptions,
+    heap,
+    holdings,
+    items,
+    iteration,
+    merging,
+    ports,
+)
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import mappings, sets
 from flowlint.analysis.interpreter.run import Run
@@ -56,7 +66,7 @@ def _make(kind: str, run: Run, given: Arguments) -> Value | None:
         found = found._replace(listed=None)
     result = iteration.collection(run, kind, found, given.site)
     if given.get(1, "maxlen") is not None:
-        items.shuffle(run, result.refs[0])
+        arranging.shuffle(run, result.refs[0])
     return result
 
 
@@ -68,7 +78,7 @@ def _edit(run: Run, receiver: Value, change: Callable[[list[Value]], Value | Non
     listed = iteration.listed_items(run, receiver)
     result = None if listed is None else change(listed)
     if listed is not None and result is not None:
-        items.replace_items(run, single, listed)
+        arranging.replace_items(run, single, listed)
     return result
 
 
@@ -78,24 +88,24 @@ def _disorder(
     labels = heap.chosen(run, receiver, run.controlling(deciding))
     for obj in heap.objects(receiver):
         if obj.kind not in (DICT, SET):
-            items.reorder(run, obj, labels)
+            arranging.reorder(run, obj, labels)
         if may_shrink:
-            items.shorten(run, obj, labels)
+            arranging.shorten(run, obj, labels)
 
 
 def _append(run: Run, receiver: Value, given: Arguments) -> Value | None:
     if len(given.positional) != 1:
         return None
-    items.append(run, receiver, given.positional[0], given.site)
+    arranging.append(run, receiver, given.positional[0], given.site)
     return NONE
 
 
 def extend(run: Run, receiver: Value, more: Value, site: int) -> None:
     found = iteration.elements(run, more, site)
     if found.listed is None:
-        items.append(run, receiver, found.each, site, found.extent)
+        arranging.append(run, receiver, found.each, site, found.extent)
     for item in found.listed or ():
-        items.append(run, receiver, item, site)
+        arranging.append(run, receiver, item, site)
 
 
 def _extend(run: Run, receiver: Value, given: Arguments) -> Value | None:
@@ -114,7 +124,7 @@ def _put_in(run: Run, receiver: Value, index: Value, value: Value, site: int) ->
         return NONE
 
     if _edit(run, receiver, change) is None:
-        items.append(run, receiver, value, site)
+        arranging.append(run, receiver, value, site)
         _disorder(run, receiver, index, may_shrink=False)
     return NONE
 
@@ -152,7 +162,7 @@ def _take(run: Run, receiver: Value, index: Value, site: int) -> Value:
         exceptions.may_fail(run, "LookupError", deciding, site)
     if constant_of(index) == -1:
         for obj in heap.objects(receiver):
-            items.shorten(run, obj, heap.chosen(run, receiver, NOTHING))
+            arranging.shorten(run, obj, heap.chosen(run, receiver, NOTHING))
     else:
         _disorder(run, receiver, index)
     found = iteration.another(present(found))
@@ -192,11 +202,11 @@ def _remove(run: Run, receiver: Value, given: Arguments) -> Value | None:
 
     if any(ref.kind == SET for ref in receiver.refs):
         exceptions.may_fail(
-            run, "KeyError", heap.deep_all(run, [receiver, value]), given.site, value
+            run, "KeyError", holdings.deep_all(run, [receiver, value]), given.site, value
         )
         return sets.discard(run, receiver, given)
-    if (run.implicit and heap.deep(run, value).bits) or _edit(run, receiver, change) is None:
-        deciding = heap.deep_all(run, [receiver, value]) if run.implicit else NOTHING
+    if (run.implicit and holdings.deep(run, value).bits) or _edit(run, receiver, change) is None:
+        deciding = holdings.deep_all(run, [receiver, value]) if run.implicit else NOTHING
         exceptions.may_fail(run, "ValueError", deciding, given.site)
         _disorder(run, receiver, deciding)
     return NONE
@@ -205,10 +215,10 @@ def _remove(run: Run, receiver: Value, given: Arguments) -> Value | None:
 def _clear(run: Run, receiver: Value, given: Arguments) -> Value:
     single = heap.only(receiver)
     if single is not None and single.kind > OUTSIDE:
-        items.replace_items(run, single, [])
+        arranging.replace_items(run, single, [])
     else:
         for obj in heap.objects(receiver):
-            items.shorten(run, obj, heap.chosen(run, receiver, NOTHING))
+            arranging.shorten(run, obj, heap.chosen(run, receiver, NOTHING))
     for ref in receiver.refs:
         if ref.kind == PLACE:
             ports.write_into(run, ref, NOTHING, given.site)
@@ -233,7 +243,7 @@ def ordering(run: Run, found: Elements, given: Arguments) -> Value:
         each = found.each if found.each.refs else unknown()
         compared = merging.perhaps(run, lambda: calls.call(run, key, Arguments(given.site, [each])))
     others = [value for name, value in given.keywords.items() if name == "reverse"]
-    return run.controlling(heap.deep_all(run, [compared, *others])) if run.implicit else NOTHING
+    return run.controlling(holdings.deep_all(run, [compared, *others])) if run.implicit else NOTHING
 
 
 def _sort(run: Run, receiver: Value, given: Arguments) -> Value:
@@ -247,12 +257,12 @@ def _sort(run: Run, receiver: Value, given: Arguments) -> Value:
 
 
 def _rotate(run: Run, receiver: Value, given: Arguments) -> Value:
-    _disorder(run, receiver, heap.deep_all(run, given.values()), may_shrink=False)
+    _disorder(run, receiver, holdings.deep_all(run, given.values()), may_shrink=False)
     return NONE
 
 
 def _search(may_fail: bool, run: Run, receiver: Value, given: Arguments) -> Value:
-    labels = heap.deep_all(run, [receiver, *given.values()])
+    labels = holdings.deep_all(run, [receiver, *given.values()])
     if may_fail:
         exceptions.may_fail(run, "ValueError", labels, given.site, carried=given.get(0) or NOTHING)
     return derived(labels)
@@ -260,7 +270,7 @@ def _search(may_fail: bool, run: Run, receiver: Value, given: Arguments) -> Valu
 
 def _shuffle(run: Run, given: Arguments) -> Value:
     for value in given.positional[:1]:
-        _disorder(run, value, heap.deep(run, value))
+        _disorder(run, value, holdings.deep(run, value))
     return NONE
 
 
@@ -268,7 +278,7 @@ def _push(run: Run, given: Arguments) -> Value | None:
     """`heapq.heappush` and `bisect.insort`."""
     if len(given.positional) < 2:
         return None
-    items.append(run, given.positional[0], given.positional[1], given.site, NOTHING)
+    arranging.append(run, given.positional[0], given.positional[1], given.site, NOTHING)
     return _shuffle(run, given)
 
 
@@ -282,7 +292,7 @@ def _pop_smallest(run: Run, given: Arguments) -> Value | None:
 
 def _absorb(run: Run, receiver: Value, given: Arguments) -> None:
     """An object of unknown class keeps what such a method is given. The result is a guess."""
-    labels = derived(heap.deep_all(run, given.values()))
+    labels = derived(holdings.deep_all(run, given.values()))
     heap.store(run, receiver, CONTENT, mix(labels, run.state.condition), given.site)
 
 

@@ -15,7 +15,7 @@ from flowlint.analysis.domain.values import (
     constant_of,
     mix,
 )
-from flowlint.analysis.interpreter import heap, items, iteration
+from flowlint.analysis.interpreter import arranging, heap, holdings, items, iteration
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
 
@@ -27,7 +27,7 @@ def add(run: Run, receiver: Value, value: Value, site: int) -> None:
     if constant_of(value) is not NOT_CONSTANT and all(ref.kind == SET for ref in receiver.refs):
         items.put(run, receiver, value, value, site)
     else:
-        items.append(run, receiver, value, site, run.controlling(heap.deep(run, value)))
+        arranging.append(run, receiver, value, site, run.controlling(holdings.deep(run, value)))
 
 
 def _add(run: Run, receiver: Value, given: Arguments) -> Value | None:
@@ -38,8 +38,8 @@ def _add(run: Run, receiver: Value, given: Arguments) -> Value | None:
 
 def update(run: Run, receiver: Value, more: Value, site: int) -> None:
     found = iteration.elements(run, more, site)
-    deciding = mix(found.extent, run.controlling(heap.deep(run, found.each)))
-    items.append(run, receiver, found.each, site, deciding)
+    deciding = mix(found.extent, run.controlling(holdings.deep(run, found.each)))
+    arranging.append(run, receiver, found.each, site, deciding)
 
 
 def discard(run: Run, receiver: Value, given: Arguments) -> Value | None:
@@ -47,11 +47,11 @@ def discard(run: Run, receiver: Value, given: Arguments) -> Value | None:
     if value is None:
         return None
     if constant_of(value) is not NOT_CONSTANT and all(ref.kind == SET for ref in receiver.refs):
-        items.remove(run, receiver, value)
-    deciding = heap.deep_all(run, [receiver, value]) if run.implicit else NOTHING
+        arranging.remove(run, receiver, value)
+    deciding = holdings.deep_all(run, [receiver, value]) if run.implicit else NOTHING
     for obj in heap.objects(receiver):
         if deciding.bits or items.length_of(run, obj) is None or constant_of(value) is NOT_CONSTANT:
-            items.shorten(run, obj, run.controlling(deciding))
+            arranging.shorten(run, obj, run.controlling(deciding))
     return NONE
 
 
@@ -59,7 +59,7 @@ def combined(run: Run, operator: str, first: Value, others: list[Value], site: i
     """A union, intersection or difference. Which items remain depends on all of them."""
     parts = [iteration.elements(run, each, site) for each in (first, *others)]
     everything = iteration.chained(parts)
-    deciding = run.controlling(mix(heap.deep(run, everything.each), everything.extent))
+    deciding = run.controlling(mix(holdings.deep(run, everything.each), everything.extent))
     each = parts[0].each if operator == "sub" else everything.each
     return iteration.collection(run, "set", Elements(mix(each, deciding), deciding), site)
 
@@ -71,9 +71,9 @@ def _combine(operator: str, run: Run, receiver: Value, given: Arguments) -> Valu
 
 
 def _narrow(run: Run, receiver: Value, given: Arguments) -> Value:
-    deciding = run.controlling(heap.deep_all(run, [receiver, *given.values()]))
+    deciding = run.controlling(holdings.deep_all(run, [receiver, *given.values()]))
     for obj in heap.objects(receiver):
-        items.shorten(run, obj, deciding)
+        arranging.shorten(run, obj, deciding)
     return NONE
 
 

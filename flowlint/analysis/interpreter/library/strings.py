@@ -26,7 +26,7 @@ from flowlint.analysis.interpreter import (
     declassifying,
     exceptions,
     folding,
-    heap,
+    holdings,
     iteration,
     text,
 )
@@ -62,7 +62,7 @@ def _folded(name: str, run: Run, receiver: Value, given: Arguments) -> Value | N
 
 
 def _labels(run: Run, receiver: Value, given: Arguments) -> Value:
-    return heap.deep_all(run, [receiver, *given.values()])
+    return holdings.deep_all(run, [receiver, *given.values()])
 
 
 def _is_scalar(value: Value) -> bool:
@@ -129,13 +129,13 @@ def _replace(run: Run, receiver: Value, given: Arguments) -> Value | None:
     old, new = (constant_of(each) for each in given.positional[:2])
     if not _is_scalar(receiver) and not any(map(text.is_text, given.positional[:2])):
         return None
-    whole = heap.deep(run, receiver)
+    whole = holdings.deep(run, receiver)
     if isinstance(old, str) and isinstance(new, str) and len(given.positional) == 2:
         # Taking out a longer text can leave its two ends side by side, spelling it again.
         is_gone = len(set(old)) == 1 or (bool(new) and not set(new) & set(old))
         if is_gone and (marks := run.rules.clearing.absent(old)):
             whole = declassifying.marked(run, whole, marks)
-    result = derived(mix(whole, heap.deep_all(run, given.positional)), TEXTS)
+    result = derived(mix(whole, holdings.deep_all(run, given.positional)), TEXTS)
     if isinstance(new, str):  # text is often tidied before it is tested
         return checks.standing_for(result, receiver, run.rules.clearing.tests)
     return result
@@ -146,9 +146,11 @@ def _join(run: Run, receiver: Value, given: Arguments) -> Value | None:
         return None
     found = iteration.elements(run, given.positional[0], given.site)
     if found.listed is not None and text.is_text(receiver):
-        pieces = [piece for item in found.listed for piece in (receiver, heap.deep(run, item))][1:]
+        pieces = [piece for item in found.listed for piece in (receiver, holdings.deep(run, item))][
+            1:
+        ]
         return mix(text.concatenate(run, pieces, given.site), found.extent)
-    return derived(mix(heap.deep_all(run, [receiver, found.each]), found.extent), TEXTS)
+    return derived(mix(holdings.deep_all(run, [receiver, found.each]), found.extent), TEXTS)
 
 
 def _format(run: Run, receiver: Value, given: Arguments) -> Value | None:
