@@ -68,7 +68,7 @@ def load_slice(run: Run, base: Value, limits: list[Value], site: int) -> Value:
             copy = heap.opaque(run, one, site)
             arranging.append(run, copy, whole.each, site, mix(whole.extent, choice))
             found = join(found, copy)
-    found = mix(found, choice)
+    found = mix(mix(found, choice), heap.labels_of_reference(base))
     if not found.bits:
         return found
     return checks.standing_for(_masked(run, found, part, site), base, run.rules.clearing.absences)
