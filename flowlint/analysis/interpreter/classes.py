@@ -71,16 +71,29 @@ def blank(run: Run, callee: Value, cls: str, site: int) -> Value:
 
 
 def _make(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
+    instance = _construct(run, callee, cls, given)
+    metaclass = run.cls(cls).facts.metaclass
+    hook = metaclass and run.member(metaclass, "__call__").facts.unit
+    if not hook:
+        return instance
+    run.is_rough = True
+    # The hook's `super().__call__` gives the instance that has just been made.
+    function = shared.value_for(run, frozen.function_reference(hook))
+    outer, run.constructed = run.constructed, instance
+    try:
+        result = merging.perhaps(run, lambda: calls.call(run, function, given.on(callee)))
+    finally:
+        run.constructed = outer
+    return join(instance, result) if run.precise else instance
+
+
+def _construct(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
     facts = run.cls(cls).facts
     site = given.site
     if facts.style == "typed dict":
         return mappings.make(run, given, "dict")
     if facts.style == "enum" and given.positional:
         return mix(enum_members(run, callee.refs[0], site), holdings.deep(run, given.positional[0]))
-    hook = facts.metaclass and run.member(facts.metaclass, "__call__").facts.unit
-    if hook:  # what it does is checked, and it is taken to make the instance as usual
-        function = shared.value_for(run, frozen.function_reference(hook))
-        merging.perhaps(run, lambda: calls.call(run, function, given.on(callee)))
     instance = NOTHING
     if run.member(cls, "__new__").facts.owner is not None:
         creator = present(members.unbound(run, callee, cls, "__new__"))

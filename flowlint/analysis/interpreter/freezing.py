@@ -204,6 +204,7 @@ class Publisher:
         self._is_once = run.root.function.unit.role == "module"
         self._references: dict[Obj, Reference] = {}
         self._pending: list[Obj] = []
+        self._births: dict[Any, int] = {}
         self._records: dict[Key, list[tuple[Any, Frozen]]] = {}
 
     def add(self, key: Key, field: Any, value: Value) -> None:
@@ -233,13 +234,21 @@ class Publisher:
             elif kind == OUTSIDE and what.count("()") > 1 and not self._is_once:
                 kind, what = OPAQUE, None
             if self._is_once:
-                key: Key = ("object", self._run.root.unit, obj.key, kind, what, 0)
+                key: Key = ("object", self._run.root.unit, self._birthplace(obj), kind, what, 0)
             else:
                 key = ("object", *place, kind, what if kind != OPAQUE else None, depth)
             self._references[obj] = (kind, what, SHARED, key, obj.many or not self._is_once)
             if obj in self._run.state.heap:
                 self._pending.append(obj)
         return self._references[obj]
+
+    def _birthplace(self, obj: Obj) -> tuple[Any, ...]:
+        """Where it was made, as plain data, and how many were made there before it."""
+        while obj.parent is not None and obj.home == FRESH:
+            obj = obj.parent[0]
+        place = obj.key[:2] if obj.home == FRESH else ()
+        self._births[place] = self._births.get(place, 0) + 1
+        return (*place, self._births[place])
 
     def records(self) -> tuple[tuple[Key, Record], ...]:
         for obj in self._pending:

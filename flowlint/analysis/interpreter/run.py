@@ -182,6 +182,7 @@ class Run:
         self.closures: dict[Obj, int] = {}
         self.decorators: list[tuple[list[int], Arguments]] = []
         self.decorating = 0
+        self.constructed: Value | None = None  # while the hook of its metaclass runs
         self.hits: dict[tuple[Any, ...], Trace] = {}
         self.findings: dict[tuple[Any, ...], Trace] = {}
         self.open: dict[tuple[Path, str, Any], None] = {}
