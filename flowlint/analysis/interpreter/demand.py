@@ -174,7 +174,8 @@ def is_too_far(run: Run, function: FunctionInfo, variables: dict[str, Value]) ->
     """
     if not run.is_sparing or not run.needs or (NEAR_A_PORT in run.needs and not run.is_costly):
         return False
-    if function.unit.size <= bounds.TINY_SIZE or function.names_a_target:
+    is_at_home = function.module == run.root.function.module and not run.is_costly
+    if is_at_home or function.unit.size <= bounds.TINY_SIZE or function.names_a_target:
         return False
     if run.atoms.ports and calls.port_labels(run, list(variables.values())):
         return False
@@ -224,7 +225,7 @@ def expose(run: Run, obj: Obj, unit: str | None, levels: int = 3) -> None:
 
 def require(run: Run, obj: Obj) -> None:
     """Something that counts is done with the object, so the skipped calls behind it matter."""
-    if run.is_sparing and not run.atoms.ports:
+    if run.is_sparing and run.foreign_cost and not run.atoms.ports:
         return
     if obj.kind == OPAQUE and obj.what is not None:
         run.required[obj.what] = None

@@ -54,7 +54,8 @@ def apply(
     site = given.site
     returns = next((model.returns for model in models if model.returns), None)
     if returns in _NEVER_RETURNS:
-        error = heap.new(run, OUTSIDE, name + "()", site, {})
+        raised = "SystemExit" if name.endswith(("exit", "quit")) else name
+        error = heap.new(run, OUTSIDE, raised + "()", site, {})
         exceptions.throw(run, run.state, mix(error, outside.passed_labels(run, given)))
         raise Unreachable
     is_described = any(m.flows is not None or m.stores is not None or m.calls for m in models)

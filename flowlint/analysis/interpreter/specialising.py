@@ -61,7 +61,9 @@ def summary_for(
                     views.leave_open(run, ref, use, assumed)
                 if path not in bindings and _says_more(run, ref, use, assumed):
                     known[path] = (actual, use)
-        if summary.is_costly or (run.is_sparing and (run.is_costly or not run.atoms.ports)):
+        if summary.is_costly or (
+            run.is_sparing and (run.is_costly or (run.foreign_cost and not run.atoms.ports))
+        ):
             known = {path: each for path, each in known.items() if each[1] == frozen.CALLED}
         if not known:
             break

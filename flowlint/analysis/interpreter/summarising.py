@@ -64,7 +64,7 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
         or quick.is_rough
         or quick.has_lost_a_key
     )
-    if not is_wanted and (quick.foreign_cost > bounds.SMALL_COST or quick.is_sparing):
+    if not is_wanted and quick.foreign_cost > (0 if quick.is_sparing else bounds.SMALL_COST):
         return outcome
     precise = Run(world, oracle, context, asked, precise=True)
     precise.is_thrifty = quick.foreign_cost > (bounds.FAR if quick.is_sparing else bounds.COSTLY)

@@ -66,6 +66,7 @@ class Relevance:
         self._followers: dict[Thing, list[Thing]] = {}
         self._carriers: dict[Thing, dict[Thing, None]] = {}
         self._spread: dict[Step, int] = {}  # the functions that give out each stored label
+        self._at_home: set[Thing] = set()
         self._wanted: set[str] = set()
         self._changers: set[str] = set()  # units that may change a shared object that is read
         self._registering: set[str] = set()  # units that store an input in a shared object
@@ -76,9 +77,10 @@ class Relevance:
         pending: list[tuple[Thing, int]] = [((kind, which), reach)]
         for thing, reach in pending:
             earlier = self._hot.get(thing)
-            if reach < (bounds.REACH - 1 if self.is_sparing else 0) or (
-                earlier is not None and earlier >= reach
-            ):
+            if reach < 0 or (earlier is not None and earlier >= reach):
+                continue
+            if self.is_sparing and reach < bounds.REACH - 1:
+                self._stay_at_home(thing)
                 continue
             self._hot[thing] = reach
             if earlier is None or reach == bounds.REACH:
@@ -93,6 +95,17 @@ class Relevance:
                 for carrier in self._carriers.get(thing, ())
             ]
 
+    def _stay_at_home(self, thing: Thing) -> None:
+        """When sparing, weak heat reaches only the users in the same module."""
+        if thing[0] not in ("unit", "class") or thing in self._at_home:
+            return
+        self._at_home.add(thing)
+        self._announce(thing, False)
+        module = split(thing[1])[0]
+        self.activate(self.enclosing(thing[1]) if "." in split(thing[1])[1] else body_of(module))
+        for user in self._modules.by_key[module].header.words.get(short_name(thing[1]), ()):
+            self.activate(f"{module}:{user}")
+
     def is_widespread(self, origin: Step) -> bool:
         return self._spread.get(origin, 0) > bounds.SPREAD
 
@@ -100,7 +113,7 @@ class Relevance:
         return self._hot.get(("unit", unit)) == bounds.REACH
 
     def is_hot(self, thing: Thing) -> bool:
-        return thing in self._hot
+        return thing in self._hot or thing in self._at_home
 
     def _after_word(self, word: str) -> list[Thing]:
         spelled = self._modules.users("'" + word)

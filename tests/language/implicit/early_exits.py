@@ -96,7 +96,7 @@ def depth_of_recursion():
 
 def callee_raises_past_its_caller():
     def handle(word):
-        sink("before")  # false alarm
+        sink("before")
         validate(word)
         sink("after")  # leak
 
