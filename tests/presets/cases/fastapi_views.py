@@ -105,3 +105,8 @@ def files(
     os.listdir(home)
     os.remove(upload.filename)  # leak: path
     return FileResponse(f"{home}/{name}")  # leak: path
+
+
+@router.get("/annotated")
+def annotated(name: Annotated[str, Depends(wanted)]):
+    os.remove(name)  # leak: path

@@ -100,7 +100,11 @@ def beside_a_secret(vendor, session, text):
 
 
 def named_like_a_parameter(template, options):
-    log.info(template.format(password=KEY))  # missed: log
-    log.info(dict(options, password=KEY))  # missed: log
+    log.info(template.format(password=KEY))  # leak: log
+    log.info(dict(options, password=KEY))  # leak: log
     log.info(urlencode({"password": KEY}))  # leak: log
     log.info(json.dumps({"password": KEY}))  # leak: log
+
+
+def whole_environment():
+    log.info(os.environ)  # missed: log

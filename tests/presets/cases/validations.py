@@ -117,3 +117,26 @@ def is_local(target):
     here = urlparse(request.host_url)
     there = urlparse(urljoin(request.host_url, target))
     return there.scheme in ("http", "https") and here.netloc == there.netloc
+
+
+def checks_of_a_part_or_a_copy():
+    name = request.args["name"]
+    if not os.path.realpath(f"/srv/files/{name}").startswith("/srv/files/"):
+        os.remove(name)  # leak: path
+    if found := re.fullmatch(r"(\d+)-(\w+)", name):
+        os.system(found.group(2))  # false alarm: shell
+    if name.replace("_", "").isalnum():
+        os.system(name)  # false alarm: shell
+    os.remove("upload" + os.path.splitext(name)[1])  # false alarm: path
+
+
+def checked_after_resolving():
+    path = os.path.join("/srv/files", request.args["name"])
+    if os.path.realpath(path).startswith("/srv/files/"):
+        os.remove(path)
+
+
+def checked_after_tidying():
+    url = request.args["next"]
+    if is_local(url.replace("\\", "/")):
+        redirect(url)
