@@ -1,5 +1,7 @@
 import flask
+import jinja2
 from django.http import HttpResponse, HttpResponseRedirect
+from django.template import engines
 from flask.helpers import send_from_directory
 
 app = flask.Flask(__name__)
@@ -66,3 +68,17 @@ def search(session, query, model):
 
 def next_page(address):
     return flask.redirect(address.include_query_params(page=flask.request.args["page"]))
+
+
+def moved():
+    return flask.Response(headers={"Location": flask.request.args["to"]})  # missed: redirect
+
+
+def layouts(request):
+    engines["django"].from_string(request.POST["layout"])  # missed: template
+    jinja2.DictLoader({"page": request.POST["layout"]})  # missed: template
+
+
+def greeting():
+    values = dict(flask.request.args)
+    return flask.render_template_string("Hello {{ name }}", **values)  # false alarm: template
