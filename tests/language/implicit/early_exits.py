@@ -91,7 +91,7 @@ def depth_of_recursion():
         return 0 if left == 0 else 1 + depth(left - 1)
 
     sink(depth(len(source())))  # leak
-    sink(depth(3))  # false alarm
+    sink(depth(3))
 
 
 def callee_raises_past_its_caller():
