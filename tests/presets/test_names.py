@@ -19,7 +19,8 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 POLICY = parse_policy("", "flowlint.toml", presets=preset_names())
 
 # PyTorch is too large, python-ldap has no wheel, and LiteLLM goes online when it is imported.
-NOT_INSTALLED = {"torch", "ldap", "litellm"}
+# Channels is not in the extra.
+NOT_INSTALLED = {"torch", "ldap", "litellm", "channels"}
 
 NOT_CHECKED = {
     # Older releases had these, and programs still use them.
@@ -50,7 +51,9 @@ OWNERS = """
     asyncpg pydantic.BaseModel werkzeug.datastructures.MultiDict
     argon2.PasswordHasher anthropic.resources.Messages google.genai.models.Models
     django.http.HttpRequest urllib.parse.SplitResult requests.Response aiohttp.ClientResponse
-    sqlalchemy.Column starlette.datastructures.URL
+    sqlalchemy.Column starlette.datastructures.URL flask_restful.Api flask.views.View
+    asyncio.AbstractEventLoop starlette.requests.Request starlette.datastructures.UploadFile
+    werkzeug.datastructures.Accept jinja2.Environment
 """.split()  # noqa: SIM905
 
 
@@ -87,6 +90,7 @@ CLASSES = {
 } | {
     "flask.session": "flask.sessions.SessionMixin",
     "flask.Flask.jinja_env": "jinja2.Environment",
+    "flask.Response.headers": "werkzeug.datastructures.Headers",
     "django.http.HttpRequest.session": "django.contrib.sessions.backends.base.SessionBase",
     "starlette.requests.HTTPConnection.session": "dict",
 }

@@ -5,6 +5,7 @@ import os
 import pickle
 import shlex
 import sqlite3
+import zipfile
 
 import aiohttp
 import jinja2
@@ -26,6 +27,7 @@ async def leaking(request):
     db.execute(f"SELECT * FROM items WHERE name = '{name}'")  # leak: sql
     os.system("ping " + request.query["host"])  # leak: shell
     eval((await request.post())["formula"])  # leak: code
+    zipfile.ZipFile(f"files/{name}.zip")  # leak: path_or_file
     os.remove(os.path.join("files", name))  # leak: path
     pickle.loads(await request.read())  # leak: deserializer
     catalog.xpath(f"//item[@name='{name}']")  # leak: xpath

@@ -2,6 +2,7 @@ import json
 import os
 import pickle
 import shlex
+import zipfile
 
 import ldap
 import requests
@@ -82,13 +83,14 @@ def safe(request):
 
 def report(request, name, year):
     os.remove(f"reports/{year}")
+    zipfile.ZipFile(f"files/{name}.zip")  # leak: path_or_file
     os.remove(f"reports/{name}")  # leak: path
 
 
 def archive(req, year, rest):
     os.remove(f"reports/{year}")
     os.remove(f"reports/{rest}")  # leak: path
-    os.remove(req.GET["name"])  # missed: path
+    os.remove(req.GET["name"])  # leak: path
 
 
 class Lookup(forms.Form):

@@ -3,6 +3,7 @@ import os
 import pickle
 import sqlite3
 import subprocess
+import zipfile
 
 import flask
 import ldap3
@@ -113,6 +114,7 @@ def type_set_later(name):
 def register(application):
     @application.route("/files/<path:name>")
     def download(name):
+        zipfile.ZipFile(f"files/{name}.zip")  # leak: path_or_file
         return flask.send_file(f"files/{name}")  # leak: path
 
 

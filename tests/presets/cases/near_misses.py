@@ -71,14 +71,14 @@ def next_page(address):
 
 
 def moved():
-    return flask.Response(headers={"Location": flask.request.args["to"]})  # missed: redirect
+    return flask.Response(headers={"Location": flask.request.args["to"]})  # leak: redirect
 
 
 def layouts(request):
-    engines["django"].from_string(request.POST["layout"])  # missed: template
-    jinja2.DictLoader({"page": request.POST["layout"]})  # missed: template
+    engines["django"].from_string(request.POST["layout"])  # leak: template
+    jinja2.DictLoader({"page": request.POST["layout"]})  # leak: template
 
 
 def greeting():
     values = dict(flask.request.args)
-    return flask.render_template_string("Hello {{ name }}", **values)  # false alarm: template
+    return flask.render_template_string("Hello {{ name }}", **values)

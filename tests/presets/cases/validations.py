@@ -127,7 +127,7 @@ def checks_of_a_part_or_a_copy():
         os.system(found.group(2))  # false alarm: shell
     if name.replace("_", "").isalnum():
         os.system(name)  # false alarm: shell
-    os.remove("upload" + os.path.splitext(name)[1])  # false alarm: path
+    os.remove("upload" + os.path.splitext(name)[1])
 
 
 def checked_after_resolving():

@@ -1,0 +1,90 @@
+"""Checks that libraries offer, and checks that are spelt in less usual ways."""
+
+# ruff: noqa: UP031
+
+import os
+import re
+import string
+from pathlib import Path
+from urllib.parse import urlparse, urlsplit
+
+import requests
+from django.core.validators import validate_unicode_slug
+from django.utils.dateparse import parse_date
+from flask import Response, abort, redirect, request
+
+BASE = Path("/srv/files")
+LETTERS = set(string.ascii_letters)
+
+
+def conversions():
+    name = request.args["name"]
+    os.system(f"show {parse_date(name)}")
+    os.system(f"show {ord(name[0])}")
+    os.system(f"show {name.isdigit()} {name == 'a'}")
+    os.system("show " + "".join(each for each in name if each.isalnum()))
+    os.system("show " + "".join(filter(str.isalnum, name)))  # false alarm: shell
+    os.system("show " + name.strip().lower())  # leak: shell
+
+
+def characters():
+    name = request.args["name"]
+    if all(each in string.ascii_letters for each in name):
+        os.system(name)  # false alarm: shell
+    if set(name) <= LETTERS:
+        os.system(name)  # false alarm: shell
+    if not re.search(r"[^\w-]", name):
+        os.system(name)
+    if name.lower() in ("ls", "pwd"):
+        os.system(name)
+    if name.isascii():
+        os.system(name)  # leak: shell
+    validate_unicode_slug(name)
+    os.system(name)
+
+
+def names():
+    name = request.args["name"]
+    os.remove(os.path.join("/srv/files", os.path.split(name)[1]))  # false alarm: path
+    os.remove(os.path.join("/srv/files", os.path.split(name)[0]))  # leak: path
+    os.remove(os.path.join("/srv/files", os.path.splitext(name)[0]))  # leak: path
+    stem, extension = os.path.splitext(name)
+    os.remove(f"/srv/files/{stem}")  # leak: path
+    os.remove(f"/srv/files/upload{extension.lower()}")
+    os.system(f"cat upload{extension}")  # leak: shell
+    os.remove(os.path.join("/srv/files", name.split("/")[-1]))  # false alarm: path
+    os.remove(os.path.join("/srv/files", name.lstrip("/")))  # leak: path
+    if name in os.listdir("/srv/files"):
+        os.remove(os.path.join("/srv/files", name))  # false alarm: path
+    if os.path.basename(name) == name:
+        os.remove(os.path.join("/srv/files", name))  # false alarm: path
+    if os.sep not in name:
+        os.remove(os.path.join("/srv/files", name))  # false alarm: path
+    if name.endswith(".txt"):
+        os.remove(os.path.join("/srv/files", name))  # leak: path
+    path = (BASE / name).resolve()
+    if path.parent == BASE:
+        path.unlink()  # false alarm: path
+
+
+def hosts():
+    url = request.args["url"]
+    if urlsplit(url).hostname.endswith(".example.org"):
+        requests.get(url)
+    if urlsplit(url).hostname.endswith("example.org"):
+        requests.get(url)  # missed: fetch
+    if url.endswith(".example.org"):
+        requests.get(url)  # leak: fetch
+    if re.match(r"https://example\.org/", url):
+        requests.get(url)  # false alarm: fetch
+    if url.startswith(("https://example.org/", "https://example.com/")):
+        requests.get(url)
+    if urlparse(url).netloc.lower() != "example.org":
+        abort(400)
+    redirect(url)
+
+
+def quotes(db):
+    name = request.args["name"]
+    Response(name.translate(str.maketrans({"<": "&lt;", ">": "&gt;"})))  # false alarm: html
+    db.execute("SELECT * FROM t WHERE a = '%s'" % name.replace('"', ""))  # leak: sql
