@@ -25,6 +25,7 @@ from flowlint.source.decoding import decode, split_lines
 from flowlint.source.errors import SourceError
 from flowlint.source.limits import with_deep_stack
 from flowlint.source.parsing import parse, parse_with_libcst
+from tests.source.lowered import unpacked
 from tests.source.trees import first_difference, flatten
 
 
@@ -34,7 +35,8 @@ def describe(tree, text, with_ir):
     from flowlint.source.lowering import lower_module
 
     rows = flatten(tree)
-    return rows, sha256(lower_module(tree, split_lines(text), {}, ())).hexdigest()
+    lowered = unpacked(lower_module(tree, split_lines(text), {}, ()))
+    return rows, sha256(ascii(lowered).encode()).hexdigest()
 
 
 def print_references(every, with_ir):

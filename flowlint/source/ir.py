@@ -8,7 +8,7 @@ an index into its unit's table of positions, so moving code changes no unit's di
 from __future__ import annotations
 
 import marshal
-import zlib
+import struct
 from typing import Any, NamedTuple
 
 Node = tuple[Any, ...]
@@ -163,31 +163,50 @@ class Header(NamedTuple):
     words: dict[str, tuple[str, ...]]
     outline: bytes  # a digest of all but the code of its units and the positions
     digests: dict[str, bytes]
-    packed_units: bytes
-    packed_details: bytes
+    packed_header: memoryview  # the fields above, as `read_header` takes them
+    packed_units: memoryview
+    packed_details: memoryview
 
 
 class Details(NamedTuple):
-    positions: dict[str, list[int]]  # six numbers a site: its span, and its statement's lines
+    positions: dict[str, memoryview]  # six numbers a site: its span, and its statement's lines
     declarations: list[tuple[Any, ...]]
     variables: dict[str, tuple[int, ...]]  # the position of each one's first assignment
     unhandled: list[str]  # syntax nodes that were lowered to UNKNOWN for want of anything better
 
 
-def read_header(lowered: bytes) -> Header:
-    return Header(*marshal.loads(lowered))
+# A lowered module is the ends of its header and of its units, and then those and its details.
+ENDS = struct.Struct("II")
+
+
+def read_header(lowered: bytes | memoryview) -> Header:
+    whole = memoryview(lowered)
+    header_end, units_end = ENDS.unpack_from(whole)
+    fields = marshal.loads(whole[ENDS.size : header_end])
+    parts = whole[:header_end], whole[header_end:units_end], whole[units_end:]
+    return Header._make(fields + parts)
 
 
 def read_details(header: Header) -> Details:
-    return Details(*marshal.loads(zlib.decompress(header.packed_details)))
+    (code, numbers, counts), *rest = marshal.loads(header.packed_details)
+    table = memoryview(numbers).cast(code)
+    positions, start = {}, 0
+    for name, count in zip(header.digests, counts, strict=True):
+        positions[name] = table[start : (start := start + 6 * count)]
+    return Details(positions, *rest)
 
 
-def read_packed_units(header: Header) -> dict[str, bytes]:
-    packed: dict[str, bytes] = marshal.loads(zlib.decompress(header.packed_units))[0]
-    return packed
+def read_packed_units(header: Header) -> dict[str, memoryview]:
+    packed = header.packed_units
+    sizes = marshal.loads(packed)  # the units follow
+    start = len(packed) - sum(sizes)
+    return {
+        name: packed[start : (start := start + size)]
+        for name, size in zip(header.digests, sizes, strict=True)
+    }
 
 
-def read_unit(packed: bytes) -> Unit:
+def read_unit(packed: memoryview) -> Unit:
     name, parameters, body, size, local_names, *rest = marshal.loads(packed)
     return Unit(
         name, tuple(map(Parameter._make, parameters)), body, size, frozenset(local_names), *rest

@@ -33,18 +33,20 @@ def check_depth(tree: ast.Module, text: str) -> None:
     """Raise SourceError if the tree is deeper than MAX_DEPTH."""
     if len(text) < MAX_DEPTH:
         return
-    ends = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
-    pending: list[tuple[ast.AST, int, int]] = [(tree, 0, 1)]
+    ends = [0, *accumulate(map(len, text.split("\n")))]
+    pending: list[tuple[ast.AST, int]] = [(tree, 0)]
     while pending:
-        node, depth, line = pending.pop()
-        if isinstance(node, ast.expr | ast.stmt):
-            line = node.lineno
-            if depth > MAX_DEPTH:
-                raise SourceError(PAST_MAX_DEPTH, line)
-            # A level takes at least a character, so nearly every node is too short to matter.
-            if depth + ends[node.end_lineno or line] - ends[line - 1] < MAX_DEPTH:
-                continue
-        pending.extend((child, depth + 1, line) for child in ast.iter_child_nodes(node))
+        parent, depth = pending.pop()
+        depth += 1
+        for node in ast.iter_child_nodes(parent):
+            if isinstance(node, (ast.expr, ast.stmt)):
+                line = node.lineno
+                if depth > MAX_DEPTH:
+                    raise SourceError(PAST_MAX_DEPTH, line)
+                # A level takes at least a character, so nearly every node is too short to matter.
+                if depth + ends[node.end_lineno or line] - ends[line - 1] < MAX_DEPTH:
+                    continue
+            pending.append((node, depth))
 
 
 def with_deep_stack(work: Callable[[], Result]) -> Result:

@@ -13,11 +13,14 @@ from flowlint.source.discovery import discover
 from flowlint.source.limits import MAX_FILE_BYTES
 from flowlint.source.loading import Loader
 from flowlint.source.snapshot import Snapshot
+from tests.source.lowered import unpacked
 from tests.source.projects import make_project
 
 
 def load(policy, loader=None, overlays=None, progress=None):
-    return (loader or Loader(jobs=1)).load(Snapshot(discover(policy), overlays), progress)
+    sources = (loader or Loader(jobs=1)).load(Snapshot(discover(policy), overlays), progress)
+    modules = [each._replace(lowered=unpacked(each.lowered)) for each in sources.modules]
+    return sources._replace(modules=tuple(modules))
 
 
 @pytest.fixture

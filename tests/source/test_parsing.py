@@ -13,6 +13,7 @@ from flowlint.source.decoding import decode, split_lines
 from flowlint.source.errors import SourceError
 from flowlint.source.limits import MAX_DEPTH
 from flowlint.source.parsing import parse, parse_with_libcst
+from tests.source.lowered import unpacked
 from tests.source.trees import first_difference, flatten
 
 LIBRARY = Path(sysconfig.get_path("stdlib"))
@@ -67,7 +68,9 @@ def test_both_parsers_give_the_same_tree_positions_and_ir(text):
     ours, theirs = parse_with_libcst(text), ast.parse(text)
     assert_same(ours, theirs)
     lines = split_lines(text)
-    assert lower_module(ours, lines, {}, ()) == lower_module(theirs, lines, {}, ())
+    assert unpacked(lower_module(ours, lines, {}, ())) == unpacked(
+        lower_module(theirs, lines, {}, ())
+    )
 
 
 @pytest.mark.parametrize("text", texts()[:3], ids=["every form", *SAMPLE[:2]])

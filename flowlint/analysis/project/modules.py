@@ -23,7 +23,7 @@ class Module:
         self._units: dict[str, ir.Unit] = {}
 
     @cached_property
-    def _packed_units(self) -> dict[str, bytes]:
+    def _packed_units(self) -> dict[str, memoryview]:
         return ir.read_packed_units(self.header)
 
     @cached_property

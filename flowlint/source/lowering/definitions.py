@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterator
-from contextlib import contextmanager
-from types import SimpleNamespace
 from typing import Any
 
 from flowlint.source import ir
 from flowlint.source.lowering import expressions, statements
 from flowlint.source.lowering.hints import read_hint
+from flowlint.source.lowering.positions import Located, Place
 from flowlint.source.lowering.scopes import (
     ClassScope,
-    Located,
     Lowering,
     UnitScope,
     called_name,
@@ -33,27 +30,36 @@ _MEMBER_DECORATORS = {
 _INERT_DECORATORS = {"abstractmethod", "override", "final"}
 _IMPLICIT_CLASS_METHODS = {"__init_subclass__", "__class_getitem__"}
 
+_Signature = list[tuple[ast.arg, str, ast.expr | None]]  # each parameter's kind and default
+
 
 def heading(lowering: Lowering, node: Any) -> Located:
     """The first line of a definition, since its whole span would bury a report."""
     text = lowering.lines[node.lineno - 1].rstrip() if node.lineno <= len(lowering.lines) else ""
-    end = len(text.encode("utf-8", "surrogatepass"))
-    return SimpleNamespace(
-        lineno=node.lineno, col_offset=node.col_offset, end_lineno=node.lineno, end_col_offset=end
-    )
+    return Place(node.lineno, node.col_offset, len(text.encode("utf-8", "surrogatepass")))
 
 
-@contextmanager
-def _inside(lowering: Lowering, unit: UnitScope, node: Located) -> Iterator[None]:
-    outer = lowering.unit, lowering.class_body, lowering.prefix, lowering.renamed
-    statement = lowering.statement_lines, lowering.statement_marks
-    lowering.unit, lowering.class_body, lowering.prefix = unit, None, unit.name + "."
-    lowering.renamed, lowering.statement_marks = dict(lowering.renamed), ()
-    lowering.units[unit.name] = unit
-    lowering.site(node)  # site 0 stands for the unit itself
-    yield
-    lowering.unit, lowering.class_body, lowering.prefix, lowering.renamed = outer
-    lowering.statement_lines, lowering.statement_marks = statement
+class _Inside:
+    """While it is entered, code is lowered into the unit."""
+
+    def __init__(self, lowering: Lowering, unit: UnitScope, node: Located) -> None:
+        self._lowering = lowering
+        self._unit = unit
+        self._node = node
+
+    def __enter__(self) -> None:
+        lowering, unit = self._lowering, self._unit
+        self._outer = lowering.unit, lowering.class_body, lowering.prefix, lowering.renamed
+        self._statement = lowering.statement_lines, lowering.statement_marks
+        lowering.unit, lowering.class_body, lowering.prefix = unit, None, unit.name + "."
+        lowering.renamed, lowering.statement_marks = lowering.renamed.copy(), ()
+        lowering.units[unit.name] = unit
+        lowering.site(self._node)  # site 0 stands for the unit itself
+
+    def __exit__(self, *_: object) -> None:
+        lowering = self._lowering
+        lowering.unit, lowering.class_body, lowering.prefix, lowering.renamed = self._outer
+        lowering.statement_lines, lowering.statement_marks = self._statement
 
 
 def _new_unit(lowering: Lowering, short_name: str) -> UnitScope:
@@ -61,25 +67,26 @@ def _new_unit(lowering: Lowering, short_name: str) -> UnitScope:
     return UnitScope(lowering.unique_name(short_name), lowering.unit, owner)
 
 
-def _signature(arguments: ast.arguments) -> list[tuple[ast.arg, str, ast.expr | None]]:
-    ordered = [(each, "positional") for each in arguments.posonlyargs]
-    ordered += [(each, "either") for each in arguments.args]
-    defaults = [None] * (len(ordered) - len(arguments.defaults)) + [*arguments.defaults]
-    found = [(*each, default) for each, default in zip(ordered, defaults, strict=True)]
+def _signature(arguments: ast.arguments) -> _Signature:
+    found: _Signature = [(each, "either", None) for each in arguments.args]
+    if arguments.posonlyargs:
+        found[:0] = [(each, "positional", None) for each in arguments.posonlyargs]
+    for index, written in enumerate(arguments.defaults, len(found) - len(arguments.defaults)):
+        found[index] = (*found[index][:2], written)
     if arguments.vararg:
         found.append((arguments.vararg, "*", None))
-    for each, default in zip(arguments.kwonlyargs, arguments.kw_defaults, strict=True):
-        found.append((each, "keyword", default))
+    for index, each in enumerate(arguments.kwonlyargs):
+        found.append((each, "keyword", arguments.kw_defaults[index]))
     if arguments.kwarg:
         found.append((arguments.kwarg, "**", None))
     return found
 
 
-def _lower_defaults(lowering: Lowering, arguments: ast.arguments) -> dict[str, ir.Node]:
+def _lower_defaults(lowering: Lowering, signature: _Signature) -> dict[str, ir.Node]:
     return {
         lowering.mangle(argument.arg): expressions.lower(lowering, default)
-        for argument, _, written in _signature(arguments)
-        if (default := written or _call_in_metadata(argument.annotation)) is not None
+        for argument, _, written in signature
+        if (default := written or (argument.annotation and _call_in_metadata(argument.annotation)))
     }
 
 
@@ -96,9 +103,11 @@ def _call_in_metadata(annotation: ast.expr | None) -> ast.expr | None:
     return None
 
 
-def _add_parameters(lowering: Lowering, node: Any, defaults: dict[str, ir.Node]) -> None:
+def _add_parameters(
+    lowering: Lowering, node: Any, signature: _Signature, defaults: dict[str, ir.Node]
+) -> None:
     unit = lowering.unit
-    for argument, kind, default_node in _signature(node.args):
+    for argument, kind, default_node in signature:
         name = lowering.mangle(argument.arg)
         lowering.renamed.pop(name, None)
         hint = read_hint(lowering, argument.annotation)
@@ -107,23 +116,25 @@ def _add_parameters(lowering: Lowering, node: Any, defaults: dict[str, ir.Node])
         default = defaults.get(name)
         if default is not None and default[0] != ir.CONSTANT:
             default = (ir.UNKNOWN, (), 0)
-        default_name = called_name(default_node)
+        default_name = called_name(default_node) if default_node else ""
         unit.bound.add(name)
-        unit.words.update(("(" + name, default_name.rpartition(".")[2]))
+        unit.words.add("(" + name)
+        unit.words.add(default_name and default_name.rpartition(".")[2])
         unit.parameters.append((name, kind, default, default_name, hint, lowering.site(argument)))
         lowering.declare("parameter", unit.name, name, hint, argument)
 
 
 def _function_node(unit: UnitScope, defaults: dict[str, ir.Node], site: int) -> ir.Node:
-    stored = tuple(pair for pair in defaults.items() if pair[1][0] != ir.CONSTANT)
-    return (ir.FUNCTION, unit.name, stored, site)
+    stored = [pair for pair in defaults.items() if pair[1][0] != ir.CONSTANT]
+    return (ir.FUNCTION, unit.name, tuple(stored), site)
 
 
 def lower_lambda(lowering: Lowering, node: ast.Lambda) -> ir.Node:
-    defaults = _lower_defaults(lowering, node.args)
+    signature = _signature(node.args)
+    defaults = _lower_defaults(lowering, signature)
     unit = _new_unit(lowering, "<lambda>")
-    with _inside(lowering, unit, node):
-        _add_parameters(lowering, node, defaults)
+    with _Inside(lowering, unit, node):
+        _add_parameters(lowering, node, signature, defaults)
         result = expressions.lower(lowering, node.body)
         unit.body = ((ir.RETURN, result, lowering.site(node.body)),)
     return _function_node(unit, defaults, lowering.site(node))
@@ -133,7 +144,7 @@ def lower_lazy_generator(lowering: Lowering, node: ast.GeneratorExp) -> ir.Node:
     """A generator expression that is kept for later, so what it reads may change first."""
     iterable = expressions.lower(lowering, node.generators[0].iter)
     unit = _new_unit(lowering, "<generator>")
-    with _inside(lowering, unit, node):
+    with _Inside(lowering, unit, node):
         parameter = unit.temporary()
         unit.parameters.append((parameter, "positional", None, "", (), 0))
         unit.is_generator = True
@@ -177,18 +188,21 @@ def _decorator_words(decorators: list[ast.expr]) -> set[str]:
 
 
 def lower_function(lowering: Lowering, node: Any) -> ir.Node | None:
-    if any(dotted_name(each).rpartition(".")[2] == "overload" for each in node.decorator_list):
-        return None
+    for decorator in node.decorator_list:
+        if dotted_name(decorator).rpartition(".")[2] == "overload":
+            return None
     kind, decorators = _sort_decorators(lowering, node)
-    defaults = _lower_defaults(lowering, node.args)
+    signature = _signature(node.args)
+    defaults = _lower_defaults(lowering, signature)
     unit = _new_unit(lowering, node.name)
     unit.is_async = isinstance(node, ast.AsyncFunctionDef)
-    unit.words |= _decorator_words(decorators)
+    if decorators:
+        unit.words |= _decorator_words(decorators)
     if lowering.class_body is not None and (kind != "static" or node.name == "__new__"):
         unit.role = "classmethod" if kind in ("classmethod", "static") else "method"
     title = heading(lowering, node)
-    with _inside(lowering, unit, title):
-        _add_parameters(lowering, node, defaults)
+    with _Inside(lowering, unit, title):
+        _add_parameters(lowering, node, signature, defaults)
         if unit.role != "function" and unit.parameters:
             unit.self_name = unit.parameters[0][0]
         unit.result_hint = read_hint(lowering, node.returns)

@@ -8,6 +8,7 @@ from typing import Any
 
 from flowlint.source import ir
 from flowlint.source.lowering import definitions
+from flowlint.source.lowering.dispatch import ByClass
 from flowlint.source.lowering.scopes import Lowering, dotted_name
 
 NONE: ir.Node = (ir.CONSTANT, None)
@@ -23,11 +24,12 @@ OPERATORS = {
 }  # fmt: skip
 _CHANGING_METHODS = {"append", "add", "extend", "insert", "update", "setdefault", "appendleft"}
 _STOPPING_EARLY = ("any", "all", "next")
+_ITERATOR = (ir.COMPREHEND, "iterator")
 _LOOKUPS_BY_NAME = {"getattr": 1, "import_module": 0, "__import__": 0}
 
 
 def lower(lowering: Lowering, node: Any) -> ir.Node:
-    return _LOWERERS.get(type(node).__name__, _unhandled)(lowering, node)
+    return _BY_CLASS[type(node)](lowering, node)
 
 
 def lower_optional(lowering: Lowering, node: ast.AST | None) -> ir.Node:
@@ -35,13 +37,16 @@ def lower_optional(lowering: Lowering, node: ast.AST | None) -> ir.Node:
 
 
 def lower_all(lowering: Lowering, nodes: Iterable[ast.AST]) -> tuple[ir.Node, ...]:
-    return tuple([lower(lowering, node) for node in nodes])
+    lowered = []
+    for node in nodes:  # for the usual one or two, a comprehension is slower
+        lowered.append(_BY_CLASS[type(node)](lowering, node))
+    return tuple(lowered)
 
 
 def lower_target(lowering: Lowering, node: ast.AST) -> ir.Node:
     if isinstance(node, ast.Name):
         return lowering.store(node.id, node)
-    if isinstance(node, ast.Tuple | ast.List):
+    if isinstance(node, (ast.Tuple, ast.List)):
         starred = [n for n, part in enumerate(node.elts) if isinstance(part, ast.Starred)]
         targets = tuple(lower_target(lowering, part) for part in node.elts)
         return (ir.UNPACK, targets, starred[0] if starred else -1, lowering.site(node))
@@ -88,7 +93,7 @@ def _unhandled(lowering: Lowering, node: ast.AST) -> ir.Node:
 
 def _constant(lowering: Lowering, node: ast.Constant) -> ir.Node:
     value = node.value
-    if isinstance(value, str | bytes):
+    if isinstance(value, (str, bytes)):
         if len(value) > LONGEST_TEXT:
             return (ir.UNKNOWN, (), lowering.site(node))
         if isinstance(value, str) and len(value) < 60 and value.replace("-", "_").isidentifier():
@@ -101,11 +106,13 @@ def _name(lowering: Lowering, node: ast.Name) -> ir.Node:
 
 
 def _attribute(lowering: Lowering, node: ast.Attribute) -> ir.Node:
-    name = lowering.mangle(node.attr)
+    name, base = node.attr, node.value
+    if "__" in name:
+        name = lowering.mangle(name)
     lowering.unit.words.add(name)
     if name == "modules":
         lowering.unit.words.add("<import>")
-    return (ir.ATTRIBUTE, lower(lowering, node.value), name, lowering.site(node))
+    return (ir.ATTRIBUTE, _BY_CLASS[type(base)](lowering, base), name, lowering.site(node))
 
 
 def _subscript(lowering: Lowering, node: ast.Subscript) -> ir.Node:
@@ -126,32 +133,35 @@ def _slice(lowering: Lowering, node: ast.Slice) -> ir.Node:
 def _call(lowering: Lowering, node: ast.Call) -> ir.Node:
     function = node.func
     is_method = isinstance(function, ast.Attribute)
-    callee = lower(lowering, function.value if isinstance(function, ast.Attribute) else function)
-    arguments = lower_all(lowering, node.args)
-    keywords = tuple([(each.arg, lower(lowering, each.value)) for each in node.keywords])
-    if (
-        getattr(function, "id", "") in _STOPPING_EARLY
-        and arguments
-        and arguments[0][0] == ir.COMPREHEND
-        and arguments[0][1] == "iterator"
-    ):
-        arguments = ((ir.COMPREHEND, ir.STOPPED_EARLY, *arguments[0][2:]), *arguments[1:])
-    name = getattr(function, "attr" if is_method else "id", "")
-    if name in ("import_module", "__import__"):
-        lowering.unit.words.add("<import>")
+    if isinstance(function, ast.Attribute):
+        name, function = function.attr, function.value
+    else:
+        name = getattr(function, "id", "")
+    callee = _BY_CLASS[type(function)](lowering, function)
+    arguments = lower_all(lowering, node.args) if node.args else ()
+    keywords = _keywords(lowering, node.keywords) if node.keywords else ()
     if name in _LOOKUPS_BY_NAME:
+        if name != "getattr":
+            lowering.unit.words.add("<import>")
         _note_lookup(lowering, node.args[_LOOKUPS_BY_NAME[name] :])
-    if not isinstance(function, ast.Attribute):
-        if name == "super" and not arguments and (self_name := _enclosing_self(lowering)):
+    if not is_method:
+        if name in _STOPPING_EARLY and arguments and arguments[0][:2] == _ITERATOR:
+            arguments = ((ir.COMPREHEND, ir.STOPPED_EARLY, *arguments[0][2:]), *arguments[1:])
+        elif name == "super" and not arguments and (self_name := _enclosing_self(lowering)):
             arguments = (NONE, lowering.load(self_name, node))
         return (ir.CALL, callee, arguments, keywords, lowering.site(node))
-    name = lowering.mangle(name)
+    if "__" in name:
+        name = lowering.mangle(name)
     lowering.unit.words.add(name)
     if name in _CHANGING_METHODS:
-        _note_change(lowering, function.value)
-        if dotted_name(function.value) == "sys.path" and lowering.search_folders is None:
+        _note_change(lowering, function)
+        if dotted_name(function) == "sys.path" and lowering.search_folders is None:
             lowering.search_folders = set()
     return (ir.METHOD, callee, name, arguments, keywords, lowering.site(node))
+
+
+def _keywords(lowering: Lowering, keywords: list[ast.keyword]) -> tuple[ir.Node, ...]:
+    return tuple([(each.arg, lower(lowering, each.value)) for each in keywords])
 
 
 def _enclosing_self(lowering: Lowering) -> str | None:
@@ -196,6 +206,9 @@ def _unary(lowering: Lowering, node: ast.UnaryOp) -> ir.Node:
 def _compare(lowering: Lowering, node: ast.Compare) -> ir.Node:
     site = lowering.site(node)
     left = lower(lowering, node.left)
+    if len(node.ops) == 1:
+        right = lower(lowering, node.comparators[0])
+        return (ir.COMPARE, OPERATORS[type(node.ops[0]).__name__], left, right, site)
     tests = []
     for index, (operator, operand) in enumerate(zip(node.ops, node.comparators, strict=True)):
         right = following = lower(lowering, operand)
@@ -204,7 +217,7 @@ def _compare(lowering: Lowering, node: ast.Compare) -> ir.Node:
             right = (ir.BIND, following, right)
         tests.append((ir.COMPARE, OPERATORS[type(operator).__name__], left, right, site))
         left = following
-    return tests[0] if len(tests) == 1 else (ir.AND, tuple(tests), site)
+    return (ir.AND, tuple(tests), site)
 
 
 def _boolean(lowering: Lowering, node: ast.BoolOp) -> ir.Node:
@@ -361,3 +374,4 @@ _LOWERERS: dict[str, Callable[[Lowering, Any], ir.Node]] = {
     "Yield": _yield,
     "YieldFrom": _yield,
 }
+_BY_CLASS = ByClass(_LOWERERS, _unhandled)

@@ -7,8 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from flowlint.source import ir
-
-Located = Any  # a syntax node with a position
+from flowlint.source.lowering.positions import Located, Site, column_of
 
 
 class UnitScope:
@@ -33,7 +32,7 @@ class UnitScope:
         self.captured: set[str] = set()
         self.words: set[str] = set()
         self.local_classes: dict[str, str] = {}
-        self.positions: list[int] = []
+        self.sites: list[Site] = []
         self.temporaries = 0
 
     def temporary(self, name: str = "") -> str:
@@ -83,7 +82,6 @@ class Lowering:
         self, lines: Sequence[str], marks: Mapping[int, tuple[str, ...]], recorded: Collection[int]
     ) -> None:
         self.lines = lines
-        self.is_ascii = all(map(str.isascii, lines))
         self.marks = dict(marks)
         self.recorded_lines = recorded
         self.unit = UnitScope(ir.MODULE_UNIT, None, None)
@@ -110,25 +108,14 @@ class Lowering:
 
     def span(self, node: Located) -> tuple[int, int, int, int]:
         node = self.pinned or node
-        line, column = node.lineno, node.col_offset
-        end_line, end_column = node.end_lineno, node.end_col_offset
-        if not self.is_ascii:
-            column = self._characters(line, column)
-            end_column = self._characters(end_line, end_column)
-        return line, column + 1, end_line, end_column + 1
-
-    def _characters(self, line: int, offset: int) -> int:
-        text = self.lines[line - 1] if line <= len(self.lines) else ""
-        if text.isascii():
-            return offset
-        return len(text.encode("utf-8", "surrogatepass")[:offset].decode("utf-8", "ignore"))
+        line, end_line = node.lineno, node.end_lineno
+        column = column_of(self.lines, line, node.col_offset)
+        return line, column, end_line, column_of(self.lines, end_line, node.end_col_offset)
 
     def site(self, node: Located) -> int:
-        positions = self.unit.positions
-        index = len(positions) // 6
-        positions += self.span(node)
-        positions += self.statement_lines
-        return index
+        sites = self.unit.sites
+        sites.append((self.pinned or node, self.statement_lines))
+        return len(sites) - 1
 
     def unique_name(self, short_name: str) -> str:
         name = self.prefix + short_name
@@ -136,12 +123,13 @@ class Lowering:
         return name if count == 1 else f"{name}#{count}"
 
     def mangle(self, name: str) -> str:
-        if self.private_prefix and name[:2] == "__" and name[-2:] != "__":
+        if self.private_prefix and "__" in name and name[:2] == "__" and name[-2:] != "__":
             return self.private_prefix + name
         return name
 
     def load(self, name: str, node: Located) -> ir.Node:
-        name = self.mangle(name)
+        if "__" in name:
+            name = self.mangle(name)
         unit = self.unit
         body = self.class_body
         if name in self.renamed:
@@ -169,7 +157,8 @@ class Lowering:
         else:
             if name not in unit.nonlocals:
                 unit.bound.add(name)
-            self.declare("local", unit.name, name, self.statement_marks, node)
+            if self.statement_marks:
+                self.declare("local", unit.name, name, self.statement_marks, node)
         return (ir.NAME, name, site)
 
     def _bind_global(self, name: str, node: Located, binding: ir.Binding) -> None:
@@ -204,6 +193,8 @@ class Lowering:
 
 def dotted_name(node: ast.AST | None) -> str:
     """`a.b.c` for that expression, else the empty string."""
+    if isinstance(node, ast.Name):
+        return node.id
     parts = []
     while isinstance(node, ast.Attribute):
         parts.append(node.attr)

@@ -9,18 +9,30 @@ from typing import Any
 
 from flowlint.source import ir
 from flowlint.source.lowering import definitions, expressions, patterns
+from flowlint.source.lowering.dispatch import ByClass
 from flowlint.source.lowering.hints import read_hint
 from flowlint.source.lowering.scopes import Lowering, dotted_name
 
 _Lowered = ir.Node | list[ir.Node] | None
-_HEADER_FIELDS = ("test", "iter", "subject", "returns")
+# The field of a compound statement that ends its header. An empty name is for none.
+_HEADER_ENDS: ByClass[str | None] = ByClass(
+    {
+        **dict.fromkeys(("If", "While"), "test"),
+        **dict.fromkeys(("For", "AsyncFor"), "iter"),
+        **dict.fromkeys(("FunctionDef", "AsyncFunctionDef"), "returns"),
+        **dict.fromkeys(("With", "AsyncWith"), "items"),
+        **dict.fromkeys(("ClassDef", "Try", "TryStar", "ExceptHandler"), ""),
+        "Match": "subject",
+    },
+    None,
+)
 
 
 def lower_block(lowering: Lowering, nodes: Sequence[ast.stmt]) -> ir.Block:
     block: list[ir.Node] = []
     for node in nodes:
         _begin(lowering, node)
-        lowered = _LOWERERS.get(type(node).__name__, _unhandled)(lowering, node)
+        lowered = _BY_CLASS[type(node)](lowering, node)
         if isinstance(lowered, list):
             block += lowered
         elif lowered is not None:
@@ -30,17 +42,20 @@ def lower_block(lowering: Lowering, nodes: Sequence[ast.stmt]) -> ir.Block:
 
 def _begin(lowering: Lowering, node: Any) -> None:
     lowering.statement_marks = ()
-    if not hasattr(node, "body") and not hasattr(node, "cases"):
-        lowering.statement_lines = (node.lineno, node.end_lineno)
-        return
-    parts = [getattr(node, field, None) for field in _HEADER_FIELDS]
-    parts += [item.optional_vars or item.context_expr for item in getattr(node, "items", ())]
-    ends = [part.end_lineno for part in parts if part is not None]
-    lowering.statement_lines = (node.lineno, max(ends, default=node.lineno))
+    field = _HEADER_ENDS[type(node)]
+    if field is None:
+        last = node
+    elif field == "items":
+        last = node.items[-1].optional_vars or node.items[-1].context_expr
+    else:
+        last = field and getattr(node, field)
+    lowering.statement_lines = (node.lineno, last.end_lineno if last else node.lineno)
 
 
 def _targets(lowering: Lowering, nodes: Sequence[ast.AST]) -> tuple[ir.Node, ...]:
     """Lowers targets, to which the statement's `# flow:` comments apply."""
+    if len(nodes) == 1 and not lowering.marks:
+        return (expressions.lower_target(lowering, nodes[0]),)
     lowering.statement_marks = marks = lowering.take_marks(*lowering.statement_lines)
     declared = len(lowering.declarations)
     targets = tuple([expressions.lower_target(lowering, node) for node in nodes])
@@ -88,7 +103,7 @@ def _strings(node: ast.AST) -> list[str]:
 
 
 def _note_module_changes(lowering: Lowering, call: Any) -> None:
-    changed = dotted_name(call.func).rpartition(".")[0]
+    changed = dotted_name(call.func.value) if isinstance(call.func, ast.Attribute) else ""
     if changed == "__all__":
         _note_exports(lowering, call.args)
     elif changed == "sys.path":
@@ -255,8 +270,9 @@ def _try(lowering: Lowering, node: ast.Try | ast.TryStar) -> _Lowered:
 
 
 def _return(lowering: Lowering, node: ast.Return) -> _Lowered:
-    marks = lowering.take_marks(*lowering.statement_lines)
-    lowering.declare("result", lowering.unit.name, "", marks, node)
+    if lowering.marks:
+        marks = lowering.take_marks(*lowering.statement_lines)
+        lowering.declare("result", lowering.unit.name, "", marks, node)
     return (ir.RETURN, expressions.lower_optional(lowering, node.value), lowering.site(node))
 
 
@@ -346,3 +362,4 @@ _LOWERERS: dict[str, Callable[[Lowering, Any], _Lowered]] = {
     "While": _while,
     "With": _with,
 }
+_BY_CLASS = ByClass(_LOWERERS, _unhandled)
