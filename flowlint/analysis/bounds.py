@@ -30,6 +30,7 @@ FAR = 40  # operations in other modules, through callees, that make code count a
 CONSTANTS = 6  # alternatives in one value
 OBJECTS = 6  # that one value can be, besides functions and classes
 CALLABLES = 24
+CERTAIN_OBJECTS = 2  # past which what the shared ones among them hold is doubtful
 MARKINGS = 3  # ways in which one input can be partly cleared
 TEXT_LENGTH = 2000  # characters of a folded string
 NUMBER_BITS = 256  # of a folded integer

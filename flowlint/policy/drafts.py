@@ -14,7 +14,7 @@ from flowlint.policy.selectors import parse_dotted_name
 
 _KEYS = (
     *("inputs", "outputs", "assume", "guarantee", "property", "can-flow", "assume-can-flow"),
-    *("parts", "refines", "module", "implicit", "reason", "cwe"),
+    *("parts", "refines", "module", "implicit", "doubtful", "reason", "cwe"),
 )
 
 
@@ -77,6 +77,7 @@ class Draft:
             refines_position=fields["refines"].position if self.refines else None,
             module=_module(fields["module"]) if "module" in fields else None,
             implicit=optional(fields, "implicit", bool) is not False,
+            doubtful=optional(fields, "doubtful", bool) is not False,
             reason=optional(fields, "reason", str),
             cwe=_cwe(fields["cwe"]) if "cwe" in fields else None,
         )

@@ -85,7 +85,8 @@ class Place(NamedTuple):
     when: tuple[Condition, ...] = ()  # each may hold; an argument that is left out does not
     unless: tuple[Condition, ...] = ()  # none certainly holds
     excluded: tuple[str, ...] = ()  # patterns for the dotted name, item key or parameter name
-    item: int | None = None  # of a list or tuple written here, only this item counts
+    item: int | str | None = None  # of a container written here, only this item counts
+    certainly: tuple[Condition, ...] = ()  # each certainly holds
 
 
 class Port(NamedTuple):
@@ -190,6 +191,7 @@ class InterfaceDeclaration:
     refines_position: Position | None = None
     module: str | None = None
     implicit: bool = True
+    doubtful: bool = True
     reason: str | None = None
     cwe: int | None = None
 
@@ -202,6 +204,7 @@ class Rule(NamedTuple):
     interface: str
     kind: Literal["guarantee", "assumption", "can-flow", "assume-can-flow"]
     implicit: bool
+    doubtful: bool = True
 
 
 @dataclass(frozen=True)

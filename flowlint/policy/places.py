@@ -7,7 +7,7 @@ from flowlint.policy.model import Place
 from flowlint.policy.operands import read_conditions
 from flowlint.policy.selectors import parse_selector
 
-_KEYS = ("at", "when", "unless", "except", "item")
+_KEYS = ("at", "when", "certainly", "unless", "except", "item")
 
 
 def read_places(port: Node) -> list[Place]:
@@ -31,8 +31,10 @@ def _narrowed_places(table: Node) -> list[Place]:
     excluded = tuple(
         node.expect(str).removeprefix("builtins.") for node in listed(fields, "except")
     )
-    item = optional(fields, "item", int)
+    certainly = read_conditions(fields, "certainly")
+    is_key = "item" in fields and isinstance(fields["item"].value, str)
+    item = fields["item"].expect(str) if is_key else optional(fields, "item", int)
     return [
-        Place(node.parse(parse_selector), when, unless, excluded, item)
+        Place(node.parse(parse_selector), when, unless, excluded, item, certainly)
         for node in fields["at"].some_items()
     ]

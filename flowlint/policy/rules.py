@@ -13,9 +13,9 @@ from flowlint.policy.model import InterfaceDeclaration, Rule
 
 def rules_of(interface: InterfaceDeclaration, draft: Draft) -> list[Rule]:
     """One rule for each pair. A pair that is written out keeps that kind under a pinned lattice."""
-    name, implicit = interface.name, interface.implicit
-    rules = [Rule(s, t, name, "guarantee", implicit) for s, t, _ in interface.guarantee]
-    rules += [Rule(s, t, name, "assumption", implicit) for s, t, _ in interface.assume]
+    name, counted = interface.name, (interface.implicit, interface.doubtful)
+    rules = [Rule(s, t, name, "guarantee", *counted) for s, t, _ in interface.guarantee]
+    rules += [Rule(s, t, name, "assumption", *counted) for s, t, _ in interface.assume]
     written = {(rule.source, rule.target) for rule in rules}
     for pinned in (
         _pinned(interface, draft, "can-flow", interface.outputs, ("guarantee", "property")),
@@ -51,7 +51,9 @@ def _pinned(
     for source, reached in routes.items():
         for target in targets:
             if target not in reached:
-                yield Rule(source, target, interface.name, key, interface.implicit)
+                yield Rule(
+                    source, target, interface.name, key, interface.implicit, interface.doubtful
+                )
 
 
 def _routes_from(start: str, steps: dict[str, list[str]]) -> dict[str, str | None]:

@@ -90,6 +90,8 @@ class Summary(NamedTuple):
     # (path, use, what it was taken to be): more could be said if the caller supplied it
     open: tuple[tuple[Any, str, Any], ...] = ()
     findings: tuple[tuple[Any, ...], ...] = ()  # those that depend on the bindings
+    # (parameter, marks) that its tests earn: once it has returned, if that is true, and if false
+    shown: tuple[tuple[tuple[str, int], ...], ...] = ()
     shared_writes: tuple[Key, ...] | None = ()  # None: too many to list
     cost: int = 0  # in operations, callees included
     foreign_cost: int = 0  # the part of that which is spent in other modules
@@ -141,7 +143,7 @@ def claims(summary: Summary) -> tuple[set[Any], set[Any], set[Any]]:
         (("port", port), label[3][-1][1:3], ((label,), ())) for label, port, _ in summary.hits
     ]
     shapes: set[Any] = set(summary.open)
-    details: set[Any] = set()
+    details: set[Any] = {summary.shown}
     outline: set[Any] = {("returns", summary.returns), *(each[:4] for each in summary.findings)}
     for whole, part, (labels, references) in values:
         shapes.update([(whole, part, ref[:3] if ref[2] == FRESH else ref) for ref in references])

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from flowlint.analysis.rules.clearing import SMEARED
+from flowlint.analysis.rules.clearing import GATHERED, SMEARED
 
 Origin = Any  # a port's name, or a path
 Atom = tuple[Origin, int]
@@ -59,6 +59,11 @@ class Atoms:
             bits &= ~(bit if index & 1 else 3 * bit)
             origin, marks = atoms[index >> 1]
             yield bit, origin, marks, bool(index & 1)
+
+    def alike(self, origin: Origin, marks: int, implicit: bool) -> int:
+        """The bits that this label may have had while it was a part of something."""
+        plain, gathered = (self._bits.get((origin, m), 0) for m in (marks, marks | GATHERED))
+        return (plain | gathered) * (3 if implicit else 1)
 
     def origin_of(self, bit: int) -> Origin:
         return self._atoms[bit.bit_length() - 1 >> 1][0]

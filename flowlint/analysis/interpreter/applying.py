@@ -47,6 +47,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     arranging,
     attributes,
+    checks,
     declassifying,
     exceptions,
     heap,
@@ -231,6 +232,8 @@ def apply(
         exceptions.pass_on(run, noted(raised, run.step(traces.RAISE, site)), summary.returns)
     if not summary.returns:
         raise Unreachable
+    if summary.shown:
+        result = checks.after_call(run, summary.shown, given, result)
     return noted(mix(result, guessed), run.step(traces.RETURN, site, function.title))
 
 

@@ -44,6 +44,7 @@ from flowlint.analysis.interpreter import (
     calls,
     declassifying,
     demand,
+    doubts,
     exceptions,
     heap,
     holdings,
@@ -158,10 +159,12 @@ def _stored(run: Run, base: Value, obj: Obj, name: str) -> Value:
     is_written = record is not None and name in record and NOT_THERE not in found.refs
     if not is_written and (record is not None or (obj.home == SHARED and obj.key[0] != "outside")):
         loose = present(heap.read(run, obj, ANY_ATTRIBUTE))
-        found = join(found, loose)
+        found = join(found, doubts.picked(run, loose))
     if record is not None or obj.home == SHARED:
-        found = heap.content(run, obj, found)
-    return mix(found, heap.labels_of_reference(base)) if base.bits != obj.bit else found
+        found = heap.content(run, obj, found, is_named=True)
+    if base.bits == obj.bit:
+        return found
+    return mix(found, doubts.picked(run, heap.labels_of_reference(base)))
 
 
 def _with_ports(run: Run, found: Value, matches: Matches, name: str, site: int) -> Value:
@@ -274,7 +277,7 @@ def _left_to_a_library(run: Run, base: Value, obj: Obj, cls: str, name: str, sit
     if name == "data" and bases and bases[0].startswith("collections.User"):
         return base
     if name not in run.cls(cls).facts.fields:
-        found = mix(found, heap.read(run, obj, GIVEN_TO_BASE))
+        found = mix(found, doubts.picked(run, heap.read(run, obj, GIVEN_TO_BASE)))
     if not bases and not member.facts.hint:
         found = join(found, MISSING)
     heap.write(run, obj, name, found)
@@ -304,7 +307,7 @@ def all_attributes(run: Run, base: Value, site: int) -> Value:
             found = join(found, heap.initial(run, obj, SOME_ATTRIBUTE))
         for field, held in heap.fields(run, obj).items():
             if type(field) is str and (field[:1] != "[" or field == ANY_ATTRIBUTE):
-                found = join(found, held)
+                found = join(found, doubts.gathered(run, held))
         found = heap.content(run, obj, found)
         if obj.home == SHARED and (obj.kind == INSTANCE or run.is_sparing):
             found = heap.opaque(run, holdings.smeared(run, holdings.deep(run, found)), site)

@@ -237,7 +237,8 @@ def fits_definition(
     place = found.place
     when = [holds(each) for each in place.when if operands.is_about_definition(each)]
     unless = [holds(each) for each in place.unless if operands.is_about_definition(each)]
-    return False not in when and True not in unless
+    certain = [holds(each) for each in place.certainly if operands.is_about_definition(each)]
+    return False not in when and all(certain) and True not in unless
 
 
 def _decorator_is(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from flowlint.analysis import bounds
@@ -56,6 +56,8 @@ from flowlint.analysis.rules.rulebook import Matches, PortPlace
 
 
 def call(run: Run, callee: Value, given: Arguments) -> Value:
+    if run.decorating:
+        run.applied.update(callee.refs)
     options: list[Callable[[], Value]] = []
     for ref in callee.refs:
         if ref.kind > PLACE:
@@ -208,13 +210,24 @@ def write_arguments(run: Run, matches: Matches, call: Call) -> list[tuple[PortPl
     later = []
     for found in matches.parameter:
         roots = () if ports.is_excluded(found, matches.names) else found.place.selector.arguments
-        for root in roots:
+        for root in _without_other_names(roots, call.arguments):
             for value in _unless_excluded(run, found.place.excluded, call, root):
                 if any("return" in each.operand.roots for each in found.place.unless):
                     later.append((found, value))
                 else:
                     ports.write_place(run, found, value, call.arguments.site, call)
     return later
+
+
+def _without_other_names(roots: tuple[int | str, ...], given: Arguments) -> Sequence[int | str]:
+    """In `(0, source)` the name stands for that position, so `**values` cannot hold it as well."""
+    if given.more_keywords is None:
+        return roots
+    positions = [root for root in roots if isinstance(root, int)]
+    is_paired = 2 * len(positions) == len(roots) and max(positions, default=0) < len(
+        given.positional
+    )
+    return [r for r in roots if r in positions or r in given.keywords] if is_paired else roots
 
 
 def _unless_excluded(
@@ -234,14 +247,14 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
     given = call.arguments
     site = given.site
     later = write_arguments(run, matches, call) if matches.parameter and run.may_have_labels else []
-    if matches.decorated:
-        run.decorators.append((matches.decorated, given))
     may_clear = matches.through and run.may_have_labels
     if may_clear and (
         given.keywords or given.more_keywords or call.names or not matches.passes_by_name
     ):
         given = declassifying.clear_arguments(run, matches, call)
     result = perform(given)
+    if matches.decorated:
+        run.decorators.append((matches.decorated, given, result))
     for found, value in later:
         run.frame.waiting_writes.append(
             (found, holdings.deep(run, value), call._replace(result=result))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import reduce
+from operator import and_
 from typing import Any
 
 from flowlint.analysis.domain.values import (
@@ -20,9 +22,10 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import heap, holdings, truth
 from flowlint.analysis.interpreter.run import Arrivals, Run
-from flowlint.analysis.rules.clearing import SHOWN_CONSTANT, TOGETHER
+from flowlint.analysis.rules.clearing import OWN_MARKS, SHOWN_CONSTANT, TOGETHER
 
 Earned = dict[Any, int]
+Shown = tuple[tuple[tuple[str, int], ...], ...]  # as in `Summary`
 ALL_MARKS = -1
 IMPOSSIBLE = "impossible"  # as a token: the value cannot have this truth
 
@@ -65,7 +68,11 @@ def adding(value: Value, checks: Checks) -> Value:
 def standing_for(value: Value, original: Value, marks: int, with_known: bool = True) -> Value:
     """A conversion of a value, such that a test of it counts for the original."""
     known = original.checks.if_known if with_known and original.checks is not None else {}
-    return adding(value, Checks({}, {}, known, earning(original, marks)))
+    originals = earning(original, marks)
+    for token, passed in original.checks.stands_for.items() if original.checks else ():
+        if token in originals and passed > 0 and passed & TOGETHER:
+            originals[token] = passed
+    return adding(value, Checks({}, {}, known, originals))
 
 
 def when(value: Value, outcome: bool) -> Earned:
@@ -94,13 +101,44 @@ def across(run: Run, arrivals: Arrivals) -> Checks | None:
     return checks if any(checks) else None
 
 
+def on_parameters(run: Run, returns: Arrivals, parameters: dict[str, Value]) -> Shown:
+    """What a function's tests show to its callers."""
+    learnt = across(run, returns)
+    if learnt is None:
+        return ()
+    always = None
+    for state, _ in returns:
+        always = common(always, state.shown)
+    tokens = {name: value.token or value for name, value in parameters.items()}
+    shown = tuple(
+        tuple([(name, earned[token]) for name, token in tokens.items() if earned.get(token)])
+        for earned in (always or {}, learnt.if_true, learnt.if_false)
+    )
+    return shown if any(shown) else ()
+
+
+def after_call(run: Run, shown: Shown, arguments: dict[str, Value], result: Value) -> Value:
+    """The result of a call whose summary shows this."""
+    always, if_true, if_false = (
+        reduce(both, [earning(arguments[name], marks) for name, marks in each], Earned())
+        for each in shown
+    )
+    run.state.shown = both(run.state.shown, always)
+    return adding(result, Checks(if_true, if_false, {}, {}))
+
+
 def if_equal(run: Run, subject: Value, other: Value) -> Earned:
     """What is shown by the subject being the other value, or one of the other's items."""
     if not subject.bits:
         return {}
-    earned = earning(subject, SHOWN_CONSTANT) if is_constant(run, other) else {}
+    labels = holdings.deep(run, other)
+    if labels.bits:
+        marks = reduce(and_, [each[2] for each in run.atoms.each(labels.bits)]) & ~OWN_MARKS
+    else:
+        marks = run.rules.equality_marks | (SHOWN_CONSTANT if is_constant(run, other) else 0)
+    earned = earning(subject, marks)
     if subject.checks is not None and subject.checks.if_known:
-        others = _ports_of(run, holdings.deep(run, other))
+        others = _ports_of(run, labels)
         if not others or _ports_of(run, subject) - others:
             earned = both(earned, subject.checks.if_known)
     return earned

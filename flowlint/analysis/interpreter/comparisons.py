@@ -43,6 +43,7 @@ from flowlint.analysis.interpreter import (
     items,
     iteration,
     special_methods,
+    text,
     truth,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
@@ -199,7 +200,7 @@ def contains(run: Run, container: Value, item: Value, site: int) -> Value:
     )
     is_letters = isinstance(constant_of(container), str)
     member = checks.if_equal(run, item, container) if is_collection or is_letters else {}
-    part = constant_of(item)
+    part = text.spelled(item)
     absent = run.rules.clearing.absent(part) if isinstance(part, str) else 0
     result = checks.adding(result, Checks(member, checks.earning(container, absent), {}, {}))
     return _with_guards_on_owner(run, container, item, result, site)

@@ -25,7 +25,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import checks, heap, holdings, iteration, operands, truth
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.clearing import READ, TOGETHER, UNREAD
+from flowlint.analysis.rules.clearing import DOUBTFUL, PICKED, READ, TOGETHER, UNREAD
 from flowlint.analysis.rules.rulebook import Clearer, Matches
 
 _NO_SITE = -2
@@ -43,9 +43,11 @@ def marked(run: Run, value: Value, marks: int, refs: tuple[Obj, ...] | None = No
             if source is not None:
                 if combined & UNREAD and marks & READ:
                     continue
-                combined &= ~READ
+                combined &= ~(READ | PICKED)
             if not run.rules.is_spent(source, combined, run.keeps_labels):
                 bits |= atoms.bit(origin, combined) << implicit
+            elif combined & DOUBTFUL:
+                run.has_dropped_a_doubt = True
         run.marked_bits[value.bits, marks] = bits
     return Value(bits, value.refs if refs is None else refs, None, value, None, None, value.checks)
 

@@ -144,8 +144,12 @@ def decorate(run: Run, node: ir.Node) -> Value:
     while inner[0] == ir.DECORATE:
         inner = inner[2]
     if inner[0] == ir.FUNCTION:
-        for places, given in found:
-            mark_places(run, run.function(f"{frame.function.module}:{inner[1]}"), places, given)
+        function = run.function(f"{frame.function.module}:{inner[1]}")
+        for places, given, made in found:
+            # Any other call only worked out an argument, as in `@option(default=env.get("X"))`.
+            is_given_it = any(ref in value.refs for each in given.positional for ref in each.refs)
+            if is_given_it or not run.applied.isdisjoint(made.refs):
+                mark_places(run, function, places, given)
     return result
 
 

@@ -41,7 +41,7 @@ from flowlint.analysis.domain.values import (
     uncertain,
     unknown,
 )
-from flowlint.analysis.interpreter import arranging, calls, heap, holdings, shared
+from flowlint.analysis.interpreter import arranging, calls, doubts, heap, holdings, shared
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
@@ -84,7 +84,7 @@ def smeared_labels(run: Run, variables: dict[str, Value]) -> Value:
     if not run.atoms.smeared:
         return NOTHING
     labels = holdings.deep_all(run, list(variables.values()))
-    return Value(labels.bits & run.atoms.smeared, (), None, labels)
+    return doubts.doubted(run, Value(labels.bits & run.atoms.smeared, (), None, labels))
 
 
 def _labelled_parts(run: Run, name: str, value: Value) -> list[Path]:
@@ -187,6 +187,7 @@ def guess(
 ) -> Value:
     labels = holdings.smeared(run, holdings.deep_all(run, list(variables.values())))
     skip(run, function, callee, variables, site)
+    labels = doubts.doubted(run, labels)
     return noted(heap.opaque(run, labels, site), run.step(traces.GUESS, site, function.title))
 
 

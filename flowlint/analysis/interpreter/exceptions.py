@@ -37,6 +37,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     calls,
+    doubts,
     heap,
     holdings,
     items,
@@ -92,7 +93,9 @@ def throw(run: Run, state: State, exception: Value) -> None:
 def pass_on(run: Run, exception: Value, may_return: bool) -> None:
     """A callee raises this. Where nothing here catches it, the state that goes on covers it."""
     if run.catcher.outer is None and may_return:
-        run.raised = holdings.bounded(run, join(run.raised, flattened(run, exception)))
+        exception = flattened(run, exception)
+        exception = doubts.doubted(run, exception) if run.is_costly else exception
+        run.raised = holdings.bounded(run, join(run.raised, exception))
         run.raise_condition = mix(run.raise_condition, run.state.condition)
         if run.state.condition.bits:
             run.jumps.append((run.catcher, run.state.condition))

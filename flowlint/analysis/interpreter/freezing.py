@@ -31,9 +31,9 @@ from flowlint.analysis.domain.values import (
     mix,
     unknown,
 )
-from flowlint.analysis.interpreter import declassifying, heap, holdings, views
+from flowlint.analysis.interpreter import declassifying, doubts, heap, holdings, views
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.clearing import BLURRED, SMEARED
+from flowlint.analysis.rules.clearing import BLURRED, OWN_MARKS, PICKED, SMEARED
 
 
 def fixed_reference(obj: Obj) -> Reference:
@@ -53,7 +53,9 @@ def port_labels(run: Run, value: Value) -> list[Label]:
     return kept
 
 
-def without_covered(found: list[Label], most: int, smears: bool = False) -> list[Label]:
+def without_covered(
+    found: list[Label], most: int, picks: bool, smears: bool = False
+) -> list[Label]:
     """Leaves out the input labels that others imply. If too many remain, paths get shorter."""
     for depth in (None, 2, 1) if len(found) > 1 else ():
         kept: dict[Path, list[Label]] = {}
@@ -61,6 +63,8 @@ def without_covered(found: list[Label], most: int, smears: bool = False) -> list
             path, marks, implicit, trace = label
             if depth is not None:
                 path = _cut(path, depth)
+                if picks and any(map(doubts.is_named, label[0][len(path) - 1 :])):
+                    marks |= PICKED if path is not label[0] else 0
                 marks |= SMEARED if smears and path is not label[0] else 0
             whole = path if path[-1] == DEEP else (*path[: len(path) - (path[-1] == LENGTH)], DEEP)
             others = (*kept.get(path, ()), *kept.get(whole, ()))
@@ -73,11 +77,19 @@ def without_covered(found: list[Label], most: int, smears: bool = False) -> list
 
 
 def _few(labels: list[Label]) -> list[Label]:
-    """Too many differently marked labels of one origin become one, with the marks they share."""
-    if len(labels) <= bounds.MARKINGS:
-        return labels
+    """Too many differently marked labels of one origin become fewer, with the marks they share."""
+    for kept_apart in (~OWN_MARKS, 0):
+        if len(labels) > bounds.MARKINGS:
+            groups: dict[int, list[Label]] = {}
+            for label in labels:
+                groups.setdefault(label[1] & kept_apart, []).append(label)
+            labels = [_common(group) for group in groups.values()]
+    return labels
+
+
+def _common(labels: list[Label]) -> Label:
     marks = reduce(operator.and_, [label[1] for label in labels])
-    return [(labels[0][0], marks, all(label[2] for label in labels), labels[0][3])]
+    return labels[0][0], marks, all(label[2] for label in labels), labels[0][3]
 
 
 def _strength(label: Label) -> tuple[bool, int, bool]:
@@ -105,7 +117,9 @@ def labels_of(run: Run, value: Value) -> tuple[Label, ...]:
     ]
     return (
         *port_labels(run, value),
-        *without_covered(inputs, run.detail.paths, run.detail is bounds.COARSE),
+        *without_covered(
+            inputs, run.detail.paths, run.rules.heeds_doubt, run.detail is bounds.COARSE
+        ),
     )
 
 
@@ -116,6 +130,7 @@ class SummaryFreezer:
         self._run = run
         self._references: dict[Obj, Reference] = {}
         self._pending: list[tuple[Obj, int]] = []
+        self._stand_ins: dict[Obj, Reference] = {}
         self._bare: set[int] = set()
         self._kept = 0
 
@@ -158,7 +173,8 @@ class SummaryFreezer:
         ):
             is_vague = obj.kind in CONTAINERS or obj.kind == CELL
             kind, what = (OPAQUE, None) if is_vague else (obj.kind, obj.what)
-            return (kind, what, FRESH, -1, True), False
+            # One stands in for all at a depth, so that nothing comes to hold itself.
+            return self._stand_ins.setdefault(obj, (kind, what, FRESH, -2 - depth, True)), False
         reference = self._references[obj] = (
             obj.kind,
             obj.what,
@@ -220,6 +236,8 @@ class Publisher:
                 references[fixed_reference(SOME_SCALAR)] = None
             else:
                 references[self._reference(obj, (key, field), depth)] = None
+        if not self._is_once:  # all that is ever stored there is merged
+            value = doubts.picked(self._run, value)
         left_out = SMEARED if self._is_once or key[0] == "pool" else SMEARED | BLURRED
         labels = [each for each in port_labels(self._run, value) if not each[1] & left_out]
         stored = (tuple(labels), tuple(references))

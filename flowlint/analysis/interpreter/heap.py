@@ -38,7 +38,7 @@ from flowlint.analysis.domain.values import (
     present,
     uncertain,
 )
-from flowlint.analysis.interpreter import demand, holdings, ports, shared
+from flowlint.analysis.interpreter import demand, doubts, holdings, ports, shared
 from flowlint.analysis.interpreter.run import Record, Run
 
 _VAGUE = {DEEP, EACH, SOME_ITEM, SOME_KEY, SOME_ATTRIBUTE}
@@ -151,7 +151,7 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
     if obj is run.overflow or obj.key[0] == "overflow":
         return Value(0, (obj,))
     is_named = obj.kind == OUTSIDE and type(field) is str and field[:1] != "["
-    name = f"{obj.what}.{field}" if is_named else None
+    name = f"{obj.what}.{field}".removeprefix("builtins.") if is_named else None
     if name is not None and name.count(".") >= bounds.OUTSIDE_NAME_PARTS:
         name = None
     if name is not None and obj.key[0] == "outside":
@@ -283,14 +283,15 @@ def load(run: Run, base: Value, field: Field) -> Value:
     return mix(present(found), labels_of_reference(base))
 
 
-def content(run: Run, obj: Obj, value: Value) -> Value:
+def content(run: Run, obj: Obj, value: Value, is_named: bool = False) -> Value:
     """The value, with the labels that anything read from the object carries."""
-    if obj.home == SHARED:
-        return mix(value, read(run, obj, CONTENT)) if obj.key[0] != "outside" else value
-    record = run.state.heap.get(obj)
-    if record is None or CONTENT not in record:
+    if obj.home == SHARED and obj.key[0] != "outside":
+        labels = read(run, obj, CONTENT)
+    elif obj.home != SHARED and CONTENT in run.state.heap.get(obj, ()):
+        value, labels = uncertain(value), run.state.heap[obj][CONTENT]
+    else:
         return value
-    return mix(uncertain(value), record[CONTENT])
+    return mix(value, doubts.picked(run, labels) if is_named else labels)
 
 
 def known_field(run: Run, obj: Obj, field: Field) -> Value | None:

@@ -13,8 +13,8 @@ from flowlint.analysis.domain.values import (
     DEEP,
     EXTENDED,
     FACTORY,
+    FRESH,
     FUNCTION,
-    INPUT,
     INSTANCE,
     MODULE,
     NOTHING,
@@ -28,7 +28,7 @@ from flowlint.analysis.domain.values import (
     union,
     with_refs,
 )
-from flowlint.analysis.interpreter import declassifying, heap, shared
+from flowlint.analysis.interpreter import declassifying, doubts, heap, shared
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import SMEARED
 
@@ -44,18 +44,22 @@ def deep(run: Run, value: Value) -> Value:
     if not pending:
         return value
     records, shown = run.state.heap, run.state.shown
-    seen = set(pending)
+    is_under_a_name = dict.fromkeys(pending, False)
+    named = NOTHING
     for obj in pending:
         if obj.kind in _CODE:
             continue
         record = records.get(obj)
-        if obj.home == INPUT:
-            value = mix(value, _labels_within(run, obj))
-        elif obj.home == SHARED:
-            if record is None or not run.precise or run.is_thrifty:
-                value = mix(value, _labels_within(run, obj))
+        is_part = is_under_a_name[obj]
+        if obj.home == SHARED and record is not None and run.precise and not run.is_thrifty:
+            record = heap.fields(run, obj)
+        elif obj.home != FRESH and (unseen := _labels_within(run, obj)).bits:
+            if obj.home == SHARED and obj.many and len(value.refs) > bounds.CERTAIN_OBJECTS:
+                named = mix(named, doubts.doubted(run, unseen))
+            elif is_part or not obj.bit:
+                named = mix(named, unseen)
             else:
-                record = heap.fields(run, obj)
+                value = mix(value, unseen)
         if record is None:
             continue
         for field, held in record.items():
@@ -64,15 +68,17 @@ def deep(run: Run, value: Value) -> Value:
             if held.bits:
                 if shown and (held.token or held) in shown:
                     held = declassifying.narrowed(run, held, shown)
-                if held.bits & ~value.bits:
+                if is_part or doubts.is_named(field):
+                    named = mix(named, held)
+                else:
                     value = mix(value, held)
             for ref in held.refs:
-                if ref.kind > PLACE and ref not in seen:
-                    seen.add(ref)
+                if ref.kind > PLACE and ref not in is_under_a_name:
+                    is_under_a_name[ref] = is_part or doubts.is_named(field)
                     pending.append(ref)
     if run.precise:
         run.operations += len(pending) // bounds.OBJECTS_PER_OPERATION
-    return value
+    return mix(value, doubts.gathered(run, named)) if named.bits & ~value.bits else value
 
 
 def _labels_within(run: Run, obj: Obj) -> Value:
@@ -142,7 +148,9 @@ def smeared(run: Run, labels: Value) -> Value:
     They still count at every port that they reach. But they are not followed into further
     functions, or into shared objects, from where they would soon cover the whole project.
     """
-    return declassifying.marked(run, labels, SMEARED) if labels.bits else labels
+    return (
+        doubts.gathered(run, declassifying.marked(run, labels, SMEARED)) if labels.bits else labels
+    )
 
 
 def merged_labels(run: Run, objects: Iterable[Obj]) -> Value:

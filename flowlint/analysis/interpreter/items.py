@@ -23,6 +23,7 @@ from flowlint.analysis.domain.values import (
     NOT_CONSTANT,
     NOT_THERE,
     NOTHING,
+    OPAQUE,
     OUTSIDE,
     OVERWRITTEN,
     PLACE,
@@ -53,6 +54,7 @@ from flowlint.analysis.interpreter import (
     calls,
     classes,
     declassifying,
+    doubts,
     exceptions,
     heap,
     holdings,
@@ -64,6 +66,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import reflection
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 from flowlint.analysis.rules.rulebook import PortPlace
 
 UNPLACED = (ANY, OVERWRITTEN, EACH, SOME_ITEM)
@@ -97,6 +100,8 @@ def all_items(run: Run, obj: Obj, unknown_step: str = SOME_ITEM) -> Value:
     found = heap.initial(run, obj, unknown_step) if obj.kind <= OUTSIDE else NOTHING
     for field, held in heap.fields(run, obj).items():
         if type(field) is tuple or field in UNPLACED:
+            if held.bits and doubts.is_named(field):
+                held = doubts.gathered(run, held)
             found = join(found, present(held))
     return mix(found, shape_labels(run, obj))
 
@@ -122,7 +127,7 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
     is_written = record is not None and (key,) in record
     if NOT_THERE in found.refs or (obj.kind <= OUTSIDE and not is_written):
         for field in UNPLACED:
-            found = join(found, heap.known_field(run, obj, field) or NOTHING)
+            found = join(found, _under(run, key, heap.known_field(run, obj, field) or NOTHING))
         for field, held in (
             record.items() if record and type(key) is int and obj.kind != DICT else ()
         ):
@@ -130,21 +135,25 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
                 found = join(found, held)
         return mix(join(found, MISSING), shape_labels(run, obj))
     if not is_written:
-        found = join(found, present(heap.read(run, obj, OVERWRITTEN)))
+        found = join(found, _under(run, key, present(heap.read(run, obj, OVERWRITTEN))))
     if (obj.home != FRESH or obj.kind <= INSTANCE or obj.many) and length_of(run, obj) is None:
         return join(found, MISSING)
     return found
+
+
+def _under(run: Run, key: Any, unplaced: Value) -> Value:
+    return doubts.picked(run, unplaced) if unplaced.bits and type(key) is str else unplaced
 
 
 def stored_item(run: Run, base: Value, key: Any) -> Value:
     """An item under a constant key, with no special method and no port."""
     found = NOTHING
     for obj in heap.objects(base):
-        found = join(found, heap.content(run, obj, _item_of(run, obj, key)))
+        found = join(found, heap.content(run, obj, _item_of(run, obj, key), type(key) is str))
     found = present(found)
     if base.bits and any(ref.kind == SCALAR for ref in base.refs):
-        found = join(found, derived(base))
-    return mix(found, heap.labels_of_reference(base)) if found.refs else found
+        found = join(found, derived(_under(run, key, base)))
+    return mix(found, _under(run, key, heap.labels_of_reference(base))) if found.refs else found
 
 
 def _places(run: Run, base: Value, key: Value, keys: list[Any] | None) -> list[PortPlace]:
@@ -162,6 +171,8 @@ def _places(run: Run, base: Value, key: Value, keys: list[Any] | None) -> list[P
             for view in views.known(ref):
                 if view.kind == OUTSIDE:
                     candidates += outside.item_places(view.what)
+            if is_selected and ref.kind == OPAQUE and ref.parent and type(ref.parent[1]) is str:
+                candidates += outside.item_places(f"{UNKNOWN_RECEIVER}.{ref.parent[1]}")
             if keys and ref.home == INPUT and is_selected:
                 views.leave_open(run, ref, frozen.SUBSCRIPTED)
     return _with_key(run, candidates, key, keys)
@@ -191,6 +202,7 @@ def read_places(run: Run, value: Value, places: list[PortPlace], key: Value, sit
 def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     """The item, which holds NOT_THERE if it may be missing. Special methods are not called."""
     keys = constant_keys(run, key)
+    first = keys[0] if keys else None
     found = NOTHING
     for ref in base.refs:
         if ref.kind == SPECIAL and ref.what == "attributes":
@@ -203,7 +215,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
                 held = NOTHING
                 for each in keys:
                     held = join(held, _item_of(run, ref, each))
-            found = join(found, heap.content(run, ref, held))
+            found = join(found, heap.content(run, ref, held, type(first) is str))
         elif ref.kind == CONSTANT:
             found = join(found, _item_of_constant(run, ref.what, keys))
         elif ref.kind in (TEXT, SCALAR):
@@ -211,7 +223,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     is_certain = keys is not None and len(keys) == 1 and heap.only(base) is not None
     if run.state.shown:
         found = declassifying.narrowed(run, found, run.state.shown)
-    result = mix(found, heap.labels_of_reference(base))
+    result = mix(found, _under(run, first, heap.labels_of_reference(base)))
     if run.implicit:
         result = mix(result, run.controlling(holdings.deep(run, key)))
     result = join(result, ports.inherited_tags(base))
@@ -363,7 +375,7 @@ def put_anywhere(run: Run, obj: Obj, value: Value, unplaced: str) -> None:
     if unplaced == OVERWRITTEN:
         for field in list(run.state.heap.get(obj, ())):
             if type(field) is tuple:
-                heap.add(run, obj, field, value)
+                heap.add(run, obj, field, _under(run, field[0], value))
     heap.add(run, obj, unplaced, value)
 
 

@@ -166,7 +166,7 @@ def _is(run: Run, ref: Obj, wanted: Scalar) -> bool | None:
         return None if ref.kind <= OUTSIDE else False
     if ref.kind == TEXT:
         leading = ref.what.partition(GAP)[0]
-        if wanted == "str" or (wanted.endswith("*") and fits(wanted, leading)):
+        if wanted == "str" or fits(wanted, ref.what):
             return True
         head = wanted.partition("*")[0]
         return None if head.startswith(leading) or leading.startswith(head) else False
@@ -209,6 +209,8 @@ def applies(run: Run, place: Place, call: Call | None, written: Value | None = N
     for condition in place.when:
         if not is_about_definition(condition) and holds(run, condition, call, written) is False:
             return False
+    if not all(is_about_definition(c) or holds(run, c, call, written) for c in place.certainly):
+        return False
     return not any(holds(run, condition, call, written) for condition in place.unless)
 
 

@@ -32,6 +32,8 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     arranging,
+    checks,
+    declassifying,
     exceptions,
     folding,
     heap,
@@ -41,6 +43,7 @@ from flowlint.analysis.interpreter import (
     text,
     views,
 )
+from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings, sequences, sets
 from flowlint.analysis.interpreter.run import Run
 
@@ -90,9 +93,15 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
     if combined is not None:
         return combined
     labels = mix(holdings.deep(run, left), holdings.deep(run, right))
+    if right.bits and len(left.refs) == 1 and left.refs[0].kind == OUTSIDE:
+        matches = run.world.outside.match(f"{left.refs[0].what}.__{operator}__")
+        marks = declassifying.result_marks(run, matches, Call(Arguments(site, [right])))
+        labels = declassifying.marked(run, labels, marks) if marks else labels
     divisor = constant_of(right)
     if operator == "mod" and type(divisor) is int and divisor > 0:
         return derived(labels, (remainder(divisor),))
+    if operator == "add" and not right.bits and left.checks is not None:
+        return checks.standing_for(heap.opaque(run, labels, site), left, checks.ALL_MARKS)
     if all(ref.kind <= PLACE for ref in left.refs):
         is_sequence = operator == "mul" or all(ref.kind == SCALAR for ref in left.refs)
         if not is_sequence or all(ref.kind <= PLACE for ref in right.refs):

@@ -24,6 +24,7 @@ from flowlint.analysis.domain.values import (
     derived,
     join,
     mix,
+    noted,
     with_refs,
 )
 from flowlint.analysis.interpreter import (
@@ -33,6 +34,7 @@ from flowlint.analysis.interpreter import (
     classes,
     declassifying,
     demand,
+    doubts,
     exceptions,
     generators,
     heap,
@@ -55,6 +57,7 @@ _WAITING |= {"get", "start", "as_completed"}
 
 
 def call_named(run: Run, name: str, given: Arguments) -> Value:
+    name = name.removeprefix("builtins.")
     return _call(run, name, run.world.outside.match(name), given)
 
 
@@ -144,13 +147,20 @@ def result_object(run: Run, name: str, site: int, labels: Value = NOTHING) -> Va
     return derived(labels, (heap.allocate(run, kind, what, site, None),))
 
 
-def passed_labels(run: Run, given: Arguments) -> Value:
-    labels = holdings.deep_all(run, given.values())
+def passed_labels(run: Run, given: Arguments, method: str = "copy") -> Value:
+    labels = holdings.deep_all(run, [*given.positional, *filter(None, [given.star])])
+    named = holdings.deep_all(run, [*given.keywords.values(), *filter(None, [given.more_keywords])])
     receiver = given.receiver
+    is_namespace = receiver is None or all(
+        ref.home == SHARED and ref.key[0] == "outside" for ref in receiver.refs
+    )
+    if named.bits:
+        is_alone = is_namespace and len(given.values()) == 1
+        labels = mix(labels, named if is_alone else doubts.gathered(run, named))
     if receiver is None:
         return labels
-    is_namespace = all(ref.home == SHARED and ref.key[0] == "outside" for ref in receiver.refs)
-    return mix(receiver if is_namespace else _state_of(run, receiver), labels)
+    state = receiver if is_namespace else _state_of(run, receiver)
+    return mix(doubts.through_method(run, state, method), labels)
 
 
 def _state_of(run: Run, receiver: Value) -> Value:
@@ -163,14 +173,15 @@ def _state_of(run: Run, receiver: Value) -> Value:
     for ref in receiver.refs:
         for field, held in run.state.heap.get(ref, {}).items():
             if not ref.children or ref.children.get(field) is not held:
-                labels = mix(labels, holdings.deep(run, held))
+                state = holdings.deep(run, held)
+                labels = mix(labels, doubts.gathered(run, state))
     return labels
 
 
 def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
     """Passes on the labels of the receiver and the arguments, and calls what is callable."""
     site = given.site
-    labels = passed_labels(run, given)
+    labels = passed_labels(run, given, name.rpartition(".")[2])
     result = NOTHING
     if not matches.parameter:
         for value in given.values():
@@ -183,7 +194,14 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
     if not result.refs and (skipped := demand.skipped_behind(given.receiver)):
         result = Value(0, (heap.allocate(run, OPAQUE, skipped, site, None),))
     result = result if result.refs else result_object(run, name, site)
-    result = derived(labels, result.refs, run.step(traces.GUESS, site, name))
+    step = run.step(traces.GUESS, site, name)
+    result = derived(labels, result.refs, step)
+    if run.rules.heeds_doubt and labels.bits:  # what it was given by name, it may well keep so
+        for keyword, value in given.keywords.items():
+            if value.bits:
+                heap.store(
+                    run, result, keyword, heap.opaque(run, noted(value, step), site, keyword), site
+                )
     labelled = [value for value in given.positional if value.bits]
     if len(labelled) == 1 and run.rules.clearing.tests:  # it may just tidy that value
         return checks.standing_for(result, labelled[0], run.rules.clearing.tests, with_known=False)

@@ -11,6 +11,7 @@ from flowlint.analysis.domain.values import (
     CLOSURE,
     CONDITION,
     CONSTANT,
+    DICT,
     LIST,
     NOTHING,
     OUTSIDE,
@@ -21,7 +22,6 @@ from flowlint.analysis.domain.values import (
     VALUE,
     Obj,
     Value,
-    constant,
     derived,
     join,
     mix,
@@ -77,7 +77,7 @@ def reach(run: Run, port: str, labels: Value, tail: Trace, site: int, anchor: An
         if type(origin) is str:
             if not rules.is_reported(origin, port, implicit, marks):
                 continue
-            entry = _handing_over(run.frame, bit | bit >> implicit)
+            entry = _handing_over(run.frame, run.atoms.alike(origin, marks, implicit))
             if entry is None or entry.caller is None:
                 where = anchor or (run.frame.unit, site)
             else:
@@ -135,8 +135,8 @@ def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any =
     if place.item is not None:
         if any(operands.holds(run, condition, call, value) for condition in place.unless):
             return
-        value = _selected_item(run, value, place.item, site)
-    if place.when or place.unless:
+        value = _selected_item(run, value, place.item)
+    if place.when or place.certainly or place.unless:
         parts = [with_refs(value, (ref,)) for ref in value.refs if ref.kind != PLACE] or [value]
         kept = [part for part in parts if operands.applies(run, place, call, part)]
         if not kept:
@@ -159,12 +159,13 @@ def finish_waiting_writes(run: Run, returned: Value | None) -> None:
             write_place(run, found, value, call.arguments.site, call)
 
 
-def _selected_item(run: Run, value: Value, index: int, site: int) -> Value:
-    sequences = tuple([ref for ref in value.refs if ref.kind in (LIST, TUPLE)])
-    if not sequences:
+def _selected_item(run: Run, value: Value, which: int | str) -> Value:
+    kinds = (DICT,) if isinstance(which, str) else (LIST, TUPLE)
+    containers = tuple([ref for ref in value.refs if ref.kind in kinds])
+    if not containers:
         return value
-    others = tuple([ref for ref in value.refs if ref not in sequences])
-    item = items.load_item(run, with_refs(value, sequences), constant(index), site)
+    others = tuple([ref for ref in value.refs if ref not in containers])
+    item = items.stored_item(run, with_refs(value, containers), which)
     return join(item, with_refs(value, others)) if others else item
 
 

@@ -180,7 +180,8 @@ class Run:
         self.resumptions: dict[Obj, Callable[[int], None]] = {}
         self.tasks: dict[Any, Task] = {}  # calls that may happen again later
         self.closures: dict[Obj, int] = {}
-        self.decorators: list[tuple[list[int], Arguments]] = []
+        self.decorators: list[tuple[list[int], Arguments, Value]] = []  # calls, with results
+        self.applied: set[Obj] = set()  # what has been called while a decorator was applied
         self.decorating = 0
         self.constructed: Value | None = None  # while the hook of its metaclass runs
         self.hits: dict[tuple[Any, ...], Trace] = {}
@@ -192,6 +193,7 @@ class Run:
         self.has_read_shared = False
         self.is_thrifty = False  # follows only the calls that are tiny or are given a label
         self.has_lost_a_key = False  # under which a function is registered
+        self.has_dropped_a_doubt = False
         self.is_rough = False
         self.touches_ports = False
         self.offers_labels = False

@@ -17,6 +17,7 @@ from flowlint.analysis.domain.values import (
     BOUND,
     CELL,
     CONSTANT,
+    CONTENT,
     DICT,
     FRESH,
     FUNCTION,
@@ -27,6 +28,7 @@ from flowlint.analysis.domain.values import (
     NOWHERE,
     OPAQUE,
     OUTSIDE,
+    OVERWRITTEN,
     SET,
     SHARED,
     SPECIAL,
@@ -41,7 +43,7 @@ from flowlint.analysis.domain.values import (
     stateless,
     uncertain,
 )
-from flowlint.analysis.interpreter import demand, freezing, heap, holdings
+from flowlint.analysis.interpreter import demand, doubts, freezing, heap, holdings
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import BLURRED, SMEARED, STORED
 
@@ -81,7 +83,7 @@ def _thaw(run: Run, stored: Frozen, is_variable: bool = False) -> Value:
     value = Value(0, tuple([object_for(run, reference) for reference in references]))
     for ref in value.refs:
         if ref.home == SHARED and ref.key[0] == "overflow":
-            value = mix(value, holdings.smeared(run, labels_within(run, ref)))
+            value = mix(value, doubts.doubted(run, holdings.smeared(run, labels_within(run, ref))))
     for port, marks, *rest in stored[0]:
         value = mix(value, port_label(run, (port, marks if is_variable else marks | STORED, *rest)))
     return value
@@ -141,6 +143,8 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
     if stored is None:
         return MISSING
     value = _thaw(run, stored, key[0] in ("variable", "pool"))
+    if field in (OVERWRITTEN, ANY_ATTRIBUTE, CONTENT):
+        value = doubts.gathered(run, value)  # another function knew which key it was
     if field == ANY_ATTRIBUTE and obj.kind == INSTANCE:
         return heap.opaque(run, holdings.smeared(run, holdings.deep(run, value)), 0, key)
     name = key[2] if is_variable else field

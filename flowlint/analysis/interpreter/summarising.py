@@ -29,6 +29,7 @@ from flowlint.analysis.interpreter import (
     arranging,
     binding,
     calls,
+    checks,
     exceptions,
     following,
     freezing,
@@ -63,6 +64,7 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
         or quick.implicit
         or quick.is_rough
         or quick.has_lost_a_key
+        or quick.has_dropped_a_doubt
     )
     if not is_wanted and quick.foreign_cost > (0 if quick.is_sparing else bounds.SMALL_COST):
         return outcome
@@ -100,7 +102,9 @@ def _outcome(run: Run) -> Outcome:
     if frame.function.unit.is_generator:
         frame.generator = generators.new_generator(run, 0)
     binding.enter(run, frame, callee, variables)
+    parameters = dict(variables)
     following.run_body(run, frame.returns)
+    shown = () if frame.generator else checks.on_parameters(run, frame.returns, parameters)
     result, raised, raise_condition = _finish(run)
     if run.is_costly and not run.precise and len(run.callees) >= bounds.MANY_CALLEES:
         run.detail = bounds.COARSE
@@ -123,6 +127,7 @@ def _outcome(run: Run) -> Outcome:
         hits=_hits(run),
         open=_open_paths(run),
         findings=findings if is_specialised else (),
+        shown=shown,
         shared_writes=_shared_writes(run),
         cost=run.operations + run.callee_cost,
         foreign_cost=run.foreign_cost,
@@ -275,7 +280,7 @@ def _hits(run: Run) -> tuple[tuple[Label, str, Any], ...]:
         [
             (label, port, anchor)
             for (port, anchor, _), labels in groups.items()
-            for label in freezing.without_covered(labels, run.detail.paths)
+            for label in freezing.without_covered(labels, run.detail.paths, run.rules.heeds_doubt)
         ]
     )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import string
+from typing import Any
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
@@ -11,6 +12,7 @@ from flowlint.analysis.domain.values import (
     DICT,
     GAP,
     INSTANCE,
+    NOT_CONSTANT,
     NOTHING,
     OUTSIDE,
     PLACE,
@@ -44,12 +46,20 @@ from flowlint.analysis.interpreter.run import Run
 
 _PERCENT_FIELD = re.compile(r"%(?:\(([^)]*)\))?[-+ #0]*\d*(?:\.\d+)?[hlL]?([a-zA-Z%])")
 _FIELD_PART = re.compile(r"\.([^.\[]+)|\[([^\]]+)\]")
+_PATH_PARTS = {"os.sep": "/", "os.path.sep": "/", "os.pardir": "..", "os.path.pardir": ".."}
 _CONVERSIONS = {"": str, "s": str, "r": repr, "a": ascii}
 
 
 def is_text(value: Value) -> bool:
     refs = [ref for ref in value.refs if ref.kind != PLACE]
     return bool(refs) and all(ref.kind == TEXT or ref.key in ("str", "bytes") for ref in refs)
+
+
+def spelled(value: Value) -> Any:
+    """As `constant_of`, for text that is sought or replaced. Branches on these are not folded."""
+    if len(value.refs) == 1 and value.refs[0].kind == OUTSIDE:
+        return _PATH_PARTS.get(value.refs[0].what, NOT_CONSTANT)
+    return constant_of(value)
 
 
 def formatted(
@@ -118,7 +128,9 @@ def concatenate(run: Run, pieces: list[Value], site: int) -> Value:
     result = derived(labels, (stateless(TEXT, so_far if GAP in so_far else so_far + GAP),))
     unknown = [piece for piece in pieces if piece.bits]
     if len(unknown) == 1:
-        return checks.standing_for(result, unknown[0], run.rules.clearing.absences)
+        is_first = pieces[0].bits  # as in `(path + os.sep).startswith(root)`
+        marks = checks.ALL_MARKS if is_first else run.rules.clearing.absences
+        return checks.standing_for(result, unknown[0], marks)
     return result
 
 

@@ -17,11 +17,15 @@ STORED = 8  # the label was read from an object that the whole project shares
 TOGETHER = 16  # only in what a value stands for: earning any of those marks earns them all
 UNREAD = 32  # the label of a place that the code has not read by name, as in a whole record
 READ = 64  # the code has now read the place, which gives a label that replaces an UNREAD one
+GATHERED = 128  # the label was on a named part of an object, and now stands for all of it
+PICKED = 256  # a named part has been read from something that had the label as a whole
+DOUBTFUL = 512  # the one and then the other, so it may well have been a different part
+OWN_MARKS = 2 * DOUBTFUL - 1
 
 
 class Clearing:
     def __init__(self, declassifiers: Sequence[Declassifier]) -> None:
-        self._next = READ << 1
+        self._next = OWN_MARKS + 1
         self.substrings: dict[str, int] = {}
         self.own_marks: list[int] = []
         self.after_marks: list[int] = []
@@ -58,6 +62,8 @@ class Clearing:
             if later & after and not earlier & after:
                 earlier &= ~own  # a check only counts if it comes after that call
         marks = earlier | later | (SMEARED if earlier & later & BLURRED else 0)
+        if earlier & GATHERED and later & PICKED:
+            marks |= DOUBTFUL
         return marks | BLURRED if marks & SMEARED else marks
 
     def checks_after(self, marks: int) -> int:

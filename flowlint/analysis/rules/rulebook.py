@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from flowlint.analysis.rules.clearing import SHOWN_CONSTANT, Clearing
+from flowlint.analysis.rules.clearing import DOUBTFUL, SHOWN_CONSTANT, Clearing
 from flowlint.analysis.rules.patterns import PatternIndex, fits, key_fits, last_part
 from flowlint.policy.model import (
     CallModel,
@@ -109,6 +109,7 @@ class Rulebook:
         for interface in policy.interfaces.values():
             (implicit if interface.implicit else explicit).update(interface.outputs)
         self.implicit_sources = frozenset((ports - explicit | implicit) & self.sources)
+        self.heeds_doubt = not policy.thorough and not all(r.doubtful for r in policy.rules)
         self.places = [
             PortPlace(port.name, place) for port in policy.ports.values() for place in port.places
         ]
@@ -162,6 +163,10 @@ class Rulebook:
         for clearer in self.match(("bool",), True).through:
             if clearer.selector.pattern == "bool":
                 self.boolean_marks |= clearer.mark
+        self.equality_marks = 0  # to the policy, a comparison of a value is one of `str(value)`
+        for clearer in self.match(("str",), True).checks:
+            if clearer.selector.pattern == "str" and clearer.declassifier.kind == "known":
+                self.equality_marks |= clearer.mark
 
     def may_select_attribute(self, name: str) -> bool:
         return name in self.attribute_names or any(fits(p, name) for p in self._open_attributes)
@@ -242,8 +247,16 @@ class Rulebook:
 
     def broken_rule(self, source: str, target: str, implicit: bool, marks: int = 0) -> Rule | None:
         only_control = implicit or marks & SHOWN_CONSTANT
-        rules = self._rules.get((source, target), ())
-        return next((rule for rule in rules if rule.implicit or not only_control), None)
+        for rule in self._rules.get((source, target), ()):
+            if (rule.implicit or not only_control) and (rule.doubtful or not marks & DOUBTFUL):
+                return rule
+        return None
+
+    def _is_too_doubtful(self, source: str, marks: int) -> bool:
+        """Whether the port has rules, and none of them would count this label."""
+        targets = self._targets_of.get(source, ()) if marks & DOUBTFUL else ()
+        rules = [rule for target in targets for rule in self._rules[source, target]]
+        return bool(rules) and not any(rule.doubtful for rule in rules)
 
     def is_reported(self, source: str, target: str, implicit: bool, marks: int) -> bool:
         if source == target or (marks and self.clearing.clears(marks, source, target)):
@@ -272,6 +285,7 @@ class Rulebook:
                 spent = all(self.is_spent(each, marks, keeps_labels) for each in self.sources)
             elif keeps_labels or self.every_port:
                 spent = self.clearing.clears(marks, source, None)
+                spent = spent or self._is_too_doubtful(source, marks)
             else:
                 targets = self._targets_of.get(source, ())
                 spent = not any(self.is_reported(source, each, False, marks) for each in targets)

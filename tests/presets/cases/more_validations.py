@@ -57,9 +57,9 @@ def names():
     if name in os.listdir("/srv/files"):
         os.remove(os.path.join("/srv/files", name))  # false alarm: path
     if os.path.basename(name) == name:
-        os.remove(os.path.join("/srv/files", name))  # false alarm: path
+        os.remove(os.path.join("/srv/files", name))
     if os.sep not in name:
-        os.remove(os.path.join("/srv/files", name))  # false alarm: path
+        os.remove(os.path.join("/srv/files", name))
     if name.endswith(".txt"):
         os.remove(os.path.join("/srv/files", name))  # leak: path
     path = (BASE / name).resolve()
@@ -72,7 +72,7 @@ def hosts():
     if urlsplit(url).hostname.endswith(".example.org"):
         requests.get(url)
     if urlsplit(url).hostname.endswith("example.org"):
-        requests.get(url)  # missed: fetch
+        requests.get(url)  # leak: fetch
     if url.endswith(".example.org"):
         requests.get(url)  # leak: fetch
     if re.match(r"https://example\.org/", url):

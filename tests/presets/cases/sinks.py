@@ -111,7 +111,7 @@ def commands():
 
 def programs(frame):
     text = request.args["text"]
-    builtins.eval(text)  # missed: code
+    builtins.eval(text)  # leak: code
     exec(compile(text, "<text>", "exec"))  # leak: code
     types.FunctionType(compile(text, "<text>", "exec"), {})  # leak: code
     code.InteractiveInterpreter().runcode(text)  # leak: code
@@ -305,4 +305,4 @@ def asset():
 
 
 def relocate(response):
-    response.headers["Location"] = request.args["url"]  # missed: redirect
+    response.headers["Location"] = request.args["url"]  # leak: redirect

@@ -16,7 +16,7 @@ from flowlint.analysis.domain.values import (
     Value,
     mix,
 )
-from flowlint.analysis.interpreter import exceptions, holdings
+from flowlint.analysis.interpreter import doubts, exceptions, holdings
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.rulebook import Matches
@@ -122,4 +122,5 @@ def _call_method(
     result = methods[name](run, receiver, given)
     if result is None or name not in _LOOK_UPS or all(ref.kind in CONTAINERS for ref in refs):
         return result
-    return mix(result, holdings.deep_all(run, given.values()))
+    asked = holdings.deep_all(run, given.values())
+    return mix(result, doubts.gathered(run, asked))

@@ -37,12 +37,14 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     arranging,
+    doubts,
     exceptions,
     heap,
     holdings,
     items,
     iteration,
     special_methods,
+    text,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import copying, reflection, sets, settings
@@ -298,7 +300,8 @@ def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | Non
     is_whole = is_whole and all(items.length_of(run, ref) is not None for ref in receiver.refs)
     if not is_whole:
         keys = iteration.of_list(run, [entry[0] for entry in found]).each
-        values = iteration.of_list(run, [entry[1] for entry in found]).each
+        held = [doubts.gathered(run, v) if text.is_text(k) else v for k, v, _ in found]
+        values = iteration.of_list(run, held).each
         found = [(mix(keys, run.controlling(count)), mix(values, run.controlling(count)), False)]
     shown = [
         iteration.sequence(run, "tuple", [key, value], site, index)

@@ -39,6 +39,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     attributes,
     classes,
+    doubts,
     heap,
     holdings,
     iteration,
@@ -150,6 +151,8 @@ def set_by_name(
         return NONE
 
     if patterns:
+        if not name.bits:  # it is one attribute, which the code knows and flowlint does not
+            value = doubts.gathered(run, value)
         for obj in heap.objects(holder):
             for field in list(run.state.heap.get(obj, ())):
                 if (
@@ -157,7 +160,7 @@ def set_by_name(
                     and field[:1] != "["
                     and any(fits(p, field) for p in patterns)
                 ):
-                    heap.add(run, obj, field, value)
+                    heap.add(run, obj, field, doubts.picked(run, value))
         heap.store(run, holder, ANY_ATTRIBUTE, value, site)
     options = [partial(store, each) for each in known]
     if options:

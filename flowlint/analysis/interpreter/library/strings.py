@@ -82,10 +82,17 @@ def _transform(name: str, run: Run, receiver: Value, given: Arguments) -> Value 
 def _test(name: str, run: Run, receiver: Value, given: Arguments) -> Value:
     result = _folded(name, run, receiver, given) or derived(_labels(run, receiver, given))
     ending = given.get(0) if name == "endswith" else None
-    if receiver.checks is not None and ending is not None and not ending.bits:
+    if receiver.checks is not None and ending is not None and _is_domain(run, ending):
         # Such as a host name within a domain, which is as good as known.
         return checks.adding(result, Checks(receiver.checks.if_known, {}, {}, {}))
     return result
+
+
+def _is_domain(run: Run, ending: Value) -> bool:
+    """Without the dot, `evilexample.org` would pass for a part of `example.org`."""
+    endings = iteration.listed_items(run, ending) if not text.is_text(ending) else None
+    spelled = [ref.what for each in endings or [ending] for ref in each.refs if ref.key == "str"]
+    return not ending.bits and all(each[:1] in "./@" for each in spelled)
 
 
 def _split(name: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
@@ -98,7 +105,7 @@ def _split(name: str, run: Run, receiver: Value, given: Arguments) -> Value | No
 
 
 def _absence(run: Run, receiver: Value, part: Value | None) -> checks.Earned:
-    sought = NOT_CONSTANT if part is None else constant_of(part)
+    sought = NOT_CONSTANT if part is None else text.spelled(part)
     marks = run.rules.clearing.absent(sought) if isinstance(sought, str) else 0
     return checks.earning(receiver, marks)
 
@@ -126,7 +133,7 @@ def _replace(run: Run, receiver: Value, given: Arguments) -> Value | None:
     folded = _folded("replace", run, receiver, given)
     if folded is not None or len(given.positional) < 2 or given.keywords:
         return folded
-    old, new = (constant_of(each) for each in given.positional[:2])
+    old, new = (text.spelled(each) for each in given.positional[:2])
     if not _is_scalar(receiver) and not any(map(text.is_text, given.positional[:2])):
         return None
     whole = holdings.deep(run, receiver)
