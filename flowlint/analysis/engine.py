@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from flowlint.analysis import flows
 from flowlint.analysis.interpreter.world import World
@@ -13,6 +13,8 @@ from flowlint.analysis.results import Analysis
 from flowlint.analysis.rules.rulebook import VARIABLE_PREFIX, Rulebook
 from flowlint.analysis.solver.memo import Memo
 from flowlint.analysis.solver.seeds import Seeds
+from flowlint.analysis.solver.shared_heap import SharedHeap
+from flowlint.analysis.solver.solution import FinalHeap, Solution
 from flowlint.analysis.solver.solver import Solver
 from flowlint.analysis.unbound import find_unbound
 from flowlint.policy.model import Policy
@@ -22,54 +24,84 @@ _RECURSION_LIMIT = 30_000
 _STACK_SLOTS = (1 << 19) + 1
 _WORTH_SAVING = 0.02  # the share of runs that the stored memo could not replace
 
+Stored = Callable[[str], bytes | memoryview | None]
+
 
 class Engine:
     """Analyses one project again and again, redoing only what has changed."""
 
-    def __init__(self, policy: Policy, *, every_port: bool = False, memo: bytes | None = None):
+    def __init__(
+        self, policy: Policy, *, every_port: bool = False, stored: Stored = lambda name: None
+    ) -> None:
         """With `every_port`, allowed flows and all variables are reported too, which is slower.
 
         Without it, `flows` holds only violations, and `variables` only those with a recorded
-        label. `memo` is what `save` returned for the same policy digest and `every_port`.
+        label. `stored` gives, by name, what `save` gave for the same policy and `every_port`.
         """
         self._policy = policy
         self._rules = Rulebook(policy, every_port)
-        self._memo = Memo() if memo is None else Memo.load(memo)
+        self._stored = stored
         self._modules: dict[tuple[str, tuple[str, ...], str], Module] = {}
+        self._facts: ProjectFacts | None = None
+        self._memo: Memo | None = None  # not loaded until the solver is needed
+        self._solution = Solution.load(data) if (data := stored("solution")) else None
         self._unsaved_runs = 0
 
     def analyse(
         self, modules: Sequence[SourceModule], progress: Callable[[int, int], None] | None = None
     ) -> Analysis:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
-        keys = [(each.path, each.names, each.digest) for each in modules]
-        self._modules = {
-            key: self._modules.get(key) or Module(source)
-            for key, source in zip(keys, modules, strict=True)
-        }
-        facts = ProjectFacts(Modules(list(self._modules.values())), sorted(self._rules.patterns))
+        facts = self._facts_of(modules)
         world = World(facts, self._rules)
-        solver = Solver(world, self._memo, self._memo.changed_facts(facts), progress)
-        Seeds(world, solver.relevance).plant()
-        _with_roomy_stack(solver.solve)
-        solver.memo.finish(facts, self._memo)
-        self._memo = solver.memo
-        self._unsaved_runs += solver.runs
-        found = flows.collect_flows(world, solver.final_outcomes())
+        solution, heap = self._solution, None
+        if solution is None or not solution.holds_for(facts.modules):
+            solution, heap = self._solve(world, progress)
+        self._solution = solution._replace(version=facts.modules.version)
+        found = flows.collect_flows(world, solution.outcomes())
         return Analysis(
             tuple(flow for flow in found if not flow.target.startswith(VARIABLE_PREFIX)),
-            tuple(flows.collect_variables(world, solver.heap, found)),
+            tuple(flows.collect_variables(world, FinalHeap(solution, heap), found)),
             tuple(find_unbound(self._policy, facts)),
-            tuple(flows.collect_unchecked(facts.modules, solver.outcomes)),
-            solver.relevance.is_sparing,
+            tuple(flows.collect_unchecked(facts.modules, solution.failed_outcomes())),
+            solution.was_sparing,
         )
 
-    def save(self) -> bytes | None:
-        """What a later engine can reuse, or None if the memo that it was given is good enough."""
-        if self._unsaved_runs <= _WORTH_SAVING * len(self._memo.recordings):
-            return None
-        self._unsaved_runs = 0
-        return self._memo.dump()
+    def save(self) -> Iterator[tuple[str, bytes]]:
+        """What a later engine can reuse, by name, leaving out what is stored and good enough."""
+        if self._memo is None or self._solution is None:
+            return
+        yield "solution", self._solution.dump()
+        if self._unsaved_runs > _WORTH_SAVING * len(self._memo.recordings):
+            self._unsaved_runs = 0
+            yield "memo", self._memo.dump()
+
+    def _facts_of(self, sources: Sequence[SourceModule]) -> ProjectFacts:
+        keys = [(each.path, each.names, each.digest) for each in sources]
+        self._modules = {
+            key: self._modules.get(key) or Module(source)
+            for key, source in zip(keys, sources, strict=True)
+        }
+        modules = list(self._modules.values())
+        if self._facts is None or not self._facts.update(modules):
+            self._facts = ProjectFacts(Modules(modules), sorted(self._rules.patterns))
+        return self._facts
+
+    def _solve(
+        self, world: World, progress: Callable[[int, int], None] | None
+    ) -> tuple[Solution, SharedHeap]:
+        earlier = self._memo or (Memo.load(data) if (data := self._stored("memo")) else Memo())
+        earlier.move_to(world.facts)
+        solver = Solver(world, earlier, set(), progress)
+        self._memo = solver.memo = Memo(earlier.ledger)
+        Seeds(world, solver.relevance).plant()
+        _with_roomy_stack(solver.solve)
+        earlier.ledger.note_answers(world.facts)
+        self._unsaved_runs += solver.runs
+        solved = Solution.of(solver, world.facts.modules), solver.heap
+        # They are in cycles, and an editor cannot wait for the collector to find that out.
+        for cyclic in (vars(solver.relevance), vars(solver), world.known):
+            cyclic.clear()
+        return solved
 
 
 def _with_roomy_stack(action: Callable[[], None]) -> None:

@@ -88,14 +88,16 @@ class Analyser:
             if self._cache and not snapshot.overlaid:
                 self._write("result", every_port, snapshot.digest, pickle.dumps(result))
         # Only a first analysis is saved, so that an editor does not wait for it on each edit.
-        if self._cache and not kept and (memo := engine.save()) is not None:
-            self._write("memo", every_port, "", memo)
+        if self._cache and not kept:
+            for kind, payload in engine.save():
+                self._write(kind, every_port, "", payload)
         return result
 
     def _new_engine(self, every_port: bool) -> Engine:
         from flowlint.analysis.engine import Engine
 
-        return Engine(self._policy, every_port=every_port, memo=self._read("memo", every_port, ""))
+        stored = partial(self._read, every_port=every_port, key="")
+        return Engine(self._policy, every_port=every_port, stored=stored)
 
     def _may_stand_in(self, errors: tuple[FileError, ...], snapshot: Snapshot) -> frozenset[str]:
         broken = [error.path for error in errors] if self._keep_last_good else []
@@ -105,14 +107,14 @@ class Analyser:
         blob = self._read("result", every_port, snapshot.digest)
         return None if blob is None else _RecordReader(io.BytesIO(blob)).load()
 
-    def _read(self, kind: str, every_port: bool, key: str) -> bytes | None:
+    def _read(self, kind: str, every_port: bool, key: str) -> memoryview | None:
         blob = self._cache.read(self._blob_name(kind, every_port)) if self._cache else None
         header = self._header(key)
-        return blob[len(header) :] if blob and blob.startswith(header) else None
+        return memoryview(blob)[len(header) :] if blob and blob.startswith(header) else None
 
     def _write(self, kind: str, every_port: bool, key: str, payload: bytes) -> None:
         if self._cache:
-            self._cache.write(self._blob_name(kind, every_port), self._header(key) + payload)
+            self._cache.write(self._blob_name(kind, every_port), self._header(key), payload)
 
     def _blob_name(self, kind: str, every_port: bool) -> str:
         """An edit to a policy replaces its blobs; other policies of the project keep theirs."""

@@ -59,19 +59,19 @@ class Cache:
             return None
         try:
             key = _read_key(self.folder)
-            with open(_blob_location(self.folder, name), "rb", opener=_open_regular) as file:
+            with open(_blob_location(self.folder, name), "rb", 0, opener=_open_regular) as file:
                 seal, blob = file.read(_SEAL_BYTES), file.read()
         except (OSError, MemoryError):
             return None
         return blob if seal == self._seal(key, name, blob) else None
 
-    def write(self, name: str, blob: bytes) -> bool:
-        """Replace the blob in one step. Returns whether it was stored."""
+    def write(self, name: str, *parts: bytes) -> bool:
+        """Replace the blob, in one step, with these parts. Returns whether it was stored."""
         if self.folder is None:
             return False
         try:
             key = _prepare(self.folder)
-            _replace(_blob_location(self.folder, name), self._seal(key, name, blob), blob)
+            _replace(_blob_location(self.folder, name), self._seal(key, name, *parts), *parts)
         except OSError:
             return False
         if not self._pruned:
@@ -79,9 +79,12 @@ class Cache:
             _prune(self.folder)
         return True
 
-    def _seal(self, key: bytes, name: str, blob: bytes) -> bytes:
+    def _seal(self, key: bytes, name: str, *parts: bytes) -> bytes:
         subject = ascii((key, self._owner, build_fingerprint(), name)).encode()
-        return sha256(subject + sha256(blob).digest()).digest()
+        content = sha256()
+        for part in parts:
+            content.update(part)
+        return sha256(subject + content.digest()).digest()
 
 
 @cache

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import chain
 
 from flowlint.analysis.domain.values import CLASS
+from flowlint.analysis.project.cycles import Memory
+from flowlint.analysis.project.edits import Edit
 from flowlint.analysis.project.modules import Modules, split
 from flowlint.analysis.project.names import Names
 from flowlint.source import ir
@@ -19,9 +22,23 @@ class Classes:
         self._names = names
         self._infos: dict[str, ir.ClassInfo] = {}
         self._bases: dict[str, tuple[list[str], list[str]]] = {}
-        self._orders: dict[str, tuple[str, ...]] = {}
-        self._pending: set[str] = set()
+        self._methods: dict[str, list[str]] = {}
+        self._orders: Memory[str, tuple[str, ...]] = Memory(())
         self._descendants: dict[str, tuple[str, ...]] = {}
+        self._families: dict[str, list[str]] = {}
+
+    def forget(self, edit: Edit) -> None:
+        if edit.keeps_outlines:
+            return
+        stale = ["field_names", "stored_names", "hinted_names", "definers"] if edit.classes else []
+        for cls in edit.classes:
+            for known in (self._infos, self._bases, self._methods):
+                known.pop(cls, None)
+        if edit.rebased:
+            stale += ["all", "_children"]
+            self._orders, self._descendants, self._families = Memory(()), {}, {}
+        for name in stale:
+            vars(self).pop(name, None)
 
     def exists(self, cls: str) -> bool:
         module, name = split(cls)
@@ -61,16 +78,12 @@ class Classes:
 
     def order(self, cls: str) -> tuple[str, ...]:
         """The project's classes in its method resolution order."""
-        if cls in self._orders:
-            return self._orders[cls]
-        if cls in self._pending:
-            return ()
+        return self._orders.get(cls, self._linearised)
+
+    def _linearised(self, cls: str) -> tuple[str, ...]:
         bases = self._direct_bases(cls)[0]
-        self._pending.add(cls)
         merged = _merge([*(list(self.order(base)) for base in bases), list(bases)])
-        self._pending.remove(cls)
-        self._orders[cls] = (cls, *(each for each in merged if each != cls))
-        return self._orders[cls]
+        return (cls, *(each for each in merged if each != cls))
 
     def metaclass(self, cls: str) -> str | None:
         """Its metaclass, if that is one of the project's."""
@@ -108,19 +121,31 @@ class Classes:
 
     def family(self, cls: str) -> list[str]:
         """Every class whose methods can run on an instance of this one."""
-        members = (cls, *self.descendants(cls))
-        return list(dict.fromkeys(base for each in members for base in self.order(each)))
+        if cls not in self._families:
+            orders = map(self.order, (cls, *self.descendants(cls)))
+            self._families[cls] = list(dict.fromkeys(chain.from_iterable(orders)))
+        return self._families[cls]
 
     def owner_of(self, cls: str, name: str, after: str | None = None) -> str | None:
         order = self.order(cls)
         if after in order:
             order = order[order.index(after) + 1 :]
-        return next((each for each in order if name in self.info(each).members), None)
+        for each in order:
+            if name in self.info(each).members:
+                return each
+        return None
 
     def methods(self, cls: str) -> list[str]:
-        module = split(cls)[0]
-        bindings = (each for found in self.info(cls).members.values() for each in found)
-        return [f"{module}:{each[1]}" for each in bindings if len(each) == 3 and each[0] != "class"]
+        if cls not in self._methods:
+            module = split(cls)[0]
+            bindings = chain.from_iterable(self.info(cls).members.values())
+            own = [each[1] for each in bindings if len(each) == 3 and each[0] != "class"]
+            self._methods[cls] = [f"{module}:{name}" for name in own]
+        return self._methods[cls]
+
+    @cached_property
+    def hinted_names(self) -> frozenset[str]:
+        return frozenset(name for cls in self.all for name in self.info(cls).hints)
 
     @cached_property
     def field_names(self) -> frozenset[str]:

@@ -6,14 +6,16 @@ so after an edit it is known to be still valid when they all have the same answe
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from flowlint.analysis.domain.frozen import Reference
 from flowlint.analysis.domain.values import CLASS, INPUT, INSTANCE, OUTSIDE
 from flowlint.analysis.project.classes import Classes
+from flowlint.analysis.project.cycles import Memory
+from flowlint.analysis.project.edits import Edit
 from flowlint.analysis.project.marks import Marks
-from flowlint.analysis.project.modules import Modules, split
+from flowlint.analysis.project.modules import Module, Modules, split
 from flowlint.analysis.project.names import Meaning, Names, is_static
 from flowlint.analysis.project.spellings import Spellings
 from flowlint.source import ir
@@ -83,12 +85,33 @@ class AttributeFacts(NamedTuple):
 class ProjectFacts:
     def __init__(self, modules: Modules, patterns: Iterable[str]) -> None:
         self.modules = modules
+        self._patterns = list(patterns)
         self.names = Names(modules)
         self.classes = Classes(modules, self.names)
-        self.spellings = Spellings(modules, self.names, self.classes, patterns)
-        self.marks = Marks(modules, self.names)
+        self._begin()
+
+    def update(self, modules: Sequence[Module]) -> bool:
+        """Takes in an edit, and keeps what stays true. False if the files are not the same."""
+        earlier = self.modules.update(modules)
+        if earlier is None:
+            return False
+        edit = Edit(self.modules, earlier)
+        if edit.is_sweeping:
+            self.names = Names(self.modules)
+            self.classes = Classes(self.modules, self.names)
+        else:
+            self.names.forget(edit)
+            self.classes.forget(edit)
+        self._begin()
+        return True
+
+    def _begin(self) -> None:
+        self.spellings = Spellings(self.modules, self.names, self.classes, self._patterns)
+        self.marks = Marks(self.modules, self.names)
         self._marked_attributes = {mark.name for mark in self.marks.all if mark.kind == "attribute"}
+        self.background = (self.spellings.learned, self.marks.ports)  # any answer may rest on it
         self.answers: dict[Question, Any] = {}
+        self._hints: Memory[tuple[str, ir.Hint], tuple[tuple[str, Reference], ...]] = Memory(())
 
     def answer(self, question: Question) -> Any:
         if question not in self.answers:
@@ -98,7 +121,7 @@ class ProjectFacts:
     def still_holds(self, question: Question, answer: Any) -> bool:
         try:
             return bool(self.answer(question) == answer)
-        except LookupError:  # what it asks about is gone
+        except (LookupError, ValueError):  # what it asks about is gone
             return False
 
     def global_name(self, module: str, name: str) -> GlobalFacts:
@@ -114,7 +137,8 @@ class ProjectFacts:
         return any(module.header.recorded for module in self.modules.by_key.values())
 
     def is_left_to_module_hook(self, module: str, name: str) -> bool:
-        bindings = self.module_variables(module)
+        found = self.modules.by_key.get(module)
+        bindings = found.header.bindings if found else {}
         return "__getattr__" in bindings and name not in bindings
 
     def is_module(self, module: str) -> bool:
@@ -284,6 +308,10 @@ class ProjectFacts:
 
     def hint(self, module: str, hint: ir.Hint) -> tuple[tuple[str, Reference], ...]:
         """Each role of the hint with a shape for it."""
+        return self._hints.get((module, hint), self._shapes_of)
+
+    def _shapes_of(self, written: tuple[str, ir.Hint]) -> tuple[tuple[str, Reference], ...]:
+        module, hint = written
         found = []
         for role, name in hint:
             for kind, what, *_ in self.names.classes_of(module, name) if role != "flow" else ():
@@ -295,20 +323,17 @@ class ProjectFacts:
                     shape = (OUTSIDE, what + "()", INPUT, None, True)
                 found.append(("is" if role == "class" else role, shape))
             if role == "is":
-                found += self._aliased_hint(module, name)
+                for alias in self._aliased_hints(module, name):
+                    found += self.hint(*alias)
         return tuple(found)
 
-    def _aliased_hint(self, module: str, name: str) -> list[tuple[str, Reference]]:
-        found: list[tuple[str, Reference]] = []
-        for owner, variable in self.names.of_dotted(module, name).variables:
-            for kind, _, declared, hint, _ in self.modules.by_key[owner].details.declarations:
-                question = ("hint", owner, hint)
-                if kind == "alias" and declared == variable:
-                    if question not in self.answers:
-                        self.answers[question] = ()  # ends an alias that refers to itself
-                        self.answers[question] = self.hint(owner, hint)
-                    found += self.answers[question]
-        return found
+    def _aliased_hints(self, module: str, name: str) -> list[tuple[str, ir.Hint]]:
+        return [
+            (owner, hint)
+            for owner, variable in self.names.of_dotted(module, name).variables
+            for kind, _, declared, hint, _ in self.modules.by_key[owner].details.declarations
+            if kind == "alias" and declared == variable
+        ]
 
     def outside_spellings(self) -> dict[str, tuple[str, ...]]:
-        return self.spellings.outside
+        return dict(self.spellings.outside)

@@ -33,14 +33,14 @@ class Marks:
                 self._found[key] = self._read(key)
             marked = self._alias_users() if len(self._aliases) > known else []
         self.all = [mark for _, marks in sorted(self._found.items()) for mark in marks]
-        self._ports: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {}
+        self.ports: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {}
         for mark in self.all:
-            places = self._ports.setdefault((mark.kind, mark.scope), {})
+            places = self.ports.setdefault((mark.kind, mark.scope), {})
             places[mark.name] = tuple(dict.fromkeys(places.get(mark.name, ()) + mark.ports))
 
     def within(self, kind: str, scope: str) -> dict[str, tuple[str, ...]]:
         """The ports of each marked name of that kind in that scope."""
-        return self._ports.get((kind, scope), {})
+        return self.ports.get((kind, scope), {})
 
     def _alias_users(self) -> list[str]:
         words = {name for _, name in self._aliases}

@@ -6,12 +6,23 @@ A module is known by one unique dotted name. A unit or class is known as `module
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
+from flowlint.analysis.project.words import WordIndex
 from flowlint.analysis.rules.patterns import fits
 from flowlint.source import ir
 from flowlint.source.module import SourceModule
+
+_NAMES_KEPT = 1 << 16
+
+
+class Version(NamedTuple):
+    """Enough of a project to tell later what has been edited. Both lists go by module key."""
+
+    layout: list[tuple[str, tuple[str, ...], bool]]  # the path, the names, and is it a package
+    contents: list[tuple[str, bytes | memoryview]]  # the digest, and the packed header
 
 
 class Module:
@@ -46,17 +57,39 @@ class Module:
                     found += [(word, name)] if word != name else []
         return found
 
+    @cached_property
+    def links(self) -> list[tuple[str, list[str]]]:
+        """Each name that stands for one of another spelling, with the parts of that."""
+        return [
+            (name, binding[-1].split("."))
+            for name, bindings in self.header.bindings.items()
+            for binding in bindings
+            if binding[0] in ("import", "alias") and binding[-1] not in (None, name)
+        ]
+
+    @cached_property
+    def heirs(self) -> dict[str, list[str]]:
+        """For each word, the classes that name a base or a metaclass with it."""
+        found: dict[str, list[str]] = {}
+        for name, fields in self.header.classes.items():
+            info = ir.ClassInfo._make(fields)
+            for word in ".".join((*info.bases, info.metaclass)).split("."):
+                found.setdefault(word, []).append(name)
+        return found
+
     def unit(self, name: str) -> ir.Unit:
         if name not in self._units:
             self._units[name] = ir.read_unit(self._packed_units[name])
         return self._units[name]
 
 
+@lru_cache(_NAMES_KEPT)
 def split(identifier: str) -> tuple[str, str]:
     module, _, name = identifier.rpartition(":")
     return module, name
 
 
+@lru_cache(_NAMES_KEPT)
 def short_name(identifier: str) -> str:
     return split(identifier)[1].rpartition(".")[2].partition("#")[0]
 
@@ -84,21 +117,43 @@ class Modules:
         for name in self._keys:
             while (name := name.rpartition(".")[0]) and name not in self._folders:
                 self._folders.add(name)
-        self._users: dict[str, list[str]] = {}
-        for key, module in self.by_key.items():
-            for word in module.header.words:
-                if word in self._users:
-                    self._users[word].append(key)
-                else:
-                    self._users[word] = [key]
+        self._keys_by_path = {module.source.path: key for key, module in self.by_key.items()}
+        self.words = WordIndex({key: module.header.words for key, module in self.by_key.items()})
+        self.is_used, self.users, self.uses = self.words.is_used, self.words.users, self.words.uses
+
+    @cached_property
+    def version(self) -> Version:
+        modules = self.by_key.values()
+        return Version(
+            [each.source[:3] for each in modules],
+            [(each.source.digest, each.header.packed_header) for each in modules],
+        )
+
+    def update(self, modules: Sequence[Module]) -> dict[str, ir.Header] | None:
+        """Takes in other contents for the same files, and returns the headers that they replace.
+
+        If the files or their names differ, it changes nothing and returns None.
+        """
+        keys = [self._keys_by_path.get(each.source.path, "") for each in modules]
+        if len(keys) != len(self.by_key) or not all(keys):
+            return None
+        new = {k: each for k, each in zip(keys, modules, strict=True) if each is not self.by_key[k]}
+        if any(each.source[:3] != self.by_key[key].source[:3] for key, each in new.items()):
+            return None
+        earlier = {key: self.by_key[key].header for key in new}
+        for key, module in new.items():
+            self.by_key[key] = module
+            self.words.replace(key, module.header.words)
+        stale = ["version"]
+        if any(old.outline != new[key].header.outline for key, old in earlier.items()):
+            stale += ["_by_short_name", "packages", "_search_folders"]
+        for name in stale:
+            vars(self).pop(name, None)
+        return earlier
 
     def unit(self, unit: str) -> ir.Unit:
         module, name = split(unit)
         return self.by_key[module].unit(name)
-
-    def digest(self, unit: str) -> bytes:
-        module, name = split(unit)
-        return self.by_key[module].header.digests[name]
 
     def has_unit(self, unit: str) -> bool:
         module, name = split(unit)
@@ -124,24 +179,6 @@ class Modules:
     def is_decorated(self, unit: str) -> bool:
         module, name = split(unit)
         return name in self.by_key[module].decorated_units
-
-    @property
-    def words(self) -> Iterator[str]:
-        return iter(self._users)
-
-    def is_used(self, word: str) -> bool:
-        return word in self._users
-
-    def users(self, word: str) -> list[str]:
-        return [
-            f"{key}:{unit}"
-            for key in self._users.get(word, ())
-            for unit in self.by_key[key].header.words[word]
-        ]
-
-    def uses(self, unit: str, word: str) -> bool:
-        module, name = split(unit)
-        return name in self.by_key[module].header.words.get(word, ())
 
     def names(self, key: str) -> tuple[str, ...]:
         module = self.by_key.get(key)

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.frozen import Reference
 from flowlint.analysis.domain.values import CLASS, MODULE, OUTSIDE
+from flowlint.analysis.project.cycles import Memory
+from flowlint.analysis.project.edits import Edit
 from flowlint.analysis.project.modules import Modules, split
 from flowlint.source import ir
 
@@ -35,9 +37,17 @@ def _outside(name: str) -> Meaning:
 class Names:
     def __init__(self, modules: Modules) -> None:
         self._modules = modules
-        self._known: dict[tuple[str, str], Meaning] = {}
+        self._defined_as: Memory[tuple[str, str], Meaning] = Memory(Meaning())
         self._modules_in_sight: dict[str, list[str]] = {}
-        self._pending: set[tuple[str, str]] = set()
+
+    def forget(self, edit: Edit) -> None:
+        changed = set() if edit.keeps_outlines else edit.globals
+        if changed:
+            self._defined_as.forget(lambda key: key[1] in changed)
+        for module in list(self._modules_in_sight):
+            bindings = self._modules.by_key[module].header.bindings
+            if module in edit.headers or not bindings.keys().isdisjoint(changed):
+                del self._modules_in_sight[module]
 
     def of_global(self, module: str, name: str) -> Meaning:
         """A name as code in that module sees it."""
@@ -137,28 +147,19 @@ class Names:
                     )
                     found += [what for kind, what, *_ in meaning.references if kind == MODULE]
         for each in found:  # and the submodules that it may go on to
-            for word in self._modules.submodules(each):
+            words = self._modules.submodules(each)
+            self._modules.words.asked.update(words)
+            for word in filter(header.words.__contains__, words):
                 inner = self._modules.find(f"{self._modules.names(each)[0]}.{word}")
-                if inner and word in header.words and inner not in found:
+                if inner and inner not in found:
                     found.append(inner)
         return found
 
     def _defined(self, module: str, name: str) -> Meaning:
-        key = (module, name)
-        if key in self._known:
-            return self._known[key]
-        if key in self._pending:
-            return Meaning()
-        self._pending.add(key)
-        try:
-            meaning = self._look_up(module, name)
-        finally:
-            self._pending.remove(key)
-        if not self._pending:  # an answer found inside a cycle of imports may be partial
-            self._known[key] = meaning
-        return meaning
+        return self._defined_as.get((module, name), self._look_up)
 
-    def _look_up(self, module: str, name: str) -> Meaning:
+    def _look_up(self, variable: tuple[str, str]) -> Meaning:
+        module, name = variable
         header = self._modules.by_key[module].header
         bindings = header.bindings.get(name)
         own = ((module, name),)

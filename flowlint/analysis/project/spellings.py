@@ -32,6 +32,10 @@ class Spellings:
                     pattern.partition("*")[0].rpartition(".")[0] if "*" in pattern else pattern
                 )
 
+    @property
+    def learned(self) -> tuple[object, ...]:
+        return {name: tuple(others) for name, others in self._others.items()}, dict(self.outside)
+
     def resolve(self, dotted: str) -> Meaning:
         """What an absolute name is. Each definition on the way learns that spelling."""
         if dotted not in self._resolved:

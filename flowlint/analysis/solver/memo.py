@@ -13,39 +13,40 @@ from typing import Any, NamedTuple
 
 from flowlint.analysis.domain.frozen import Context
 from flowlint.analysis.project.facts import ProjectFacts, Question
+from flowlint.analysis.project.ledger import Ledger
 
 
 class Recording(NamedTuple):
     answers: tuple[tuple[Question, Any], ...]  # the oracle's, in the order they were asked for
-    facts: tuple[Question, ...]
+    facts: tuple[int, ...]  # its questions about the project, by their numbers in the ledger
     outcome: tuple[Any, ...]
 
 
 class Memo:
-    def __init__(self) -> None:
+    def __init__(self, ledger: Ledger | None = None) -> None:
         self.recordings: dict[Context, list[tuple[Any, ...]]] = {}
-        self.facts: dict[Question, Any] = {}
-        self.outlines: list[tuple[Any, ...]] = []
+        self.ledger = ledger or Ledger()
         self._questions: dict[Question, Question] = {}
 
     @classmethod
-    def load(cls, data: bytes) -> Memo:
-        memo = cls()
-        memo.recordings, memo.facts, memo.outlines = marshal.loads(data)
+    def load(cls, data: bytes | memoryview) -> Memo:
+        recordings, ledger = marshal.loads(data)
+        memo = cls(Ledger.from_plain(ledger))
+        memo.recordings = recordings
         return memo
 
     def dump(self) -> bytes:
-        return marshal.dumps((self.recordings, self.facts, self.outlines))
+        in_use: set[int] = set()
+        for found in self.recordings.values():
+            for recording in found:
+                in_use.update(recording[1])
+        return marshal.dumps((self.recordings, self.ledger.plain(in_use)))
 
-    def changed_facts(self, facts: ProjectFacts) -> set[Question]:
-        """Where no module's outline has changed, only the code of functions can have."""
-        if self.outlines != _outlines(facts):
-            return {each for each, old in self.facts.items() if not facts.still_holds(each, old)}
-        return {
-            question
-            for question, old in self.facts.items()
-            if question[0] == "function" and old[0] != facts.modules.digest(question[1])
-        }
+    def move_to(self, facts: ProjectFacts) -> None:
+        """Drops the runs that were told something about the project that is no longer true."""
+        if struck := self.ledger.move_to(facts):
+            for found in self.recordings.values():
+                found[:] = [recording for recording in found if struck.isdisjoint(recording[1])]
 
     def record(
         self,
@@ -57,27 +58,8 @@ class Memo:
         # Equal questions become one object, which is then stored once.
         same = self._questions.setdefault
         pairs = tuple([(same(question, question), answer) for question, answer in answers.items()])
-        return self.keep(context, (pairs, tuple([same(each, each) for each in asked]), outcome))
+        return self.keep(context, (pairs, self.ledger.numbers_of(asked), outcome))
 
     def keep(self, context: Context, recording: tuple[Any, ...]) -> tuple[Any, ...]:
         self.recordings.setdefault(context, []).append(recording)
         return recording
-
-    def finish(self, facts: ProjectFacts, earlier: Memo) -> None:
-        self.outlines = _outlines(facts)
-        asked: set[Question] = set()
-        for found in self.recordings.values():
-            for recording in found:
-                asked.update(recording[1])
-        for question in asked:
-            answer = (
-                facts.answers[question] if question in facts.answers else earlier.facts[question]
-            )
-            self.facts[question] = tuple(answer) if isinstance(answer, tuple) else answer
-
-
-def _outlines(facts: ProjectFacts) -> list[tuple[Any, ...]]:
-    return [
-        (key, module.source.names, module.source.is_package, module.header.outline)
-        for key, module in facts.modules.by_key.items()
-    ]

@@ -73,8 +73,7 @@ class Seeds:
     def _words_like(self, pattern: str) -> list[str]:
         if "*" not in pattern:
             return [pattern]
-        longest = max(pattern.split("*"), key=len)
-        found = [word for word in self._modules.words if longest in word and fits(pattern, word)]
+        found = self._modules.words.like(pattern)
         return [word for word in found if word[:1].isidentifier() or word[:1] == pattern[0]]
 
     def _everything(self) -> None:
