@@ -152,11 +152,14 @@ class Table:
         return title, *times, ratio, f"{must}x", f"{goal}x"
 
 
-def installed_peers(work):
+def installed_peers(work, names):
     folder = work / "peers" / "bin"
-    if not all((folder / name).exists() for name in PEERS):
-        harness.virtual_environment(folder.parent, *PEERS)
-    return {name: (folder / name, *options) for name, options in PEERS.items()}
+    if missing := [name for name in names if not (folder / name).exists()]:
+        if (folder / "python").exists():
+            harness.pip_install(folder / "python", *missing)
+        else:
+            harness.virtual_environment(folder.parent, *missing)
+    return {name: (folder / name, *PEERS[name]) for name in names}
 
 
 def use_copy_of_flowlint(folder):
@@ -189,8 +192,7 @@ def main():
     args = parser.parse_args()
     if min(args.repeats, args.edits) < 1:
         parser.error("--repeats and --edits must be at least 1")
-    commands = installed_peers(args.work) if args.peers else {}
-    peers = {name: commands[name] for name in args.peers}
+    peers = installed_peers(args.work, args.peers)
     use_copy_of_flowlint(args.work / "measured")
     with scratch_project(source_of(args.package, args.work)) as root:
         print(

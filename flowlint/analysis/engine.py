@@ -66,6 +66,15 @@ class Engine:
             solution.was_sparing,
         )
 
+    @property
+    def is_warm(self) -> bool:
+        return self._memo is not None
+
+    def warm_up(self, modules: Sequence[SourceModule]) -> None:
+        """Loads the memo and works out the facts now, so that no edit has to wait for that."""
+        self._solution = None
+        self.analyse(modules)
+
     def save(self) -> Iterator[tuple[str, bytes]]:
         """What a later engine can reuse, by name, leaving out what is stored and good enough."""
         if self._memo is None or self._solution is None:

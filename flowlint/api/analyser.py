@@ -23,7 +23,7 @@ from flowlint.source.snapshot import Snapshot
 
 if TYPE_CHECKING:
     from flowlint.analysis.engine import Engine
-    from flowlint.source.loading import Loader
+    from flowlint.source.loading import Loader, Sources
 
 Progress = Callable[[str, int, int], None]
 
@@ -66,13 +66,25 @@ class Analyser:
             return known
         return self._analyse(snapshot, every_port)
 
-    def _analyse(self, snapshot: Snapshot, every_port: bool) -> Result:
+    def prepare(self, snapshot: Snapshot) -> None:
+        """Has the engine for findings take in the snapshot, if it has never had to solve one."""
+        kept = self._engines.get(False)
+        if kept is None or not kept.is_warm:
+            sources = self._load(snapshot)
+            engine = self._engines.pop(False, None) or self._new_engine(False)
+            engine.warm_up(sources.modules)
+            self._engines[False] = engine
+
+    def _load(self, snapshot: Snapshot) -> Sources:
         from flowlint.source.loading import Loader
 
         if self._loader is None:
             self._loader = Loader(self._cache, jobs=self._jobs, keep_last_good=self._keep_last_good)
         with self._stage("reading files") as progress:
-            sources = self._loader.load(snapshot, progress)
+            return self._loader.load(snapshot, progress)
+
+    def _analyse(self, snapshot: Snapshot, every_port: bool) -> Result:
+        sources = self._load(snapshot)
         # An engine that is interrupted is not put back, since its state may be half updated.
         kept = self._engines.pop(every_port, None)
         engine = kept or self._new_engine(every_port)

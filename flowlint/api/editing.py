@@ -25,6 +25,11 @@ class EditedProject(Project):
             self.set_text(path, texts.get(path))
         self._texts = dict(texts)
 
+    def prepare(self) -> None:
+        """If the last check came from the cache, loads what the next edit is going to need."""
+        if self._last_view and self._last_result:
+            self._analyser.prepare(self._last_view.snapshot)
+
     def listed_as(self, path: Path) -> Path:
         return self._view().listed_as(path)
 

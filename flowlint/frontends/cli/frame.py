@@ -58,8 +58,7 @@ exit status: 0 nothing found, 1 findings, 2 flowlint could not do its job"""
 def main() -> NoReturn:
     """The `flowlint` program. It ends the process; `run` returns instead."""
     arguments = sys.argv[1:]
-    if arguments[:1] != ["server"]:
-        gc.disable()  # a run is short and makes little garbage, but millions of live objects
+    gc.disable()  # there are millions of live objects; the server collects when it is idle
     # Python gives None for a stream that the caller closed.
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):

@@ -9,7 +9,7 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from flowlint import __version__
-from flowlint.frontends.server import actions, hovers
+from flowlint.frontends.server import actions, garbage, hovers
 from flowlint.frontends.server.documents import POLICY_NAMES, Document, real, written_path
 from flowlint.frontends.server.projects import Workspace
 from flowlint.frontends.server.queries import Answer
@@ -31,6 +31,7 @@ class Server(LanguageServer):
         self.was_shut_down = False
         self.has_shown_hints = False
         self._hint_refresh: asyncio.TimerHandle | None = None
+        self._activity: int | None = None  # at the last poll
 
     def capability(self, path: str) -> Any:
         """What the editor announced under this dotted path, or None."""
@@ -43,6 +44,9 @@ class Server(LanguageServer):
         if not self.was_shut_down:
             asyncio.get_running_loop().call_later(_POLL_SECONDS, self.keep_polling)
             self.projects.poll()
+            activity = self.projects.activity()
+            garbage.collect(is_idle=activity is not None and activity == self._activity)
+            self._activity = activity
 
     def shutdown(self) -> None:
         """pygls would wait here for the thread that reads standard input, even after Ctrl-C."""

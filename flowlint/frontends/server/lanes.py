@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 
 from flowlint.frontends.server.documents import Documents
 from flowlint.frontends.server.queries import Answer
@@ -21,7 +21,13 @@ class Lane:
         self._wanted = 1
         self._answered = 0
         self._running: asyncio.Task[None] | None = None
+        self._spare_work: Future[None] | None = None
         self.last = Answer({})
+        self.runs = 0
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._running or (self._spare_work and not self._spare_work.done()))
 
     @property
     def is_current(self) -> bool:
@@ -29,6 +35,10 @@ class Lane:
 
     def invalidate(self) -> None:
         self._wanted += 1
+
+    def meanwhile(self, work: Callable[[], None]) -> None:
+        """Work that makes the next query quicker. If it fails, so will that, and say why."""
+        self._spare_work = self._thread.submit(work)
 
     async def answer(self) -> Answer:
         """An answer that takes in all that happened before this call."""
@@ -40,6 +50,7 @@ class Lane:
 
     async def _run(self) -> None:
         state = self._wanted
+        self.runs += 1
         try:
             work = self._thread.submit(self._query, dict(self._documents))
             self.last = await asyncio.wrap_future(work)

@@ -34,7 +34,8 @@ class OpenProject:
         measure = workspace.client.workspace.position_codec.client_num_units
         self.home = home
         self.root = home.parent if is_policy(home) else home
-        self.findings = Lane(Analyst(home, measure).findings, workspace.documents)
+        self.analyst = Analyst(home, measure)
+        self.findings = Lane(self.analyst.findings, workspace.documents)
         self.labels = Lane(Analyst(home, measure).labels, workspace.documents)
         self.diagnostics: dict[str, list[types.Diagnostic]] = {}
         self.diagnosed: Documents = {}  # the versions that those are about
@@ -93,6 +94,11 @@ class Workspace:
             self._polled = states
             self.rescan()
 
+    def activity(self) -> int | None:
+        """A number that stays the same while nothing is checked, or None while something is."""
+        lanes = [lane for each in self._projects.values() for lane in (each.findings, each.labels)]
+        return None if any(lane.is_busy for lane in lanes) else sum(lane.runs for lane in lanes)
+
     def rescan(self) -> None:
         """Opens and closes projects, and checks those whose policy changed on disk."""
         folders = self._folders()
@@ -132,6 +138,7 @@ class Workspace:
                 self._publish()
                 self._complain(project, _unseen_policy_error(project.home, answer))
                 if project.findings.is_current:
+                    project.findings.meanwhile(project.analyst.prepare)
                     break
         except Exception as error:
             traceback.print_exc()

@@ -55,6 +55,10 @@ class Analyst:
         self._add_files(answer, paths | ({self._home} if answer.policy_error else set()))
         return answer
 
+    def prepare(self) -> None:
+        if self._project:
+            self._project.prepare()
+
     def labels(self, documents: Documents) -> Answer:
         answer = self._begin(documents)
         if self._project:
