@@ -24,6 +24,8 @@ MANY_CALLEES = 4  # a function with fewer only passes things on, and keeps a fin
 # Operations on code that reaches far into other modules, in the whole project, after which the
 # analysis becomes sparing: such code is then summarised coarsely and followed less far.
 EFFORT = 15_000
+EARLIEST_FORECAST = 6  # from this fraction of it on, it is enough to be on course for it
+SMALLEST_SAMPLE = 100  # functions that such a forecast is taken to rest on
 FAR = 40  # operations in other modules, through callees, that make code count as such
 
 # Values.

@@ -24,7 +24,7 @@ from flowlint.analysis.domain.values import (
     OUTSIDE,
     SHARED,
 )
-from flowlint.analysis.rules.clearing import SMEARED
+from flowlint.analysis.rules.clearing import OWN_MARKS, SMEARED
 
 Reference = tuple[Any, ...]
 Label = tuple[Any, ...]
@@ -117,6 +117,7 @@ class Outcome(NamedTuple):
     wanted: tuple[str, ...] = ()  # words whose users may add to shared objects that it read
     callees: tuple[str, ...] = ()
     required: tuple[str, ...] = ()  # skipped functions that have turned out to matter
+    skipped: tuple[str, ...] = ()  # functions that something which outlives the run stands for
     effort: int = 0  # the operations that count towards `bounds.EFFORT`
     is_unconfirmed: bool = False
     failure: str | None = None
@@ -125,6 +126,7 @@ class Outcome(NamedTuple):
 def claims(summary: Summary) -> tuple[set[Any], set[Any], set[Any]]:
     """What a summary says: about shapes, about labels in detail, and about labels in outline.
 
+    Each claim of the outline starts with the input that it is about, or None.
     Traces and costs are left out, because they grow with each turn of a recursion.
     """
     values: list[tuple[Any, Any, Frozen]] = [
@@ -144,13 +146,14 @@ def claims(summary: Summary) -> tuple[set[Any], set[Any], set[Any]]:
     ]
     shapes: set[Any] = set(summary.open)
     details: set[Any] = {summary.shown}
-    outline: set[Any] = {("returns", summary.returns), *(each[:4] for each in summary.findings)}
+    outline: set[Any] = {(None, summary.returns), *((None, each[:4]) for each in summary.findings)}
     for whole, part, (labels, references) in values:
         shapes.update([(whole, part, ref[:3] if ref[2] == FRESH else ref) for ref in references])
         for origin, marks, implicit, _ in labels:
             details.add((whole, part, origin, marks, implicit))
             if not marks & SMEARED:
-                outline.add(
-                    (whole, origin if type(origin) is str else origin[0], bool(marks), implicit)
-                )
+                about = (None, origin) if type(origin) is str else (origin[0],)
+                outline.add((*about, whole, True, implicit))
+                if marks <= OWN_MARKS:  # which implies the same label, partly cleared
+                    outline.add((*about, whole, False, implicit))
     return shapes, details, outline

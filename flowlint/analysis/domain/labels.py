@@ -65,5 +65,9 @@ class Atoms:
         plain, gathered = (self._bits.get((origin, m), 0) for m in (marks, marks | GATHERED))
         return (plain | gathered) * (3 if implicit else 1)
 
+    def atom(self, bit: int) -> tuple[Origin, int, bool]:
+        index = bit.bit_length() - 1
+        return *self._atoms[index >> 1], bool(index & 1)
+
     def origin_of(self, bit: int) -> Origin:
         return self._atoms[bit.bit_length() - 1 >> 1][0]

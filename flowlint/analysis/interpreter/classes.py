@@ -100,7 +100,7 @@ def _construct(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
         instance = calls.call(run, creator, given.on(callee))
     if not any(ref.kind == INSTANCE for ref in instance.refs):
         instance = mix(blank(run, callee, cls, site), instance)
-    if any(_is_exception(base) for base in facts.outside_bases):
+    if any(is_exception(base) for base in facts.outside_bases):
         heap.store(run, instance, "args", sequences.of_arguments(run, given), site)
     owner = run.member(cls, "__init__").facts.owner
     if owner is not None and not (
@@ -116,7 +116,7 @@ def _construct(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
     return instance
 
 
-def _is_exception(base: str) -> bool:
+def is_exception(base: str) -> bool:
     return base.endswith(("Error", "Exception", "Warning", "Interrupt", "Exit", "Iteration"))
 
 
@@ -199,7 +199,7 @@ def initialise_as_library(run: Run, instance: Value, cls: str, given: Arguments)
     """What the `__init__` of an outside base class is taken to do with its arguments."""
     site = given.site
     bases = run.cls(cls).facts.outside_bases
-    if any(map(_is_exception, bases)):
+    if any(map(is_exception, bases)):
         heap.store(run, instance, "args", sequences.of_arguments(run, given), site)
         return
     if any(iteration.is_mapping(run, ref) for ref in instance.refs):

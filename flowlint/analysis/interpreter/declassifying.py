@@ -25,31 +25,60 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import checks, heap, holdings, iteration, operands, truth
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.clearing import DOUBTFUL, PICKED, READ, TOGETHER, UNREAD
+from flowlint.analysis.rules.clearing import (
+    DOUBTFUL,
+    OWN_MARKS,
+    PICKED,
+    READ,
+    SHOWN_CONSTANT,
+    TOGETHER,
+    UNREAD,
+)
 from flowlint.analysis.rules.rulebook import Clearer, Matches
 
 _NO_SITE = -2
+_NO_BEARING = OWN_MARKS & ~(DOUBTFUL | SHOWN_CONSTANT)  # on whether a label is reported
 
 
 def marked(run: Run, value: Value, marks: int, refs: tuple[Obj, ...] | None = None) -> Value:
     """The value with marks on its own labels."""
-    clearing, atoms = run.rules.clearing, run.atoms
-    bits = run.marked_bits.get((value.bits, marks), -1)
-    if bits < 0:
-        bits = 0
-        for _, origin, earlier, implicit in atoms.each(0 if marks & clearing.total else value.bits):
-            combined = clearing.combined(earlier, marks)
-            source = origin if type(origin) is str else None
-            if source is not None:
-                if combined & UNREAD and marks & READ:
-                    continue
-                combined &= ~(READ | PICKED)
-            if not run.rules.is_spent(source, combined, run.keeps_labels):
-                bits |= atoms.bit(origin, combined) << implicit
-            elif combined & DOUBTFUL:
-                run.has_dropped_a_doubt = True
-        run.marked_bits[value.bits, marks] = bits
+    bits = marked_bits(run, value.bits, marks)
     return Value(bits, value.refs if refs is None else refs, None, value, None, None, value.checks)
+
+
+def marked_bits(run: Run, bits: int, marks: int) -> int:
+    known = run.marked_bits.get(marks)
+    if known is None:
+        known = run.marked_bits[marks] = {}
+    result = known.get(bits)
+    if result is None:
+        result = 0
+        left = 0 if marks & run.rules.clearing.total else bits
+        while left:
+            bit = left & -left
+            left ^= bit
+            if bit not in known:
+                known[bit] = _marked_bit(run, bit, marks)
+            result |= known[bit]
+        known[bits] = result
+    return result
+
+
+def _marked_bit(run: Run, bit: int, marks: int) -> int:
+    origin, earlier, implicit = run.atoms.atom(bit)
+    combined = run.rules.clearing.combined(earlier, marks)
+    source = origin if type(origin) is str else None
+    if source is not None:
+        if combined & UNREAD and marks & READ:
+            return 0
+        combined &= ~(READ | PICKED)
+    if combined == earlier:
+        return bit
+    telling = combined & ~_NO_BEARING
+    if telling and run.rules.is_spent(source, telling, run.keeps_labels):
+        run.has_dropped_a_doubt |= bool(combined & DOUBTFUL)
+        return 0
+    return run.atoms.bit(origin, combined) << implicit
 
 
 def cleared(run: Run, value: Value, marks: int, site: int) -> Value:

@@ -43,8 +43,7 @@ def through_method(run: Run, receiver: Value, name: str) -> Value:
 def _marked(run: Run, value: Value, mark: int) -> Value:
     if not value.bits or not run.rules.heeds_doubt:
         return value
-    result = declassifying.marked(run, value, mark)
-    if result.bits == value.bits:
+    bits = declassifying.marked_bits(run, value.bits, mark)
+    if bits == value.bits:
         return value
-    result.token = value.token or value
-    return result
+    return Value(bits, value.refs, None, value, None, value.token or value, value.checks)

@@ -123,6 +123,11 @@ def labels_of(run: Run, value: Value) -> tuple[Label, ...]:
     )
 
 
+def _note_if_skipped(run: Run, obj: Obj) -> None:
+    if obj.kind == OPAQUE and obj.what is not None:
+        run.outliving[obj.what] = None
+
+
 class SummaryFreezer:
     """Freezes values in terms of the run's inputs. New objects keep their fields, up to a bound."""
 
@@ -163,6 +168,7 @@ class SummaryFreezer:
         return labels_of(self._run, value), tuple(dict.fromkeys(kept))
 
     def _new(self, obj: Obj, depth: int, siblings: dict[Reference, None]) -> tuple[Reference, bool]:
+        _note_if_skipped(self._run, obj)
         has_fields = bool(self._run.state.heap.get(obj))
         if obj.kind <= OUTSIDE and not has_fields:
             for each in siblings:  # one will do for all that nothing tells apart
@@ -245,6 +251,7 @@ class Publisher:
 
     def _reference(self, obj: Obj, place: tuple[Key, Any], depth: int) -> Reference:
         if obj not in self._references:
+            _note_if_skipped(self._run, obj)
             kind, what = obj.kind, obj.what
             known = views.known(obj) if obj.home == INPUT else ()
             if known and known[0].kind in (INSTANCE, OUTSIDE):

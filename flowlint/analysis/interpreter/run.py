@@ -144,6 +144,7 @@ class Run:
                 self.needed_fields.setdefault(path[0], []).append(path[1])
         self.exposed: dict[Obj, dict[str, None]] = {}  # to these skipped functions
         self.required: dict[str, None] = {}
+        self.outliving: dict[str, None] = {}  # skipped functions whose results are given out
         self.precise = precise  # follows calls directly, and unrolls loops
         self.implicit = bool(self.rules.implicit_sources)
         self.atoms = Atoms(self.rules.implicit_sources)
@@ -170,7 +171,7 @@ class Run:
         self.inputs: dict[Path, Obj] = {}
         self.shared: dict[Any, Obj] = {}
         self.fixed_globals: dict[tuple[str, str], Value] = {}
-        self.marked_bits: dict[tuple[int, int], int] = {}
+        self.marked_bits: dict[int, dict[int, int]] = {}  # by the marks, then by the bits
         self.labels_within: dict[Obj, Value] = {}
         self.shared_log: dict[tuple[Obj, Field], Value] = {}
         self.changeable: dict[Obj, None] = {}  # written here, and perhaps by other functions

@@ -30,6 +30,7 @@ from flowlint.analysis.interpreter import (
     binding,
     calls,
     checks,
+    classes,
     exceptions,
     following,
     freezing,
@@ -142,6 +143,7 @@ def _outcome(run: Run) -> Outcome:
         tuple(run.wanted),
         tuple(run.callees),
         tuple(run.required),
+        tuple(run.outliving),
         run.operations if run.foreign_cost > bounds.FAR else 0,
     )
 
@@ -306,7 +308,9 @@ def _published(run: Run, own: Value) -> tuple[Any, ...]:
     if run.atoms.ports:
         # A library may call any method of an instance whose class extends one of its own.
         for obj in list(run.state.heap):
-            if obj.kind == INSTANCE and obj.home == FRESH and run.cls(obj.what).facts.outside_bases:
+            is_made = obj.kind == INSTANCE and obj.home == FRESH
+            bases = run.cls(obj.what).facts.outside_bases if is_made else ()
+            if bases and not any(map(classes.is_exception, bases)):
                 _publish_fields(run, publisher, obj, obj.what, labelled_only=True)
     return publisher.records()
 

@@ -38,19 +38,14 @@ def last_part(name: str) -> str:
     return name.rpartition(".")[2]
 
 
-def _may_end_with(pattern: str, last: str) -> bool:
-    """Whether a name with that last part could fit the pattern."""
-    tail = pattern.rpartition("*")[2]
-    return last == last_part(tail) if "." in tail else last.endswith(tail)
-
-
 class PatternIndex(Generic[T]):
     def __init__(self) -> None:
         self._entries: dict[str, list[tuple[int, T]]] = {}
         self._by_last_part: dict[str, list[str]] = {}  # the patterns that are not literal
-        self._by_first_part: dict[str, list[str]] = {}
-        self._others: list[str] = []
-        self._candidates: dict[str, list[str]] = {}
+        # Those with a `*` in their last part, by what follows it.
+        self._by_first_part: dict[str, dict[str, list[str]]] = {}
+        self._others: dict[str, list[str]] = {}
+        self._candidates: dict[tuple[str, str, bool], list[str]] = {}
         self._count = 0
         self.last_parts: set[str] = set()
 
@@ -64,10 +59,9 @@ class PatternIndex(Generic[T]):
             if "*" not in last and last != "?":
                 if "*" in pattern or not is_rooted:
                     self._by_last_part.setdefault(last, []).append(pattern)
-            elif is_rooted:
-                self._by_first_part.setdefault(first, []).append(pattern)
             else:
-                self._others.append(pattern)
+                by_ending = self._by_first_part.setdefault(first, {}) if is_rooted else self._others
+                by_ending.setdefault(pattern.rpartition("*")[2].rstrip("?"), []).append(pattern)
         self._entries[pattern].append((self._count, entry))
 
     def find(self, names: Iterable[str], is_outside: bool) -> list[T]:
@@ -78,16 +72,23 @@ class PatternIndex(Generic[T]):
             if name in entries and is_outside >= (name[0] == "?"):
                 found.update(entries[name])
             last = name.rpartition(".")[2]
-            candidates = self._candidates.get(last)
+            first = name.partition(".")[0]
+            key = (first if first in self._by_first_part else "", last, is_outside)
+            candidates = self._candidates.get(key)
             if candidates is None:
-                candidates = [each for each in self._others if _may_end_with(each, last)]
-                self._candidates[last] = candidates = self._by_last_part.get(last, []) + candidates
-            for pattern in (*candidates, *self._by_first_part.get(name.partition(".")[0], ())):
-                if pattern[0] == "?" and not is_outside:
-                    continue
+                candidates = self._candidates[key] = self._fitting_ends(*key)
+            for pattern in candidates:
                 if fits_name(pattern, name, is_outside):
                     found.update(entries[pattern])
         return [found[number] for number in sorted(found)] if found else []
+
+    def _fitting_ends(self, first: str, last: str, is_outside: bool) -> list[str]:
+        found = self._by_last_part.get(last, []).copy()
+        for by_ending in (self._by_first_part.get(first, {}), self._others):
+            for ending, patterns in by_ending.items():
+                if last.endswith(ending):
+                    found += patterns
+        return found if is_outside else [pattern for pattern in found if pattern[0] != "?"]
 
 
 def key_fits(pattern: str | int | None, key: object) -> bool:

@@ -77,10 +77,12 @@ class Agenda:
     def is_read(self, subject: Any) -> bool:
         return bool(self._readers.get(subject))
 
-    def tell(self, subject: Any, weight: int) -> None:
+    def tell(
+        self, subject: Any, weight: int, concerns: Callable[[Context], bool] | None = None
+    ) -> None:
         """Has the readers run again: always for news, and a few times for less."""
         readers = self._readers.get(subject, {})
-        for reader in [each for each in readers if each not in self._stale]:
+        for reader in [each for each in filter(concerns, readers) if each not in self._stale]:
             if weight < NEWS:
                 limit = bounds.REPEATS_OF_COSTLY if self._is_costly(reader) else bounds.REPEATS
                 limit = min(limit - 1, 1) if self.is_sparing else limit

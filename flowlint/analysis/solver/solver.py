@@ -49,6 +49,8 @@ class Solver:
         self._summaries: dict[Context, Summary] = {}
         self._claims: dict[Context, tuple[set[Any], ...]] = {}
         self._needs: dict[Context, tuple[Path, ...]] = {}
+        # By callee and caller: the inputs that had a label, and None for what is no input.
+        self._inputs_asked: dict[Context, dict[Context, set[str | None]]] = {}
         self._need_revisions: dict[Context, int] = {}
         self._specialisations: dict[tuple[str, bool], int] = {}
         self._shapes: dict[Key, dict[Any, Any]] = {}
@@ -189,7 +191,12 @@ class Solver:
             if question in answers:
                 return answers[question]
             answer = answers[question] = self._answer(question)
-            note_reader(question[:2] if question[0] == "summary" else question, context)
+            if question[0] == "summary":
+                note_reader(question[:2], context)
+                asked = self._inputs_asked.setdefault(question[1], {}).setdefault(context, {None})
+                asked.update([path[0] for path in question[2]])
+            else:
+                note_reader(question, context)
             return answer
 
         self._running.add(context)
@@ -238,9 +245,8 @@ class Solver:
         summary = self._summaries[context] = Summary._make(outcome.summary)
         unit = context[0]
         self._effort += outcome.effort
-        self.relevance.is_sparing = self._agenda.is_sparing = (
-            self._effort > bounds.EFFORT and not self._world.rules.policy.thorough
-        )
+        if self._is_past_effort() and not self._world.rules.policy.thorough:
+            self.relevance.is_sparing = self._agenda.is_sparing = True
         if context[2] == frozen.CONFIRMATION:
             return
         self._called.update([callee for callee in outcome.callees if callee != unit])
@@ -257,26 +263,41 @@ class Solver:
             if required not in self._required:
                 self._agenda.make_stale(context)
                 self._required.add(required)
-                self._agenda.tell(("matters", required), DETAIL)
+                self._agenda.tell(("matters", required), DETAIL, self._keepers_of(required))
                 self._agenda.catch_up((required, (), SUMMARY))
         for word in outcome.wanted:
             self.relevance.want(word)
+
+    def _keepers_of(self, skipped: str) -> Callable[[Context], bool]:
+        """The runs that gave out what a call of it stood for. The others had no use for it."""
+        return lambda each: each not in self.outcomes or skipped in self.outcomes[each].skipped
+
+    def _is_past_effort(self) -> bool:
+        """Or certain enough to get there, going by the share of the functions still to be run."""
+        if self._effort <= bounds.EFFORT // bounds.EARLIEST_FORECAST:
+            return self._effort > bounds.EFFORT
+        waiting = len(self._waiting)
+        begun = max(len(self._activated) - waiting, bounds.SMALLEST_SAMPLE)
+        return self._effort * (begun + waiting) > bounds.EFFORT * begun
 
     def _tell_callers(self, context: Context, summary: Summary, earlier: Summary) -> None:
         """Only of what no version of the summary has said before, so a recursion settles."""
         if context not in self._claims:
             self._claims[context] = frozen.claims(earlier)
-        weight = None
         known = self._claims[context]
-        for each, old, new in zip(
-            (SHAPE, DETAIL, NEWS), known, frozen.claims(summary), strict=True
-        ):
-            if not old.issuperset(new):
-                weight = each
-                old |= new
-        if weight is not None:
-            is_used = self._answer(("matters", context[0]))
-            self._agenda.tell(("summary", context), max(weight, DETAIL if is_used else SHAPE))
+        shapes, details, news = (
+            new - old for old, new in zip(known, frozen.claims(summary), strict=True)
+        )
+        for old, new in zip(known, (shapes, details, news), strict=True):
+            old |= new
+        subject = ("summary", context)
+        if news:
+            inputs = {each[0] for each in news}
+            asked = self._inputs_asked[context]
+            self._agenda.tell(subject, NEWS, lambda each: not inputs.isdisjoint(asked[each]))
+        if shapes or details or news:
+            is_used = details or self._answer(("matters", context[0]))
+            self._agenda.tell(subject, DETAIL if is_used else SHAPE)
 
     def _publish(self, key: Key, record: frozen.Record) -> None:
         changes = self.heap.publish(key, record)
