@@ -101,10 +101,10 @@ class Engine:
         earlier = self._memo or (Memo.load(data) if (data := self._stored("memo")) else Memo())
         earlier.move_to(world.facts)
         solver = Solver(world, earlier, set(), progress)
-        self._memo = solver.memo = Memo(earlier.ledger)
+        self._memo = solver.memo = Memo(earlier)
         Seeds(world, solver.relevance).plant()
         _with_roomy_stack(solver.solve)
-        earlier.ledger.note_answers(world.facts)
+        solver.memo.finish(world.facts)
         self._unsaved_runs += solver.runs
         solved = Solution.of(solver, world.facts.modules), solver.heap
         # They are in cycles, and an editor cannot wait for the collector to find that out.

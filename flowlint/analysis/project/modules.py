@@ -145,8 +145,12 @@ class Modules:
             self.by_key[key] = module
             self.words.replace(key, module.header.words)
         stale = ["version"]
-        if any(old.outline != new[key].header.outline for key, old in earlier.items()):
-            stale += ["_by_short_name", "packages", "_search_folders"]
+        for key, old in earlier.items():
+            header = new[key].header
+            if list(old.digests) != list(header.digests):
+                stale.append("_by_short_name")
+            if old.outline != header.outline:
+                stale += ["packages", "_search_folders"]
         for name in stale:
             vars(self).pop(name, None)
         return earlier

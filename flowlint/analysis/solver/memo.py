@@ -23,16 +23,17 @@ class Recording(NamedTuple):
 
 
 class Memo:
-    def __init__(self, ledger: Ledger | None = None) -> None:
+    def __init__(self, earlier: Memo | None = None) -> None:
         self.recordings: dict[Context, list[tuple[Any, ...]]] = {}
-        self.ledger = ledger or Ledger()
+        self.ledger: Ledger = earlier.ledger if earlier else Ledger()
+        self._earlier = earlier.recordings if earlier else {}
         self._questions: dict[Question, Question] = {}
 
     @classmethod
     def load(cls, data: bytes | memoryview) -> Memo:
-        recordings, ledger = marshal.loads(data)
-        memo = cls(Ledger.from_plain(ledger))
-        memo.recordings = recordings
+        memo = cls()
+        memo.recordings, ledger = marshal.loads(data)
+        memo.ledger = Ledger.from_plain(ledger)
         return memo
 
     def dump(self) -> bytes:
@@ -58,8 +59,17 @@ class Memo:
         # Equal questions become one object, which is then stored once.
         same = self._questions.setdefault
         pairs = tuple([(same(question, question), answer) for question, answer in answers.items()])
-        return self.keep(context, (pairs, self.ledger.numbers_of(asked), outcome))
-
-    def keep(self, context: Context, recording: tuple[Any, ...]) -> tuple[Any, ...]:
+        recording = pairs, self.ledger.numbers_of(asked), outcome
         self.recordings.setdefault(context, []).append(recording)
         return recording
+
+    def keep(self, context: Context, recording: tuple[Any, ...]) -> None:
+        """Takes over an earlier recording. The context's next run is likely to match the next."""
+        self.recordings.setdefault(context, []).append(recording)
+        others = self._earlier.get(context)
+        if others and others[0] is recording:
+            others.append(others.pop(0))
+
+    def finish(self, facts: ProjectFacts) -> None:
+        self.ledger.note_answers(facts)
+        self._earlier, self._questions = {}, {}
