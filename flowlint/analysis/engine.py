@@ -12,6 +12,7 @@ from flowlint.analysis.project.modules import Module, Modules
 from flowlint.analysis.results import Analysis
 from flowlint.analysis.rules.rulebook import VARIABLE_PREFIX, Rulebook
 from flowlint.analysis.solver.memo import Memo
+from flowlint.analysis.solver.retaking import is_unmoved
 from flowlint.analysis.solver.seeds import Seeds
 from flowlint.analysis.solver.shared_heap import SharedHeap
 from flowlint.analysis.solver.solution import FinalHeap, Solution
@@ -54,7 +55,7 @@ class Engine:
         facts = self._facts_of(modules)
         world = World(facts, self._rules)
         solution, heap = self._solution, None
-        if solution is None or not solution.holds_for(facts.modules):
+        if solution is None or not self._still_holds(solution, world):
             solution, heap = self._solve(world, progress)
         self._solution = solution._replace(version=facts.modules.version)
         found = flows.collect_flows(world, solution.outcomes())
@@ -94,6 +95,16 @@ class Engine:
         if self._facts is None or not self._facts.update(modules):
             self._facts = ProjectFacts(Modules(modules), sorted(self._rules.patterns))
         return self._facts
+
+    def _still_holds(self, solution: Solution, world: World) -> bool:
+        edited = solution.edited_units(world.facts.modules)
+        if not edited:
+            return edited is not None
+        # A stored memo may be older than the stored solution, so only one in memory will do.
+        if self._memo is None or not is_unmoved(self._memo, world):
+            return False
+        solution.units.update(self._memo.ledger.units())
+        return True
 
     def _solve(
         self, world: World, progress: Callable[[int, int], None] | None

@@ -94,33 +94,37 @@ total = source()  # flow-label: bottom
 def token():
     return source()
 def show():
-    sink(token())
+    heading = "shown"
+    if 1:
+        sink(token())
 def idle(count):
     return count + 1
 """
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "is_solved_again"),
+    ("old", "new", "solves_in_memory", "solves_from_disk"),
     [
-        ("def token", "# moves every line\n\ndef token", False),
-        ("count + 1", "round(count)", False),
-        ("count + 1", "sink(source())", True),
-        ("count + 1", "sink(token())", True),
-        ("count + 1", "sink(total)", True),
-        ("return source()", "return 0", True),
+        ("def token", "# moves every line\n\ndef token", 0, 0),
+        ("count + 1", "round(count)", 0, 0),
+        ('"shown"', '"typed"', 0, 1),
+        ("count + 1", "sink(source())", 1, 1),
+        ("count + 1", "sink(token())", 1, 1),
+        ("count + 1", "sink(total)", 1, 1),
+        ("return source()", "return 0", 1, 1),
+        ("if 1:", "if 0:", 1, 1),
     ],
 )
-@pytest.mark.parametrize("in_memory", [True, False])
 def test_the_solver_rests_unless_it_would_see_the_edit(
-    tmp_path, monkeypatch, old, new, is_solved_again, in_memory
+    tmp_path, monkeypatch, old, new, solves_in_memory, solves_from_disk
 ):
     policy = load_policy(project(tmp_path, {"shop.py": SHOP}))
-    kept = Project(policy)
-    kept.check()
+    kept = Project(policy, cache=False)
+    assert kept.check() == Project(policy).check()
     project(tmp_path, {"shop.py": SHOP.replace(old, new)})
     cold = Project(policy, cache=False).check()
     solvers, solve = [], Solver.solve
     monkeypatch.setattr(Solver, "solve", lambda self: (solvers.append(self), solve(self)))
-    assert (kept if in_memory else Project(policy)).check() == cold
-    assert len(solvers) == is_solved_again
+    assert (kept.check(), len(solvers)) == (cold, solves_in_memory)
+    solvers.clear()
+    assert (Project(policy).check(), len(solvers)) == (cold, solves_from_disk)

@@ -43,11 +43,18 @@ class Memo:
                 in_use.update(recording[1])
         return marshal.dumps((self.recordings, self.ledger.plain(in_use)))
 
-    def move_to(self, facts: ProjectFacts) -> None:
-        """Drops the runs that were told something about the project that is no longer true."""
-        if struck := self.ledger.move_to(facts):
-            for found in self.recordings.values():
-                found[:] = [recording for recording in found if struck.isdisjoint(recording[1])]
+    def move_to(self, facts: ProjectFacts) -> list[tuple[Context, tuple[Any, ...]]]:
+        """Takes out the runs that were told something about the project that is no longer true."""
+        struck = self.ledger.move_to(facts)
+        stale = [
+            (context, recording)
+            for context, found in (self.recordings.items() if struck else ())
+            for recording in found
+            if not struck.isdisjoint(recording[1])
+        ]
+        for context, recording in stale:
+            self.recordings[context] = [r for r in self.recordings[context] if r is not recording]
+        return stale
 
     def record(
         self,

@@ -47,21 +47,21 @@ class Solution(NamedTuple):
         plain: list[Any] = [tuple(part) if isinstance(part, Version) else part for part in self]
         return marshal.dumps(plain)
 
-    def holds_for(self, modules: Modules) -> bool:
-        """Whether the solver would take the same steps again, with the same outcomes."""
+    def edited_units(self, modules: Modules) -> set[str] | None:
+        """Those that were read and have changed. None if the solver could see any other change."""
         edit = Edit.since(self.version, modules)
-        if edit is None or not edit.keeps_outlines or not self.units.isdisjoint(edit.units):
-            return False
+        if edit is None or not edit.keeps_outlines:
+            return None
         for key, words in edit.words.items():
             header = modules.by_key[key].header
             # A module's own header is searched for its decorators and the names that it defines.
             own = {short_name(name) for name in (*header.digests, *header.classes)}
             for word in words:
                 if word in self.words or word in own or word[:1] == "@":
-                    return False
+                    return None
                 if any(fits(pattern, word) for pattern in self.patterns):
-                    return False
-        return True
+                    return None
+        return self.units & edit.units
 
     def outcomes(self) -> list[Outcome]:
         return [Outcome((), tuple(self.findings))]
