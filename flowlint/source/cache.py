@@ -65,7 +65,7 @@ class Cache:
             return None
         return blob if seal == self._seal(key, name, blob) else None
 
-    def write(self, name: str, *parts: bytes) -> bool:
+    def write(self, name: str, *parts: bytes | memoryview) -> bool:
         """Replace the blob, in one step, with these parts. Returns whether it was stored."""
         if self.folder is None:
             return False
@@ -79,7 +79,7 @@ class Cache:
             _prune(self.folder)
         return True
 
-    def _seal(self, key: bytes, name: str, *parts: bytes) -> bytes:
+    def _seal(self, key: bytes, name: str, *parts: bytes | memoryview) -> bytes:
         subject = ascii((key, self._owner, build_fingerprint(), name)).encode()
         content = sha256()
         for part in parts:
@@ -139,7 +139,7 @@ def _prepare(folder: str) -> bytes:
     return _read_key(folder)
 
 
-def _replace(location: str, *parts: bytes) -> None:
+def _replace(location: str, *parts: bytes | memoryview) -> None:
     # No fsync: a blob that a power cut tears fails its seal.
     temporary = os.path.join(os.path.dirname(location), os.urandom(12).hex() + ".tmp")
     try:

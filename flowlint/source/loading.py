@@ -123,8 +123,7 @@ class Loader:
 
     def _read_blob(self, name: str) -> dict[str, Outcome]:
         blob = self._cache.read(name) if self._cache else None
-        stored = marshal.loads(blob) if blob else {}
-        return {digest: Outcome(*fields) for digest, fields in stored.items()}
+        return _unpack(memoryview(blob)) if blob else {}
 
     def _save(self, outcomes: dict[str, Outcome]) -> None:
         if self._cache is None:
@@ -132,14 +131,25 @@ class Loader:
         settled = self._in_all_blob or set()
         recent = {digest: outcomes[digest] for digest in outcomes if digest not in settled}
         if len(settled.symmetric_difference(outcomes)) > _RECENT_SHARE * len(outcomes):
-            self._cache.write(_ALL_BLOB, _pack(outcomes))
+            self._cache.write(_ALL_BLOB, *_pack(outcomes))
             self._in_all_blob = set(outcomes)
             recent = {}
-        self._cache.write(_RECENT_BLOB, _pack(recent))
+        self._cache.write(_RECENT_BLOB, *_pack(recent))
 
 
-def _pack(outcomes: Mapping[str, Outcome]) -> bytes:
-    return marshal.dumps({digest: tuple(outcome) for digest, outcome in outcomes.items()})
+def _pack(outcomes: Mapping[str, Outcome]) -> list[bytes | memoryview]:
+    """An index, and then the lowered modules as they are, so that neither way needs a copy."""
+    index = [(digest, len(each.lowered or b""), *each[1:]) for digest, each in outcomes.items()]
+    return [marshal.dumps(index), *(each.lowered or b"" for each in outcomes.values())]
+
+
+def _unpack(blob: memoryview) -> dict[str, Outcome]:
+    index = marshal.loads(blob)
+    start = len(blob) - sum(entry[1] for entry in index)
+    return {
+        digest: Outcome(blob[start : (start := start + size)] if size else None, *rest)
+        for digest, size, *rest in index
+    }
 
 
 def _saved(snapshot: Snapshot, path: str) -> tuple[str, Outcome]:

@@ -10,4 +10,4 @@ class SourceModule(NamedTuple):
     names: tuple[str, ...]  # every dotted name that imports it, the usual one first
     is_package: bool
     digest: str  # of the content
-    lowered: bytes  # from `lower_module`; the same content may be packed into other bytes
+    lowered: bytes | memoryview  # from `lower_module`; equal content may be packed differently

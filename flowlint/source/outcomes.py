@@ -16,7 +16,7 @@ Content = bytes | str
 
 
 class Outcome(NamedTuple):
-    lowered: bytes | None
+    lowered: bytes | memoryview | None
     comments: tuple[Any, ...] = ()  # the fields of Comments, as plain tuples
     error: tuple[int, int, str] | None = None
     repeatable: bool = True  # if not, it may be the machine's fault, and is not cached
