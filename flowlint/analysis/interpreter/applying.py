@@ -80,6 +80,7 @@ class Application:
         self.resolved: dict[Path, Value] = {}
         self.marked: dict[tuple[Path, int], Value] = {}
         self.made: dict[Reference, Obj] = {}
+        self.joined: dict[tuple[Reference, ...], tuple[Obj, ...]] = {}
         self.records: dict[Reference, Any] = {}
         self.through = (traces.THROUGH, function.id, 0, function.title)
 
@@ -153,9 +154,12 @@ class Application:
 
     def value(self, stored: Frozen) -> Value:
         labels = self.labels(stored[0])
-        refs: tuple[Obj, ...] = ()
-        for reference in stored[1]:
-            refs = union(refs, self.objects(reference))
+        refs = self.joined.get(stored[1])
+        if refs is None:
+            refs = ()
+            for reference in stored[1]:
+                refs = union(refs, self.objects(reference))
+            self.joined[stored[1]] = refs
         if not refs and stored[1]:
             return heap.opaque(self.run, labels, self.site, "missing")
         return holdings.bounded(self.run, Value(labels.bits, refs, None, labels))
@@ -268,6 +272,7 @@ def _take_effect(
     application.resolved.clear()
     application.marked.clear()
     application.made.clear()
+    application.joined.clear()
     return _take_effect(application, summary, is_weak=True)
 
 

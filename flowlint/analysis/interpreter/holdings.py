@@ -40,10 +40,14 @@ _NOT_HELD = {OWN_CLASS, EXTENDED, FACTORY, CAUSE, CONTEXT}
 
 def deep(run: Run, value: Value) -> Value:
     """The value, with the labels of all that it holds."""
-    pending = [ref for ref in value.refs if ref.kind > PLACE]
-    if not pending:
+    records = run.state.heap
+    for ref in value.refs:
+        if ref.kind > PLACE and (ref.home != FRESH or ref in records):
+            break
+    else:
         return value
-    records, shown = run.state.heap, run.state.shown
+    pending = [ref for ref in value.refs if ref.kind > PLACE]
+    shown = run.state.shown
     is_under_a_name = dict.fromkeys(pending, False)
     named = NOTHING
     for obj in pending:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -38,6 +38,11 @@ def last_part(name: str) -> str:
     return name.rpartition(".")[2]
 
 
+@cache
+def _piece(pattern: str) -> str:
+    return "" if pattern == "?.*" else max(pattern.removeprefix("?").split("*"), key=len)
+
+
 class PatternIndex(Generic[T]):
     def __init__(self) -> None:
         self._entries: dict[str, list[tuple[int, T]]] = {}
@@ -45,7 +50,7 @@ class PatternIndex(Generic[T]):
         # Those with a `*` in their last part, by what follows it.
         self._by_first_part: dict[str, dict[str, list[str]]] = {}
         self._others: dict[str, list[str]] = {}
-        self._candidates: dict[tuple[str, str, bool], list[str]] = {}
+        self._candidates: dict[tuple[str, str, bool], list[tuple[str, str]]] = {}
         self._count = 0
         self.last_parts: set[str] = set()
 
@@ -77,20 +82,22 @@ class PatternIndex(Generic[T]):
             candidates = self._candidates.get(key)
             if candidates is None:
                 candidates = self._candidates[key] = self._fitting_ends(*key)
-            for pattern in candidates:
-                if fits_name(pattern, name, is_outside):
+            for piece, pattern in candidates:
+                if piece in name and fits_name(pattern, name, is_outside):
                     found.update(entries[pattern])
         return [found[number] for number in sorted(found)] if found else []
 
-    def _fitting_ends(self, first: str, last: str, is_outside: bool) -> list[str]:
+    def _fitting_ends(self, first: str, last: str, is_outside: bool) -> list[tuple[str, str]]:
+        """The patterns that a name with these ends may fit, each after a piece that it must hold."""
         found = self._by_last_part.get(last, []).copy()
         for by_ending in (self._by_first_part.get(first, {}), self._others):
             for ending, patterns in by_ending.items():
                 if last.endswith(ending):
                     found += patterns
-        return found if is_outside else [pattern for pattern in found if pattern[0] != "?"]
+        return [(_piece(each), each) for each in found if is_outside or each[0] != "?"]
 
 
+@lru_cache(maxsize=1 << 15)
 def key_fits(pattern: str | int | None, key: object) -> bool:
     if isinstance(pattern, str):
         return isinstance(key, str) and fits(pattern, key)

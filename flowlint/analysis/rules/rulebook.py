@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from flowlint.analysis.rules.clearing import DOUBTFUL, SHOWN_CONSTANT, Clearing
-from flowlint.analysis.rules.patterns import PatternIndex, fits, key_fits, last_part
+from flowlint.analysis.rules.patterns import PatternIndex, key_fits, last_part
 from flowlint.policy.model import (
     CallModel,
     Declassifier,
@@ -157,7 +157,9 @@ class Rulebook:
         self._prefixes = self._literal_prefixes()
         self._matches: dict[tuple[tuple[str, ...], bool], Matches] = {}
         self._matters: dict[tuple[int, bool, str], bool] = {}
-        self._open_attributes = [name for name in self.attribute_names if "*" in name]
+        self._open_attributes: PatternIndex[str] = PatternIndex()
+        for name in sorted(name for name in self.attribute_names if "*" in name):
+            self._open_attributes.add(name, name)
         self._selected_keys: dict[Any, bool] = {}
         self.boolean_marks = 0
         for clearer in self.match(("bool",), True).through:
@@ -169,7 +171,7 @@ class Rulebook:
                 self.equality_marks |= clearer.mark
 
     def may_select_attribute(self, name: str) -> bool:
-        return name in self.attribute_names or any(fits(p, name) for p in self._open_attributes)
+        return name in self.attribute_names or bool(self._open_attributes.find([name], False))
 
     def may_select_key(self, keys: list[Any]) -> bool:
         for key in keys:
