@@ -68,6 +68,7 @@ FUEL_PER_OPERATION = 8  # more for each that its quick run took
 FUEL_FOR_OTHER_MODULES = 2  # extra, for each site of a callee in another module
 FUEL_FOR_IMPLICIT_FLOWS = 8  # times as much, since one false condition labels much
 MOST_FUEL = 12_000
+FUEL_FOR_A_SCRIPT = 30_000
 TINY_SIZE = 12  # sites of a callee that a costly function follows even if it gives it no label
 THRIFTY_FUEL = 600
 THRIFTY_DEPTH = 3  # to which it follows the others

@@ -40,6 +40,7 @@ ANY_SHAPE: Reference = (OPAQUE, None, INPUT, None, True)
 SUMMARY = 0
 ENTRY = 1  # nothing calls the function, so it may find its object in any state
 CONFIRMATION = 2  # a precise run, at the end, of a costly function that has findings
+WHOLE_SCRIPT = 3  # a precise run, at the end, of a module that nothing imports
 
 # How an open path is used, besides the name of an attribute.
 CALLED = "()"
@@ -118,6 +119,7 @@ class Outcome(NamedTuple):
     callees: tuple[str, ...] = ()
     required: tuple[str, ...] = ()  # skipped functions that have turned out to matter
     skipped: tuple[str, ...] = ()  # functions that something which outlives the run stands for
+    followed: tuple[str, ...] = ()  # by a script's run: the functions that it followed at each call
     effort: int = 0  # the operations that count towards `bounds.EFFORT`
     is_unconfirmed: bool = False
     failure: str | None = None

@@ -64,7 +64,8 @@ def remove(run: Run, base: Value, key: Value) -> None:
             elif old is not MISSING:
                 forget_length(run, obj, run.controlling(old))
         elif obj.kind in (DICT, SET) or is_by_name:
-            shorten(run, obj, choice)
+            if not keys or length is None or any(heap.known_field(run, obj, (k,)) for k in keys):
+                shorten(run, obj, choice)
         else:
             listed = iteration.listed_items(run, base) if obj is single else None
             index = keys[0] if keys else None

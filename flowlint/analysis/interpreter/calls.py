@@ -189,6 +189,10 @@ def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) ->
     def perform() -> Value:
         if following.is_affordable(run, function, variables):
             return following.follow(run, function, callee, variables, given.site)
+        run.not_followed.add(function.id)
+        if run.resumptions and not run.has_handed_over_code:
+            held = (ref for value in variables.values() for ref in holdings.within(run, value))
+            run.has_handed_over_code = any(ref.what == "generator" for ref in held)
         if demand.is_too_far(run, function, variables):
             return demand.guess(run, function, callee, variables, given.site)
         needs = demand.needs_of(run, function, callee, variables)

@@ -7,10 +7,12 @@ from collections.abc import Callable
 from typing import Any
 
 from flowlint.analysis.domain.values import (
+    CLASS,
     CONSTANT,
     CONTAINERS,
     DICT,
     FALSE,
+    FRESH,
     INPUT,
     INSTANCE,
     KEYS,
@@ -91,6 +93,8 @@ def compare(run: Run, operator: str, left: Value, right: Value, site: int) -> Va
         return folded
     if operator == "eq" and (_is_out_of_range(left, [right]) or _is_out_of_range(right, [left])):
         return FALSE
+    if operator != "eq" and (certain := _order_of_remainder(operator, left, right)) is not None:
+        return constant(certain)
     if operator == "eq" and (certain := _same_member(run, left, right)) is not None:
         return constant(certain)
     result = truth.as_boolean(run, mix(holdings.deep(run, left), holdings.deep(run, right)))
@@ -108,8 +112,25 @@ def _is_out_of_range(value: Value, candidates: list[Value]) -> bool:
     limits = [limit_of(ref) for ref in value.refs]
     numbers = [constant_of(each) for each in candidates]
     return bool(limits and min(limits)) and all(
-        type(n) is int and not 0 <= n < max(limits) for n in numbers
+        (type(n) is int and not 0 <= n < max(limits)) or _is_word(n) for n in numbers
     )
+
+
+def _order_of_remainder(operator: str, left: Value, right: Value) -> bool | None:
+    """The outcome, if it is the same at both ends of the remainder's range."""
+    if type(constant_of(left)) is int:
+        operator, left, right = _MIRRORED[operator], right, left
+    number = constant_of(right)
+    limits = [limit_of(ref) for ref in left.refs]
+    if type(number) is not int or not limits or not min(limits):
+        return None
+    answers = {getattr(python, operator)(end, number) for end in (0, max(limits) - 0.5)}
+    return bool(answers.pop()) if len(answers) == 1 else None
+
+
+def _is_word(value: Any) -> bool:
+    """Text that `"%d" % n` is not taken to give."""
+    return isinstance(value, str) and value.isalpha()
 
 
 def _same_member(run: Run, left: Value, right: Value) -> bool | None:
@@ -152,8 +173,9 @@ def _shown_by(run: Run, operator: str, left: Value, right: Value) -> Checks:
 def _identical(run: Run, left: Value, right: Value) -> Value:
     if (certain := _same_member(run, left, right)) is not None:
         return constant(certain)
-    answers = {_is_same(first, second) for first in left.refs for second in right.refs}
-    if len(answers) == 1 and None not in answers and not left.bits & run.atoms.ports:
+    answers = {_is_same(run, first, second) for first in left.refs for second in right.refs}
+    is_fixed = not left.bits & run.atoms.ports or all(ref.kind == CLASS for ref in left.refs)
+    if len(answers) == 1 and None not in answers and is_fixed:
         return constant(answers.pop())
     result = truth.as_boolean(run, mix(left, right))
     other = constant_of(right)
@@ -165,7 +187,7 @@ def _identical(run: Run, left: Value, right: Value) -> Value:
     return checks.adding(result, Checks(checks.if_equal(run, left, right), {}, {}, {}))
 
 
-def _is_same(first: Obj, second: Obj) -> bool | None:
+def _is_same(run: Run, first: Obj, second: Obj) -> bool | None:
     if first.kind == CONSTANT and second.kind == CONSTANT:
         if first is not second:
             return False
@@ -177,7 +199,17 @@ def _is_same(first: Obj, second: Obj) -> bool | None:
         return None if first.many or first.kind == TEXT else True
     if any(ref.kind == CONSTANT and ref.what is None for ref in (first, second)):
         return False
-    return None
+    return False if _is_newly_made(run, first) and _is_newly_made(run, second) else None
+
+
+def _is_newly_made(run: Run, obj: Obj) -> bool:
+    """By a call of its class that this run has seen, and that can only give a new object."""
+    if obj.kind != INSTANCE or obj.home != FRESH or obj.key[2] is not None:
+        return False
+    facts = run.cls(obj.what).facts
+    return not (
+        facts.metaclass or facts.outside_bases or run.member(obj.what, "__new__").facts.owner
+    )
 
 
 def contains(run: Run, container: Value, item: Value, site: int) -> Value:

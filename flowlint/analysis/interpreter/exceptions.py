@@ -123,21 +123,33 @@ def _collect(run: Run, catcher: Catcher, key: Any, state: State, exception: Valu
     catcher.thrown[key] = merging.meet(run, arrivals)
 
 
-def may_fail(run: Run, name: str, deciding: Value, site: int, carried: Value = NOTHING) -> None:
-    """The operation may raise that built-in exception, depending on `deciding`."""
+def may_fail(
+    run: Run,
+    name: str,
+    deciding: Value,
+    site: int,
+    carried: Value = NOTHING,
+    is_certain: bool = False,
+) -> None:
+    """The operation may raise that built-in exception, depending on `deciding`.
+
+    Code after one that is certain to fail is still checked, unless a handler expects the failure.
+    """
     catcher, state = run.catcher, run.state
     if run.resolving:
         return
     condition = state.condition
-    if run.implicit:
+    is_handled = catcher.handles and (not run.implicit or _may_be_caught(run, name, site))
+    is_certain = is_certain and is_handled and run.precise
+    if run.implicit and not is_certain:
         condition = mix(condition, run.controlling(deciding, run.step(traces.RAISE, site)))
-    if not catcher.handles:
+    if not is_handled:
         if run.implicit:
             run.fail_condition = mix(run.fail_condition, condition)
         may_stumble(run, site)
         return
     state.condition = condition
-    if not run.implicit and not carried.bits and _is_unchanged(catcher, name, state):
+    if not (run.implicit or carried.bits or is_certain) and _is_unchanged(catcher, name, state):
         return
     obj = heap.object_at(run, OUTSIDE, name + "()", site, _FAILURE)
     throw(
@@ -145,11 +157,28 @@ def may_fail(run: Run, name: str, deciding: Value, site: int, carried: Value = N
         state.copy(),
         derived(holdings.deep(run, carried), (obj,), run.step(traces.RAISE, site)),
     )
+    if is_certain:
+        raise Unreachable
+
+
+def _may_be_caught(run: Run, name: str, site: int) -> bool:
+    failure = Value(0, (heap.object_at(run, OUTSIDE, name + "()", site, _FAILURE),))
+    catcher: Catcher | None = run.catcher
+    while catcher is not None:
+        if catcher.expected is None or any(
+            handler_takes(run, failure, caught) is not False
+            and not is_only_a_guess(failure, caught)
+            for caught in catcher.expected
+        ):
+            return True
+        catcher = catcher.outer
+    return False
 
 
 def may_stumble(run: Run, site: int) -> None:
     """The operation could fail only by a mistake in the program, which tells nothing."""
     catcher = run.catcher
+    run.stumbles += 1
     if catcher.outer is None or run.resolving or run.frame.depth > catcher.frame.depth + 1:
         return
     state = run.state

@@ -10,6 +10,7 @@ from flowlint.analysis.domain.values import (
     ITERATOR,
     KEYS,
     LENGTH,
+    OUTSIDE,
     RETURNED,
     SOME_CONSTANT,
     TRUE,
@@ -120,9 +121,20 @@ def _method(run: Run, node: ir.Node) -> Value:
 
 def _binary(run: Run, node: ir.Node) -> Value:
     value = evaluate(run, node[1])
-    for operator, operand, site in node[2]:
+    steps = node[2]
+    if steps[0][0] in ("sub", "xor") and _is_read_twice(node[1], steps[0][1], value):
+        value, steps = unknown(), steps[1:]
+    for operator, operand, site in steps:
         value = operators.binary(run, operator, value, evaluate(run, operand), site)
     return value
+
+
+def _is_read_twice(left: ir.Node, right: ir.Node, value: Value) -> bool:
+    """Whether both operands are one variable, which holds no object of the project's."""
+    is_same = left[0] == right[0] == ir.NAME and left[1] == right[1]
+    return (
+        is_same and bool(value.bits) and all(r.kind <= OUTSIDE and not r.views for r in value.refs)
+    )
 
 
 def _unary(run: Run, node: ir.Node) -> Value:
@@ -131,6 +143,8 @@ def _unary(run: Run, node: ir.Node) -> Value:
 
 def _compare(run: Run, node: ir.Node) -> Value:
     left = evaluate(run, node[2])
+    if node[1] in ("le", "ge", "lt", "gt") and _is_read_twice(node[2], node[3], left):
+        return constant(node[1] in ("le", "ge"))  # not for `!=`, which is how NaN is found
     return comparisons.compare(run, node[1], left, evaluate(run, node[3]), node[4])
 
 

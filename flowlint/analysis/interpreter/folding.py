@@ -84,7 +84,9 @@ def fold(run: Run, function: Callable[..., Any], given: Sequence[Value], site: i
             return None
         found = join(found, constant(result))
     if failure is not None:
-        exceptions.may_fail(run, failure, labels, site)
+        exceptions.may_fail(
+            run, failure, labels, site, is_certain=not found.refs and failure != "TypeError"
+        )
     if not found.refs:
         return None
     is_fixed = len(found.refs) == 1 and found.refs[0].kind == CONSTANT

@@ -19,7 +19,7 @@ from flowlint.analysis.interpreter import binding, calls, generators, merging, p
 from flowlint.analysis.interpreter.run import Arrivals, Frame, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
-_RE_ENTRIES = 3
+_RE_ENTRIES = 4
 
 
 def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:

@@ -9,12 +9,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     CURSOR,
     INPUT,
     ITERATOR,
     LENGTH,
     NONE,
+    NOT_THERE,
     NOTHING,
     RETURNED,
     SENT,
@@ -69,7 +71,10 @@ def start(
                 running = False
 
     run.resumptions[generator] = resume
+    # A script's run sees every use of the generator, and the body does nothing before one.
+    findings = dict(run.findings) if run.context[2] == frozen.WHOLE_SCRIPT else run.findings
     _run(run, function, callee, variables, site, generator)
+    run.findings = findings
     return Value(0, (generator,))
 
 
@@ -177,8 +182,8 @@ def advance(run: Run, iterator: Value, site: int, default: Value | None = None) 
             if ref.home == INPUT:
                 heap.write(run, ref, CURSOR, unknown())
             continue
-        cursor = present(heap.read(run, ref, CURSOR))
-        cursor = cursor if cursor.refs else mix(constant(0), cursor)
+        cursor = heap.read(run, ref, CURSOR)
+        cursor = join(present(cursor), constant(0)) if NOT_THERE in cursor.refs else cursor
         item = items.look_up(run, one, cursor, site)
         may_end |= item is not present(item)
         found = join(found, present(item))
@@ -204,7 +209,7 @@ def send(run: Run, generator: Value, field: str, value: Value, site: int) -> Val
 
 def later(run: Run, site: int, action: Callable[[], Value], result: Value) -> None:
     """Notes a call that has just been made, and that may really happen at any later time."""
-    run.is_rough = True
+    run.is_rough = run.has_handed_over_code = True
     if len(run.tasks) < _MOST_TASKS:
         run.tasks[run.frame.context, site] = Task(run.frame, run.state.condition, action, result)
 

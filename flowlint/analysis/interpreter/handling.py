@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     FALSE,
     INPUT,
+    INSTANCE,
     ITERATOR,
     NONE,
     NOTHING,
     OUTSIDE,
+    SCALARS,
+    SOME_SCALAR,
     SUPPRESSED,
     THROWN,
     TRUE,
@@ -30,6 +34,7 @@ from flowlint.analysis.interpreter import (
     heap,
     iteration,
     merging,
+    shared,
     special_methods,
     statements,
     truth,
@@ -38,15 +43,18 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.run import Arrivals, Catcher, Run, State, Unreachable
 from flowlint.source import ir
 
+# Each operation that can raise one of these says so. Others can come at any time.
+_ALWAYS_NOTED = ("KeyError", "IndexError", "ValueError", "ZeroDivisionError", "AssertionError")
 _SWALLOWING_NAMES = ("suppress", "raises", "Raises")
 
 
 def _catching(
-    run: Run, handles: bool, body: Callable[[], State | None]
+    run: Run, handles: bool, body: Callable[[], State | None], expected: list[Value] | None = None
 ) -> tuple[State | None, Catcher]:
     outer = run.catcher
     catcher = run.catcher = Catcher(run.frame, outer, handles)
     catcher.condition = run.state.condition
+    catcher.expected = expected or catcher.expected
     try:
         return body(), catcher
     finally:
@@ -80,8 +88,11 @@ def run_try(run: Run, node: ir.Node) -> None:
 def _try_except(run: Run, node: ir.Node) -> None:
     _, block, handlers, otherwise, _, is_star, site = node
     region = merging.Region(run)
-    before = run.state.copy()
-    end, catcher = _catching(run, True, lambda: statements.run_block(run, block))
+    before, stumbles = run.state.copy(), run.stumbles
+    kinds = [handler[0] for handler in handlers]
+    is_plain = run.implicit and all(kind is not None and kind[0] == ir.NAME for kind in kinds)
+    expected = [expressions.evaluate(run, kind) for kind in kinds] if is_plain else None
+    end, catcher = _catching(run, True, lambda: statements.run_block(run, block), expected)
     pending = list(catcher.thrown.values()) or [(before, heap.opaque(run, NOTHING, site))]
     if is_star:
         pending = [
@@ -95,8 +106,9 @@ def _try_except(run: Run, node: ir.Node) -> None:
     if end is not None:
         run.state = end
         ends.append(statements.run_block(run, otherwise))
+    is_sound = run.precise and not catcher.thrown and run.stumbles == stumbles
     for handler in handlers:
-        if pending:
+        if pending and not (is_sound and _is_always_noted(handler[0])):
             ends.append(_handle(run, handler, pending, catcher, is_star, site))
     for state, exception in pending if catcher.thrown else ():
         exceptions.throw(run, state, exception)
@@ -104,6 +116,10 @@ def _try_except(run: Run, node: ir.Node) -> None:
     for each in ends:
         merged = merging.merge(run, merged, each)
     region.leave(merged)
+
+
+def _is_always_noted(caught: ir.Node | None) -> bool:
+    return caught is not None and caught[0] == ir.NAME and caught[1] in _ALWAYS_NOTED
 
 
 def _handle(
@@ -184,13 +200,14 @@ def _finalised(
         for state in ways_out if either is not None else ():
             either = mix(either or NOTHING, state.condition)
         _cleaned(run, region, ways_out, clean_up, either)
-    if thrown:
-        exception = _joined(thrown)
-        after, result = _cleaned(run, region, [state for state, _ in thrown], clean_up, exception)
+    for group in _told_apart(thrown) if may_swallow and run.precise else filter(None, [thrown]):
+        states = [state for state, _ in group]
+        after, result = _cleaned(run, region, states, clean_up, _joined(group))
         if after is not None:
             run.state = after
-            swallowed, after = truth.split(run, result, site)
-        for state, exception in thrown if after is not None else ():
+            taken, after = truth.split(run, result, site)
+            swallowed = merging.merge(run, swallowed, taken)
+        for state, exception in group if after is not None else ():
             exceptions.throw(run, _resumed(after, state), exception)
     if jumps:
         after, _ = _cleaned(run, region, [state for _, state, _ in jumps], clean_up, None)
@@ -199,6 +216,12 @@ def _finalised(
     if end is not None:
         end, _ = _cleaned(run, region, [end], clean_up, None)
     region.leave(merging.merge(run, end, swallowed))
+
+
+def _told_apart(thrown: Arrivals) -> list[Arrivals]:
+    """A manager may well swallow the project's exceptions and no others."""
+    own = [each for each in thrown if any(ref.kind == INSTANCE for ref in each[1].refs)]
+    return [group for group in (own, [each for each in thrown if each not in own]) if group]
 
 
 def _joined(thrown: Arrivals) -> Value | None:
@@ -266,7 +289,7 @@ def run_with(run: Run, node: ir.Node) -> None:
             details = (
                 [NONE] * 3
                 if exception is None
-                else [derived(run.controlling(exception)), exception, unknown()]
+                else [_class_of(run, exception), exception, unknown()]
             )
             return special_methods.call(run, manager, leave, details, site) or NOTHING
         if is_generator:
@@ -281,6 +304,19 @@ def run_with(run: Run, node: ir.Node) -> None:
         return unknown()
 
     _finalised(run, lambda: statements.run_block(run, block), clean_up, True, site)
+
+
+def _class_of(run: Run, exception: Value) -> Value:
+    """What `__exit__` is given first."""
+    refs = tuple(
+        [
+            shared.object_for(run, frozen.class_reference(ref.what))
+            if ref.kind == INSTANCE and not run.cls(ref.what).facts.is_local
+            else SOME_SCALAR
+            for ref in exception.refs
+        ]
+    )
+    return derived(run.controlling(exception), tuple(dict.fromkeys(refs)) or SCALARS)
 
 
 def _enter(run: Run, manager: Value, site: int) -> Value:

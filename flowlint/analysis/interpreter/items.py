@@ -7,6 +7,7 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
+    ABSENT,
     ANY,
     CLASS,
     CONSTANT,
@@ -224,7 +225,10 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     if run.state.shown:
         found = declassifying.narrowed(run, found, run.state.shown)
     result = mix(found, _under(run, first, heap.labels_of_reference(base)))
-    if run.implicit:
+    is_all_one = (
+        len(keys or ()) > 1 and len(found.refs) == 1 and found.refs[0].kind in (CONSTANT, ABSENT)
+    )
+    if run.implicit and not is_all_one:
         result = mix(result, run.controlling(holdings.deep(run, key)))
     result = join(result, ports.inherited_tags(base))
     for place in _places(run, base, key, keys):
@@ -280,9 +284,15 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
     made = _for_missing_key(run, base, key, site)
     if made is None:
         deciding = mix(mix(run.controlling(found), base), key) if run.implicit else NOTHING
-        exceptions.may_fail(run, "LookupError", deciding, site, carried=key)
+        is_certain = found.refs == (NOT_THERE,) and all(_is_fully_known(run, r) for r in base.refs)
+        exceptions.may_fail(run, "LookupError", deciding, site, key, is_certain)
     found = join(present(found), made or NOTHING)
     return found if found.refs else heap.opaque(run, found, site)
+
+
+def _is_fully_known(run: Run, obj: Obj) -> bool:
+    is_plain = obj.what in ("dict", "list", "tuple") and obj.home == FRESH
+    return is_plain and length_of(run, obj) is not None
 
 
 def _for_missing_key(run: Run, base: Value, key: Value, site: int) -> Value | None:

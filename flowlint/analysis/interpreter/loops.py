@@ -9,9 +9,11 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
+    CURSOR,
     ITERATOR,
     NOTHING,
     Value,
+    derived,
     mix,
     uncertain,
 )
@@ -156,15 +158,22 @@ def run_for(run: Run, node: ir.Node) -> None:
     loop = _Loop(run, node, block)
     state: State | None = run.state
     is_live = any(ref.kind == ITERATOR and ref in run.resumptions for ref in iterable.refs)
-    remaining = None if is_live else found.listed
+    remaining = found.listed
     if remaining is not None and len(remaining) <= bounds.UNROLLED_PASSES:
         remaining = list(remaining)
-        records = [run.state.heap.get(ref) for ref in iterable.refs]
+        contents = _contents(run, iterable)
         while state is not None and remaining and loop.can_unroll():
             item = remaining.pop(0)
+            run.state = state
+            for ref in iterable.refs:
+                if ref.kind == ITERATOR:  # how far it gets is told by what is left in it
+                    heap.write(run, ref, CURSOR, derived(heap.read(run, ref, CURSOR)))
             state = loop.one_pass(state, lambda: assignments.assign(run, target, item), True)  # noqa: B023
-            if state is not None and records != [state.heap.get(ref) for ref in iterable.refs]:
-                remaining = None
+            if state is not None:
+                run.state = state
+                iteration.resume(run, iterable, site)
+                state = run.state
+                remaining = remaining if contents == _contents(run, iterable) else None
     if state is None or remaining == []:
         loop.finish(state, otherwise)
         return
@@ -193,6 +202,12 @@ def run_for(run: Run, node: ir.Node) -> None:
     decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
     state.condition = mix(state.condition, decided)
     loop.finish(loop.settle(state, one_pass), otherwise)
+
+
+def _contents(run: Run, iterable: Value) -> list[Any]:
+    """Equal for as long as going through the iterable gives the same."""
+    records = [run.state.heap.get(ref, {}) for ref in iterable.refs]
+    return [{f: (v.bits, v.refs) for f, v in record.items() if f != CURSOR} for record in records]
 
 
 def _carried(loop: ir.Node) -> frozenset[str]:

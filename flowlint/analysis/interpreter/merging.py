@@ -24,6 +24,7 @@ from flowlint.analysis.domain.values import (
     TEXT,
     Obj,
     Value,
+    join,
     mix,
     present,
     union,
@@ -187,7 +188,11 @@ def meet(run: Run, arrivals: Arrivals) -> tuple[State, Value]:
     for other, alternative in arrivals[1:]:
         merge = _merge(run, state, other, False)
         if value is not alternative:
-            value = merge.values(value, alternative)
+            # A call with no value yet is one of a recursion, which gives what its other paths do.
+            is_pending = any(
+                not v.refs and not v.bits and v is not NOTHING for v in (value, alternative)
+            )
+            value = join(value, alternative) if is_pending else merge.values(value, alternative)
     if learnt is not None:
         value = Value(value.bits, value.refs, None, value, None, None, learnt)
     return state, value

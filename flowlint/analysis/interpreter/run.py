@@ -102,6 +102,7 @@ class Catcher:
         self.frame = frame
         self.outer = outer
         self.handles: bool = handles or (outer is not None and outer.handles)
+        self.expected: list[Value] | None = None if handles else []  # None: any class
         self.thrown: dict[Any, tuple[State, Value]] = {}
         self.condition = NOTHING  # as it was on entry
         self.last_failures: dict[str, State] = {}
@@ -157,6 +158,7 @@ class Run:
         # Jumps whose target is still ahead, each with the labels that decided it.
         self.jumps: list[tuple[object, Value]] = []
         self.operations = 0
+        self.stumbles = 0  # operations that could fail, if only by a mistake
         self.limit = bounds.OPERATIONS + bounds.OPERATIONS_PER_SITE * self.root.function.unit.size
         self.fuel = 0  # the count of operations up to which calls are followed
         self.callee_cost = self.foreign_cost = 0
@@ -190,6 +192,8 @@ class Run:
         self.open: dict[tuple[Path, str, Any], None] = {}
         self.raised = self.raise_condition = self.fail_condition = NOTHING
         self.callees: dict[str, None] = {}
+        self.not_followed: set[str] = set()  # at some call
+        self.has_handed_over_code = False  # to a library, which may call it at any time
         self.wanted: dict[str, None] = {}
         self.has_read_shared = False
         self.is_thrifty = False  # follows only the calls that are tiny or are given a label

@@ -51,6 +51,8 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     """A quick run uses summaries for all calls. Where it meets a port, and following the calls is
     cheap or could refute a finding, a precise run takes its place. Questions go into `asked`.
     """
+    if context[2] == frozen.WHOLE_SCRIPT:
+        return _of_script(Run(world, oracle, context, asked, precise=True))
     quick = Run(world, oracle, context, asked, precise=False)
     outcome = _outcome(quick)
     if not (quick.touches_ports or quick.has_lost_a_key) or context[1]:
@@ -89,6 +91,20 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     if precise.is_thrifty and not is_module:
         return outcome._replace(findings=better.findings)
     return better._replace(summary=tuple(refined))
+
+
+def _of_script(run: Run) -> Outcome:
+    run.fuel = bounds.FUEL_FOR_A_SCRIPT
+    run.limit = 2 * run.fuel
+    try:
+        outcome = _outcome(run)
+    except TooCostly:
+        return Outcome(tuple(Summary()))
+    is_complete = not run.has_handed_over_code and run.operations < run.fuel
+    followed = [unit for unit in run.callees if is_complete and unit not in run.not_followed]
+    return Outcome(
+        tuple(Summary()), outcome.findings, callees=outcome.callees, followed=tuple(followed)
+    )
 
 
 def _publishes_labels(outcome: Outcome) -> bool:
@@ -144,6 +160,7 @@ def _outcome(run: Run) -> Outcome:
         tuple(run.callees),
         tuple(run.required),
         tuple(run.outliving),
+        (),
         run.operations if run.foreign_cost > bounds.FAR else 0,
     )
 

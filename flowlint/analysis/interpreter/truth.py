@@ -122,7 +122,11 @@ def branch(run: Run, node: ir.Node, site: int) -> Sides:
         if_true, if_false = branch(run, node[1], site)
         return if_false, if_true
     if operation == ir.AND or operation == ir.OR:
-        return _branch_on_each(run, node[1], site, goes_on=operation == ir.OR)
+        region = merging.Region(run)
+        sides = _branch_on_each(run, node[1], site, goes_on=operation == ir.OR)
+        if None in sides and (only := sides[0] or sides[1]):  # then nothing has decided it
+            only.condition = region.condition()
+        return sides
     try:
         sides = split(run, expressions.evaluate(run, node), site)
     except Unreachable:

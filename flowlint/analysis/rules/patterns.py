@@ -88,7 +88,7 @@ class PatternIndex(Generic[T]):
         return [found[number] for number in sorted(found)] if found else []
 
     def _fitting_ends(self, first: str, last: str, is_outside: bool) -> list[tuple[str, str]]:
-        """The patterns that a name with these ends may fit, each after a piece that it must hold."""
+        """The patterns that a name with these ends may fit, each with a piece that it must hold."""
         found = self._by_last_part.get(last, []).copy()
         for by_ending in (self._by_first_part.get(first, {}), self._others):
             for ending, patterns in by_ending.items():

@@ -16,6 +16,7 @@ from flowlint.analysis.interpreter.run import TooCostly
 from flowlint.analysis.interpreter.world import Oracle, World
 from flowlint.analysis.project.facts import Question
 from flowlint.analysis.project.modules import body_of, split
+from flowlint.analysis.solver import scripts
 from flowlint.analysis.solver.agenda import DETAIL, NEWS, SHAPE, Agenda
 from flowlint.analysis.solver.memo import Memo, Recording
 from flowlint.analysis.solver.relevance import Relevance, Thing
@@ -70,6 +71,7 @@ class Solver:
             or self._agenda
             or self._schedule_entries()
             or self._schedule_confirmations()
+            or self._schedule_scripts()
         ):
             if self._waiting:
                 self._need(self._waiting.popleft())
@@ -94,8 +96,15 @@ class Solver:
                 self._waiting.append(context)
         return bool(self._waiting)
 
+    def _schedule_scripts(self) -> bool:
+        if not self.relevance.is_sparing:
+            found = scripts.to_be_run(self._world.facts.modules, self.outcomes)
+            self._waiting.extend(each for each in found if not self._agenda.knows(each))
+        return bool(self._waiting)
+
     def final_outcomes(self) -> list[Outcome]:
-        return [outcome for outcome in self.outcomes.values() if not outcome.is_unconfirmed]
+        outcomes = scripts.without_refuted(self._world.facts, self.outcomes)
+        return [outcome for outcome in outcomes if not outcome.is_unconfirmed]
 
     def _need(self, context: Context) -> None:
         if not self._agenda.knows(context):
@@ -247,7 +256,7 @@ class Solver:
         self._effort += outcome.effort
         if self._is_past_effort() and not self._world.rules.policy.thorough:
             self.relevance.is_sparing = self._agenda.is_sparing = True
-        if context[2] == frozen.CONFIRMATION:
+        if context[2] in (frozen.CONFIRMATION, frozen.WHOLE_SCRIPT):
             return
         self._called.update([callee for callee in outcome.callees if callee != unit])
         if summary != earlier:

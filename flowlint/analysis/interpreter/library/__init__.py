@@ -69,10 +69,13 @@ def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]
     return functions, methods, strings.METHODS
 
 
+def is_known(matches: Matches) -> bool:
+    return any(each in _tables()[0] for each in matches.names)
+
+
 def only_packages(name: str, matches: Matches) -> bool:
     """Whether the call is known to put its keyword arguments into its result or its receiver."""
-    functions = _tables()[0]
-    return name.rpartition(".")[2] in _PACKAGING or any(each in functions for each in matches.names)
+    return name.rpartition(".")[2] in _PACKAGING or is_known(matches)
 
 
 def call(run: Run, name: str, matches: Matches, given: Arguments) -> Value | None:
