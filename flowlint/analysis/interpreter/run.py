@@ -203,6 +203,15 @@ class Run:
         self.touches_ports = False
         self.offers_labels = False
 
+    def release(self) -> None:
+        """Breaks the run's cycles, so that it is freed at once and needs no collector."""
+        objects = [*self.objects.values(), *self.inputs.values(), *self.shared.values()]
+        for obj in objects:
+            if children := obj.children:
+                objects += [ref for child in children.values() for ref in child.refs]
+            obj.children = None
+        vars(self).clear()
+
     def ask(self, question: Question) -> Any:
         answer = self.asked.get(question)
         if answer is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -51,9 +52,23 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     """A quick run uses summaries for all calls. Where it meets a port, and following the calls is
     cheap or could refute a finding, a precise run takes its place. Questions go into `asked`.
     """
+    runs: list[Run] = []
+
+    def begin(precise: bool) -> Run:
+        runs.append(Run(world, oracle, context, asked, precise))
+        return runs[-1]
+
+    try:
+        return _best_outcome(begin, context)
+    finally:
+        for run in runs:
+            run.release()
+
+
+def _best_outcome(begin: Callable[[bool], Run], context: Context) -> Outcome:
     if context[2] == frozen.WHOLE_SCRIPT:
-        return _of_script(Run(world, oracle, context, asked, precise=True))
-    quick = Run(world, oracle, context, asked, precise=False)
+        return _of_script(begin(True))
+    quick = begin(False)
     outcome = _outcome(quick)
     if not (quick.touches_ports or quick.has_lost_a_key) or context[1]:
         return outcome
@@ -71,7 +86,7 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     )
     if not is_wanted and quick.foreign_cost > (0 if quick.is_sparing else bounds.SMALL_COST):
         return outcome
-    precise = Run(world, oracle, context, asked, precise=True)
+    precise = begin(True)
     precise.is_thrifty = quick.foreign_cost > (bounds.FAR if quick.is_sparing else bounds.COSTLY)
     precise.fuel = bounds.FUEL + bounds.FUEL_PER_OPERATION * quick.operations
     if precise.is_thrifty:

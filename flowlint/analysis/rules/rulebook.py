@@ -36,6 +36,9 @@ class Clearer(NamedTuple):
     declassifier: Declassifier
 
 
+_NONE: list[Any] = []  # shared by all that matches nothing in some role, and never changed
+
+
 class Matches:
     """Everything in the policy that applies to one thing, which may have several names."""
 
@@ -44,20 +47,20 @@ class Matches:
         self._entries = entries
         self.count = len(entries)
         self.is_empty = not entries
-        self.name: list[PortPlace] = []
-        self.result: list[PortPlace] = []
-        self.parameter: list[PortPlace] = []
-        self.item: list[PortPlace] = []
-        self.raised: list[PortPlace] = []
-        self.decorated: list[int] = []  # indices into `Rulebook.places`
-        self.through: list[Clearer] = []
-        self.checks: list[Clearer] = []
-        self.models: list[CallModel] = []
-        self.name_models: list[NameModel] = []
-        self.parameter_models: list[tuple[Selector, str]] = []
-        self.leads_on: list[str] = []  # its names that are the start of a longer selector
+        self.name: list[PortPlace] = _NONE
+        self.result: list[PortPlace] = _NONE
+        self.parameter: list[PortPlace] = _NONE
+        self.item: list[PortPlace] = _NONE
+        self.raised: list[PortPlace] = _NONE
+        self.decorated: list[int] = _NONE  # indices into `Rulebook.places`
+        self.through: list[Clearer] = _NONE
+        self.checks: list[Clearer] = _NONE
+        self.models: list[CallModel] = _NONE
+        self.name_models: list[NameModel] = _NONE
+        self.parameter_models: list[tuple[Selector, str]] = _NONE
+        self.leads_on: list[str] = _NONE  # its names that are the start of a longer selector
         for role, entry in entries:
-            getattr(self, role).append(entry)
+            setattr(self, role, [*getattr(self, role), entry])
         self.passes_by_name = all(
             each.selector.kind == "parameter"
             and all(isinstance(a, str) and a not in ("*", "self") for a in each.selector.arguments)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
@@ -27,7 +28,7 @@ class Agenda:
         self._has_labels = has_labels
         self._numbers: dict[Context, int] = {}  # in the order in which they were first needed
         self._contexts: list[Context] = []
-        self._readers: dict[Any, dict[Context, None]] = {}
+        self.readers: defaultdict[Any, list[Context]] = defaultdict(list)  # some more than once
         self._stale: set[Context] = set()
         self._this_round: list[int] = []  # a heap, from which the latest context comes first
         self._next_round: list[int] = []
@@ -68,30 +69,31 @@ class Agenda:
         self._repeats.setdefault(context, 0)
         self._left_behind.discard(context)
 
-    def note_reader(self, subject: Any, context: Context) -> None:
-        if subject in self._readers:
-            self._readers[subject][context] = None
-        else:
-            self._readers[subject] = {context: None}
-
     def is_read(self, subject: Any) -> bool:
-        return bool(self._readers.get(subject))
+        return bool(self.readers.get(subject))
 
     def tell(
         self, subject: Any, weight: int, concerns: Callable[[Context], bool] | None = None
     ) -> None:
         """Has the readers run again: always for news, and a few times for less."""
-        readers = self._readers.get(subject, {})
-        for reader in [each for each in filter(concerns, readers) if each not in self._stale]:
+        readers = self.readers.get(subject)
+        if not readers:
+            return
+        distinct = dict.fromkeys(readers)
+        readers.clear()
+        for reader in distinct:
+            if reader in self._stale or (concerns and not concerns(reader)):
+                readers.append(reader)
+                continue
             if weight < NEWS:
                 limit = bounds.REPEATS_OF_COSTLY if self._is_costly(reader) else bounds.REPEATS
                 limit = min(limit - 1, 1) if self.is_sparing else limit
                 repeats = self._repeats.get(reader, 0)
                 if repeats >= limit or (weight == SHAPE and not self._has_labels(reader)):
                     self._left_behind.add(reader)
+                    readers.append(reader)
                     continue
                 self._repeats[reader] = repeats + 1
-            del readers[reader]
             self.make_stale(reader)
 
     def catch_up(self, context: Context) -> None:

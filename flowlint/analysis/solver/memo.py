@@ -11,7 +11,7 @@ import marshal
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from flowlint.analysis.domain.frozen import Context
+from flowlint.analysis.domain.frozen import Context, Summary, claims
 from flowlint.analysis.project.facts import ProjectFacts, Question
 from flowlint.analysis.project.ledger import Ledger
 
@@ -27,6 +27,8 @@ class Memo:
         self.recordings: dict[Context, list[tuple[Any, ...]]] = {}
         self.ledger: Ledger = earlier.ledger if earlier else Ledger()
         self._earlier = earlier.recordings if earlier else {}
+        self._claims: dict[int, tuple[Any, tuple[set[Any], ...]]] = {}
+        self._earlier_claims = earlier._claims if earlier else {}
         self._questions: dict[Question, Question] = {}
 
     @classmethod
@@ -77,6 +79,12 @@ class Memo:
         if others and others[0] is recording:
             others.append(others.pop(0))
 
+    def claims(self, summary: tuple[Any, ...]) -> tuple[set[Any], ...]:
+        """Kept by identity, for as long as a recording with that summary is replayed."""
+        found = self._claims.get(id(summary)) or self._earlier_claims.get(id(summary))
+        found = self._claims[id(summary)] = found or (summary, claims(Summary._make(summary)))
+        return found[1]
+
     def finish(self, facts: ProjectFacts) -> None:
         self.ledger.note_answers(facts)
-        self._earlier, self._questions = {}, {}
+        self._earlier, self._earlier_claims, self._questions = {}, {}, {}

@@ -25,6 +25,8 @@ from flowlint.analysis.domain.values import (
 
 _SOME_CONSTANT: Reference = (SCALAR, "constant", NOWHERE, None, False)
 _SOME_SCALAR: Reference = (SCALAR, None, NOWHERE, None, False)
+_NOTHING: dict[Any, Frozen] = {}
+_FEW = min(bounds.CONSTANTS, bounds.OBJECTS)
 _CODE = ("module", "class", "function", "outside")
 
 
@@ -44,13 +46,13 @@ class SharedHeap:
         return tuple(self._fields.get(key, {}).items())
 
     def field(self, key: Key, field: Any) -> Frozen | None:
-        return self._fields[key].get(field) if key in self._fields else None
+        return self._fields.get(key, _NOTHING).get(field)
 
     def fields(self, key: Key) -> tuple[Any, ...]:
         return tuple(self._fields.get(key, ()))
 
     def holds(self, key: Key) -> tuple[Label, ...]:
-        return tuple(self._labels[key].values()) if key in self._labels else ()
+        return tuple(known.values()) if (known := self._labels.get(key)) else ()
 
     def shapes(self, key: Key, field: Any, depth: int = 2) -> tuple[tuple[Any, ...], ...]:
         """`(kind, what, key)` for what the field holds, where that can decide a call."""
@@ -74,8 +76,22 @@ class SharedHeap:
         added: list[Reference] = []
         reached: list[Label] = []
         relabelled: list[Key] = []
-        for field, (labels, references) in record:
-            old_labels, old_references = fields.get(field, ((), ()))
+        for field, value in record:
+            labels, references = value
+            old = fields.get(field)
+            if old == value:
+                continue
+            if old is None and len(references) <= _FEW:  # nothing to merge, and no bound in reach
+                changed.append((field, True, bool(labels)))
+                fields[field] = value
+                reached += labels
+                if len(references) == 1 and references[0][0] != PLACE:
+                    added += references if references[0][2] != NOWHERE else ()
+                else:
+                    added += [e for e in references if e[2] != NOWHERE]
+                    added += [e for e in references if e[0] == PLACE]
+                continue
+            old_labels, old_references = old or ((), ())
             new_labels = tuple([each for each in labels if not _is_implied(each, old_labels)])
             references, excess = _within_bounds(old_references, references)
             if excess:

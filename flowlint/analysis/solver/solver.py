@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable
+from itertools import takewhile
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -18,10 +19,12 @@ from flowlint.analysis.project.facts import Question
 from flowlint.analysis.project.modules import body_of, split
 from flowlint.analysis.solver import scripts
 from flowlint.analysis.solver.agenda import DETAIL, NEWS, SHAPE, Agenda
-from flowlint.analysis.solver.memo import Memo, Recording
+from flowlint.analysis.solver.memo import Memo
 from flowlint.analysis.solver.relevance import Relevance, Thing
 from flowlint.analysis.solver.shared_heap import SharedHeap
 from flowlint.source import ir
+
+Answers = tuple[tuple[Question, Any], ...]
 
 _NO_SUMMARY = tuple(Summary())
 
@@ -56,7 +59,8 @@ class Solver:
         self._specialisations: dict[tuple[str, bool], int] = {}
         self._shapes: dict[Key, dict[Any, Any]] = {}
         self._effort = 0
-        self._defined: set[Question] = set()
+        self._defined: set[Key] = set()
+        self._defined_for_shapes: set[Key] = set()
         self._called: set[str] = set()
         self._required: set[str] = set()
 
@@ -116,6 +120,15 @@ class Solver:
 
     def _answer(self, question: Question) -> Any:
         topic, subject = question[0], question[1]
+        if topic == "field" or topic == "fields":
+            if subject[0] != "object" and subject not in self._defined:
+                self._run_definers(subject, False)
+                self._defined.add(subject)
+            if topic == "field":
+                return self.heap.field(subject, question[2])
+            return self.heap.fields(subject)
+        if topic == "holds":
+            return self.heap.holds(subject)
         if topic == "matters":
             return subject in self._required or self.relevance.is_hot(("unit", subject))
         if topic == "summary":
@@ -130,15 +143,9 @@ class Solver:
             return self.relevance.gives_labels(subject)
         if topic == "is_widespread":
             return self.relevance.is_widespread(subject)
-        if topic == "holds":
-            return self.heap.holds(subject)
-        if subject[0] != "object" and (subject, topic) not in self._defined:
-            self._run_definers(subject, topic == "shapes")
-            self._defined.add((subject, topic))
-        if topic == "field":
-            return self.heap.field(subject, question[2])
-        if topic == "fields":
-            return self.heap.fields(subject)
+        if subject[0] != "object" and subject not in self._defined_for_shapes:
+            self._run_definers(subject, True)
+            self._defined_for_shapes.add(subject)
         shapes = self._shapes.setdefault(subject, {})
         if question[2] not in shapes:
             shapes[question[2]] = self.heap.shapes(subject, question[2])
@@ -194,23 +201,21 @@ class Solver:
 
     def _run(self, context: Context, tells_readers: bool = True) -> None:
         answers: dict[Question, Any] = {}
-        note_reader = self._agenda.note_reader
+        readers = self._agenda.readers
 
         def oracle(question: Question) -> Any:
             if question in answers:
                 return answers[question]
             answer = answers[question] = self._answer(question)
             if question[0] == "summary":
-                note_reader(question[:2], context)
-                asked = self._inputs_asked.setdefault(question[1], {}).setdefault(context, {None})
-                asked.update([path[0] for path in question[2]])
+                self._note_caller(question, context)
             else:
-                note_reader(question, context)
+                readers[question].append(context)
             return answer
 
         self._running.add(context)
         self._agenda.note_run(context)
-        outcome = self._replay(context, oracle)
+        outcome = self._replay(context, oracle, answers)
         if outcome is None:
             self.runs += 1
             asked: dict[Question, Any] = {("outside_spellings",): None}
@@ -219,19 +224,41 @@ class Solver:
         self._running.remove(context)
         self._take_in(context, outcome, tells_readers)
 
-    def _replay(self, context: Context, oracle: Oracle) -> Outcome | None:
+    def _replay(
+        self, context: Context, oracle: Oracle, answers: dict[Question, Any]
+    ) -> Outcome | None:
         for stored in self._earlier.recordings.get(context, ()):
-            recording = Recording._make(stored)
-            if self._changed_facts and not self._changed_facts.isdisjoint(recording.facts):
-                continue
-            for question, expected in recording.answers:
-                answer = oracle(question)
-                if answer is not expected and answer != expected:
-                    break
+            pairs, _, outcome = stored
+            if answers:
+                is_same = all(oracle(question) == expected for question, expected in pairs)
             else:
+                is_same = self._is_answered_alike(context, pairs, answers)
+            if is_same:
                 self.memo.keep(context, stored)
-                return Outcome._make(recording.outcome)
+                return Outcome._make(outcome)
         return None
+
+    def _is_answered_alike(
+        self, context: Context, pairs: Answers, answers: dict[Question, Any]
+    ) -> bool:
+        """Asks as the oracle does, but fills `answers` only if they are going to be needed."""
+        answer_to, readers = self._answer, self._agenda.readers
+        for question, expected in pairs:
+            answer = answer_to(question)
+            if question[0] == "summary":
+                self._note_caller(question, context)
+            else:
+                readers[question].append(context)
+            if answer is not expected and answer != expected:
+                answers.update(takewhile(lambda pair: pair[0] is not question, pairs))  # noqa: B023
+                answers[question] = answer
+                return False
+        return True
+
+    def _note_caller(self, question: Question, context: Context) -> None:
+        self._agenda.readers[question[:2]].append(context)
+        asked = self._inputs_asked.setdefault(question[1], {}).setdefault(context, {None})
+        asked.update([path[0] for path in question[2]])
 
     def _analyse(self, context: Context, oracle: Oracle, asked: dict[Question, Any]) -> Outcome:
         running = set(self._running)
@@ -250,6 +277,7 @@ class Solver:
 
     def _take_in(self, context: Context, outcome: Outcome, tells_readers: bool) -> None:
         earlier = self._summaries.get(context)
+        last = self.outcomes.get(context)
         self.outcomes[context] = outcome
         summary = self._summaries[context] = Summary._make(outcome.summary)
         unit = context[0]
@@ -263,7 +291,7 @@ class Solver:
             if not tells_readers:
                 self._claims.pop(context, None)
             elif self._agenda.is_read(("summary", context)):
-                self._tell_callers(context, summary, earlier or Summary())
+                self._tell_callers(context, outcome.summary, last.summary if last else _NO_SUMMARY)
             if not context[1] and not context[2]:
                 self.relevance.note_summary(unit, summary)
         for key, record in outcome.published:
@@ -289,13 +317,15 @@ class Solver:
         begun = max(len(self._activated) - waiting, bounds.SMALLEST_SAMPLE)
         return self._effort * (begun + waiting) > bounds.EFFORT * begun
 
-    def _tell_callers(self, context: Context, summary: Summary, earlier: Summary) -> None:
+    def _tell_callers(
+        self, context: Context, summary: tuple[Any, ...], earlier: tuple[Any, ...]
+    ) -> None:
         """Only of what no version of the summary has said before, so a recursion settles."""
         if context not in self._claims:
-            self._claims[context] = frozen.claims(earlier)
+            self._claims[context] = tuple(map(set, self.memo.claims(earlier)))
         known = self._claims[context]
         shapes, details, news = (
-            new - old for old, new in zip(known, frozen.claims(summary), strict=True)
+            new - old for old, new in zip(known, self.memo.claims(summary), strict=True)
         )
         for old, new in zip(known, (shapes, details, news), strict=True):
             old |= new
