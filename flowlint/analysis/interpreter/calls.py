@@ -190,9 +190,11 @@ def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) ->
         if following.is_affordable(run, function, variables):
             return following.follow(run, function, callee, variables, given.site)
         run.not_followed.add(function.id)
-        if run.resumptions and not run.has_handed_over_code:
-            held = (ref for value in variables.values() for ref in holdings.within(run, value))
-            run.has_handed_over_code = any(ref.what == "generator" for ref in held)
+        if run.is_script:
+            is_own = function.module == run.root.function.module
+            following.keep_in_sight(
+                run, variables.values(), () if is_own else following.CALLABLE | {INSTANCE}
+            )
         if demand.is_too_far(run, function, variables):
             return demand.guess(run, function, callee, variables, given.site)
         needs = demand.needs_of(run, function, callee, variables)

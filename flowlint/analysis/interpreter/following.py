@@ -6,20 +6,42 @@ more, so only a precise run does it, and only while its fuel lasts.
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterable
+
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
+    BOUND,
+    CLASS,
+    FUNCTION,
     NONE,
     NOTHING,
+    SPECIAL,
     Obj,
     Value,
     noted,
 )
-from flowlint.analysis.interpreter import binding, calls, generators, merging, ports, statements
-from flowlint.analysis.interpreter.run import Arrivals, Frame, Run
+from flowlint.analysis.interpreter import (
+    binding,
+    calls,
+    generators,
+    holdings,
+    merging,
+    ports,
+    statements,
+)
+from flowlint.analysis.interpreter.run import Arrivals, Frame, OutOfSight, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
+CALLABLE = frozenset({CLASS, FUNCTION, BOUND, SPECIAL})
 _RE_ENTRIES = 4
+
+
+def keep_in_sight(run: Run, values: Iterable[Value], kinds: Collection[int]) -> None:
+    """Ends a script's run if a call that it does not follow is given a generator or such code."""
+    for ref in (ref for value in values for ref in holdings.within(run, value)):
+        if ref.kind in kinds or ref.what == "generator":
+            raise OutOfSight
 
 
 def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:
@@ -31,7 +53,7 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     while frame is not None:
         entries += frame.function is function
         frame = frame.caller
-    if entries and (entries >= _RE_ENTRIES or left < run.fuel // 2):
+    if entries and (entries >= _RE_ENTRIES or (left < run.fuel // 2 and not run.is_script)):
         return False
     if (
         run.is_thrifty
@@ -43,6 +65,8 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     ):
         return False
     if function.module != run.root.function.module:
+        if run.is_script:
+            return False
         run.fuel -= bounds.FUEL_FOR_OTHER_MODULES * function.unit.size
     return True
 

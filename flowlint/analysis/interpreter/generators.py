@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     CURSOR,
     INPUT,
@@ -44,7 +43,7 @@ from flowlint.analysis.interpreter import (
     ports,
     special_methods,
 )
-from flowlint.analysis.interpreter.run import Catcher, Run, State, Task
+from flowlint.analysis.interpreter.run import Catcher, OutOfSight, Run, State, Task
 from flowlint.analysis.interpreter.world import FunctionInfo
 
 _KEPT = (SENT, THROWN, CURSOR)
@@ -71,10 +70,10 @@ def start(
                 running = False
 
     run.resumptions[generator] = resume
-    # A script's run sees every use of the generator, and the body does nothing before one.
-    findings = dict(run.findings) if run.context[2] == frozen.WHOLE_SCRIPT else run.findings
-    _run(run, function, callee, variables, site, generator)
-    run.findings = findings
+    if run.is_script and not generator.many:  # it sees every use, and nothing happens before one
+        arranging.forget_length(run, generator)
+    else:
+        _run(run, function, callee, variables, site, generator)
     return Value(0, (generator,))
 
 
@@ -209,7 +208,9 @@ def send(run: Run, generator: Value, field: str, value: Value, site: int) -> Val
 
 def later(run: Run, site: int, action: Callable[[], Value], result: Value) -> None:
     """Notes a call that has just been made, and that may really happen at any later time."""
-    run.is_rough = run.has_handed_over_code = True
+    run.is_rough = True
+    if run.is_script:
+        raise OutOfSight
     if len(run.tasks) < _MOST_TASKS:
         run.tasks[run.frame.context, site] = Task(run.frame, run.state.condition, action, result)
 

@@ -10,8 +10,11 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     CURSOR,
+    FRESH,
     ITERATOR,
     NOTHING,
+    OUTSIDE,
+    Obj,
     Value,
     derived,
     mix,
@@ -26,7 +29,7 @@ from flowlint.analysis.interpreter import (
     statements,
     truth,
 )
-from flowlint.analysis.interpreter.run import Arrivals, Run, Settling, State, Unreachable
+from flowlint.analysis.interpreter.run import Arrivals, Record, Run, Settling, State, Unreachable
 from flowlint.source import ir
 
 
@@ -168,10 +171,12 @@ def run_for(run: Run, node: ir.Node) -> None:
             for ref in iterable.refs:
                 if ref.kind == ITERATOR:  # how far it gets is told by what is left in it
                     heap.write(run, ref, CURSOR, derived(heap.read(run, ref, CURSOR)))
+            seen = state.heap.copy() if is_live else {}
             state = loop.one_pass(state, lambda: assignments.assign(run, target, item), True)  # noqa: B023
             if state is not None:
                 run.state = state
-                iteration.resume(run, iterable, site)
+                if is_live and (state.condition.bits or _may_be_seen_differently(seen, state)):
+                    iteration.resume(run, iterable, site)
                 state = run.state
                 remaining = remaining if contents == _contents(run, iterable) else None
     if state is None or remaining == []:
@@ -202,6 +207,15 @@ def run_for(run: Run, node: ir.Node) -> None:
     decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
     state.condition = mix(state.condition, decided)
     loop.finish(loop.settle(state, one_pass), otherwise)
+
+
+def _may_be_seen_differently(before: dict[Obj, Record], state: State) -> bool:
+    """By a generator, which cannot reach the objects that have been made since."""
+    return any(
+        before.get(obj) is not record
+        and (obj in before or obj.home != FRESH or obj.kind <= OUTSIDE)
+        for obj, record in state.heap.items()
+    )
 
 
 def _contents(run: Run, iterable: Value) -> list[Any]:

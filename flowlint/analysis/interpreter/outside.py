@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from flowlint.analysis import bounds
-from flowlint.analysis.domain import frozen, traces
+from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     BOUND,
-    CLASS,
     CONSTANT,
     DICT,
     FRESH,
@@ -37,6 +36,7 @@ from flowlint.analysis.interpreter import (
     demand,
     doubts,
     exceptions,
+    following,
     generators,
     heap,
     holdings,
@@ -104,8 +104,8 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         and not any(ref.kind in (CONSTANT, DICT) for ref in (given.receiver or NOTHING).refs)
     ):
         _catch_up(run, given)
-    if run.context[2] == frozen.WHOLE_SCRIPT and not library.is_known(matches):
-        run.has_handed_over_code |= any(_holds_code(run, each) for each in given.values())
+    if run.is_script and not library.is_known(matches):
+        following.keep_in_sight(run, given.values(), following.CALLABLE)
     if matches.through and not given.is_plain and library.only_packages(name, matches):
         matches = matches.of_known_code
     if matches.is_empty:
@@ -120,11 +120,6 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         places = run.world.outside.item_places_of_getter(name)
         result = items.read_places(run, result, places, given.positional[0], given.site)
     return result
-
-
-def _holds_code(run: Run, value: Value) -> bool:
-    refs = holdings.within(run, value)
-    return any(CLASS <= ref.kind <= SPECIAL or ref in run.resumptions for ref in refs)
 
 
 def _catch_up(run: Run, given: Arguments) -> None:

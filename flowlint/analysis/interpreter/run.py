@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from flowlint.analysis import bounds
-from flowlint.analysis.domain.frozen import Context, is_costly
+from flowlint.analysis.domain.frozen import WHOLE_SCRIPT, Context, is_costly
 from flowlint.analysis.domain.labels import Atoms
 from flowlint.analysis.domain.traces import Trace
 from flowlint.analysis.domain.values import (
@@ -42,6 +42,10 @@ class Unreachable(Exception):
 
 class TooCostly(Exception):
     """The function has used up its bound on work."""
+
+
+class OutOfSight(Exception):
+    """A script has given some of its code to what may call it unseen."""
 
 
 class State:
@@ -146,6 +150,7 @@ class Run:
         self.exposed: dict[Obj, dict[str, None]] = {}  # to these skipped functions
         self.required: dict[str, None] = {}
         self.outliving: dict[str, None] = {}  # skipped functions whose results are given out
+        self.is_script = context[2] == WHOLE_SCRIPT
         self.precise = precise  # follows calls directly, and unrolls loops
         self.implicit = bool(self.rules.implicit_sources)
         self.atoms = Atoms(self.rules.implicit_sources)
@@ -193,7 +198,6 @@ class Run:
         self.raised = self.raise_condition = self.fail_condition = NOTHING
         self.callees: dict[str, None] = {}
         self.not_followed: set[str] = set()  # at some call
-        self.has_handed_over_code = False  # to a library, which may call it at any time
         self.wanted: dict[str, None] = {}
         self.has_read_shared = False
         self.is_thrifty = False  # follows only the calls that are tiny or are given a label

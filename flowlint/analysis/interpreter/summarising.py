@@ -41,7 +41,7 @@ from flowlint.analysis.interpreter import (
     merging,
     shared,
 )
-from flowlint.analysis.interpreter.run import Run, TooCostly
+from flowlint.analysis.interpreter.run import OutOfSight, Run, TooCostly
 from flowlint.analysis.interpreter.world import Oracle, World
 from flowlint.analysis.project.facts import Question
 
@@ -109,17 +109,13 @@ def _best_outcome(begin: Callable[[bool], Run], context: Context) -> Outcome:
 
 
 def _of_script(run: Run) -> Outcome:
-    run.fuel = bounds.FUEL_FOR_A_SCRIPT
-    run.limit = 2 * run.fuel
+    run.fuel = run.limit = bounds.FUEL_FOR_A_SCRIPT
     try:
         outcome = _outcome(run)
-    except TooCostly:
+    except (TooCostly, OutOfSight):
         return Outcome(tuple(Summary()))
-    is_complete = not run.has_handed_over_code and run.operations < run.fuel
-    followed = [unit for unit in run.callees if is_complete and unit not in run.not_followed]
-    return Outcome(
-        tuple(Summary()), outcome.findings, callees=outcome.callees, followed=tuple(followed)
-    )
+    followed = tuple([unit for unit in outcome.callees if unit not in run.not_followed])
+    return Outcome(tuple(Summary()), outcome.findings, callees=outcome.callees, followed=followed)
 
 
 def _publishes_labels(outcome: Outcome) -> bool:

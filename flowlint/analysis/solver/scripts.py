@@ -73,9 +73,13 @@ def _seen_in_full(
     }:
         seen -= unseen
     # Whatever runs the others may have them store a label for these to read.
-    others = (each for unit, each in own if unit != body and unit not in whole.callees)
+    others = (each for unit, each in own if unit not in whole.callees and _can_be_named(unit))
     stores = (record for each in others for _, record in each.published)
     return set() if any(held[0] for record in stores for _, held in record) else seen
+
+
+def _can_be_named(unit: str) -> bool:
+    return not short_name(unit).startswith(("<", "__"))
 
 
 def _is_private(facts: ProjectFacts, key: str, unit: str) -> bool:
