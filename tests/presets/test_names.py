@@ -19,18 +19,31 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 POLICY = parse_policy("", "flowlint.toml", presets=preset_names())
 
 # PyTorch is too large, python-ldap has no wheel, and LiteLLM goes online when it is imported.
-# Channels is not in the extra.
-NOT_INSTALLED = {"torch", "ldap", "litellm", "channels"}
+NOT_INSTALLED = {"torch", "ldap", "litellm"}
 
 NOT_CHECKED = {
     # Older releases had these, and programs still use them.
     *("analytics", "flask.Markup", "flask.escape"),
+    *("urlparse", "urllib.quote", "urllib.urlencode", "six.moves.urllib.parse"),
     # These are set or looked up at run time.
     *("flask_sqlalchemy.SQLAlchemy.text", "django.http.HttpRequest.session", "?.query.*"),
     *("?.env.from_string", "?.parents.__contains__"),
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
     *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
+    # These are the way that many libraries name such a method.
+    *("?.lookup", "?.bind_user"),
 }
+# A leading `*` stands for the user's code. `?.*Client` and its kin are conventions, not names.
+CONVENTIONS = (
+    "*",
+    "?.*",
+    "?.get_*",
+    "?.find_*",
+    "?.list_*",
+    "?.lookup_*",
+    "?.verify_*",
+    "?.validate_*",
+)
 WILDCARDS = {"psycopg*": "psycopg", "langchain*": "langchain_core.runnables.Runnable"}
 SETTINGS_CLASS = "pydantic_settings.BaseSettings"
 
@@ -53,7 +66,8 @@ OWNERS = """
     django.http.HttpRequest urllib.parse.SplitResult requests.Response aiohttp.ClientResponse
     sqlalchemy.Column starlette.datastructures.URL flask_restful.Api flask.views.View
     asyncio.AbstractEventLoop starlette.requests.Request starlette.datastructures.UploadFile
-    werkzeug.datastructures.Accept jinja2.Environment
+    werkzeug.datastructures.Accept jinja2.Environment sqlalchemy.Result
+    pymysql.connections.Connection cryptography.hazmat.primitives.serialization
 """.split()  # noqa: SIM905
 
 
@@ -74,6 +88,10 @@ def named_things():
         yield from (
             (name, ()) for name in (model.same_as, model.instance_of, *model.extends) if name
         )
+
+
+def is_convention(pattern):
+    return pattern.startswith(CONVENTIONS) and not pattern.endswith("_or_404")
 
 
 def of_selector(selector):
@@ -97,8 +115,7 @@ CLASSES = {
 BY_PACKAGE = defaultdict(set)
 for pattern, arguments in named_things():
     package = pattern.partition(".")[0]
-    # A leading `*` stands for the user's code. `?.*Client` and its kin are conventions, not names.
-    if not (pattern in NOT_CHECKED or package in NOT_INSTALLED or pattern.startswith(("*", "?.*"))):
+    if not (pattern in NOT_CHECKED or package in NOT_INSTALLED or is_convention(pattern)):
         BY_PACKAGE["builtins" if hasattr(builtins, package) else package].add((pattern, arguments))
 METHODS = BY_PACKAGE.pop("?")
 

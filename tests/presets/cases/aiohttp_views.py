@@ -27,7 +27,7 @@ async def leaking(request):
     db.execute(f"SELECT * FROM items WHERE name = '{name}'")  # leak: sql
     os.system("ping " + request.query["host"])  # leak: shell
     eval((await request.post())["formula"])  # leak: code
-    zipfile.ZipFile(f"files/{name}.zip")  # leak: path_or_file
+    zipfile.ZipFile(f"files/{name}.zip")  # leak: path
     os.remove(os.path.join("files", name))  # leak: path
     pickle.loads(await request.read())  # leak: deserializer
     catalog.xpath(f"//item[@name='{name}']")  # leak: xpath

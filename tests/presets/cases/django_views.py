@@ -83,7 +83,7 @@ def safe(request):
 
 def report(request, name, year):
     os.remove(f"reports/{year}")
-    zipfile.ZipFile(f"files/{name}.zip")  # leak: path_or_file
+    zipfile.ZipFile(f"files/{name}.zip")  # leak: path
     os.remove(f"reports/{name}")  # leak: path
 
 

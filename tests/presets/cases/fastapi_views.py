@@ -32,7 +32,7 @@ async def leaking(request: Request, name: str, body: Payload, formula, host: str
     db.execute(f"SELECT * FROM items WHERE name = '{name}'")  # leak: sql
     os.system("ping " + host)  # leak: shell
     eval(formula)  # leak: code
-    zipfile.ZipFile(f"files/{name}.zip")  # leak: path_or_file
+    zipfile.ZipFile(f"files/{name}.zip")  # leak: path
     os.remove(os.path.join("files", name))  # leak: path
     pickle.loads(body)  # leak: deserializer
     catalog.xpath(f"//item[@name='{name}']")  # leak: xpath

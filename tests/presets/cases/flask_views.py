@@ -114,7 +114,7 @@ def type_set_later(name):
 def register(application):
     @application.route("/files/<path:name>")
     def download(name):
-        zipfile.ZipFile(f"files/{name}.zip")  # leak: path_or_file
+        zipfile.ZipFile(f"files/{name}.zip")  # leak: path
         return flask.send_file(f"files/{name}")  # leak: path
 
 

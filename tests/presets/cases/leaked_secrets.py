@@ -7,6 +7,7 @@ import os
 import smtplib
 from urllib.parse import urlencode, urlsplit
 
+import codec_registry
 import decouple
 import environ
 import keyring
@@ -108,3 +109,19 @@ def named_like_a_parameter(template, options):
 
 def whole_environment():
     log.info(os.environ)  # missed: log
+
+
+def switches_and_keys_of_tables():
+    log.info(os.environ["ALLOW_EMPTY_PASSWORD"], os.environ["JOB_LOCK_KEY"])
+    log.info(settings.ENABLE_RESET_PASSWORD, settings.PAD_TOKEN, current_app.config["USE_API_KEY"])
+
+
+def asked_with_a_secret(vendor, directory):
+    log.info(vendor.get_profile(KEY))
+    log.info(vendor.get_auth_header(KEY))  # leak: log
+    log.info(vendor.get_login_url(KEY))  # leak: log
+    log.info(codec_registry.get_default().encode(KEY))  # leak: log
+    try:
+        directory.simple_bind_s("shop", KEY)
+    except OSError as error:
+        log.error("cannot bind: %s", error)

@@ -45,7 +45,7 @@ def characters():
 
 def names():
     name = request.args["name"]
-    os.remove(os.path.join("/srv/files", os.path.split(name)[1]))  # false alarm: path
+    os.remove(os.path.join("/srv/files", os.path.split(name)[1]))
     os.remove(os.path.join("/srv/files", os.path.split(name)[0]))  # leak: path
     os.remove(os.path.join("/srv/files", os.path.splitext(name)[0]))  # leak: path
     stem, extension = os.path.splitext(name)
@@ -55,9 +55,11 @@ def names():
     os.remove(os.path.join("/srv/files", name.split("/")[-1]))  # false alarm: path
     os.remove(os.path.join("/srv/files", name.lstrip("/")))  # leak: path
     if name in os.listdir("/srv/files"):
-        os.remove(os.path.join("/srv/files", name))  # false alarm: path
+        os.remove(os.path.join("/srv/files", name))
     if os.path.basename(name) == name:
         os.remove(os.path.join("/srv/files", name))
+    if ".." not in name.split("/") and not name.startswith("/"):
+        os.remove(os.path.join("/srv/files", name))  # false alarm: path
     if os.sep not in name:
         os.remove(os.path.join("/srv/files", name))
     if name.endswith(".txt"):

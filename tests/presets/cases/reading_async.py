@@ -141,7 +141,7 @@ class Handler(tornado.web.RequestHandler):
         os.system(self.get_signed_cookie("job"))
         self.add_header("Location", self.get_argument("to"))  # leak: redirect
         self.add_header("X-To", self.get_argument("to"))
-        self.write(tornado.escape.json_encode({"job": self.get_argument("job")}))  # leak: html
+        self.write(tornado.escape.json_encode({"job": self.get_argument("job")}))  # missed: html
 
 
 class Live(tornado.websocket.WebSocketHandler):

@@ -30,9 +30,9 @@ def leaking(request):
     db.execute(f"SELECT * FROM items WHERE name = '{name}'")  # leak: sql
     os.system("ping " + request.query_params["host"])  # leak: shell
     eval(request.data.get("formula"))  # leak: code
-    zipfile.ZipFile(f"files/{name}.zip")  # missed: path_or_file
+    zipfile.ZipFile(f"files/{name}.zip")  # leak: path
     zipfile.ZipFile(request.data["archive"])
-    zipfile.ZipFile(request.query_params["archive"])  # leak: path_or_file
+    zipfile.ZipFile(request.query_params["archive"])  # missed: path
     os.remove(os.path.join("files", name))  # leak: path
     pickle.loads(request.body)  # leak: deserializer
     catalog.xpath(f"//item[@name='{name}']")  # leak: xpath

@@ -70,7 +70,7 @@ def statements(cursor, session, connection, frame):
     connection.fetch(f"\n  SELECT * FROM {text}")  # leak: sql
     connection.fetch(f"DELETE FROM {text} RETURNING id")  # leak: sql
     connection.fetch("SELECT * FROM t WHERE a = $1", text)
-    connection.query(f"SELECT * FROM {text}")  # missed: sql
+    connection.query(f"SELECT * FROM {text}")  # leak: sql
     connection.execute_many(f"DELETE FROM {text}", [])  # leak: sql
     session.execute(sqlalchemy.sql.literal_column(text))  # leak: sql
     session.execute(sqlalchemy.select(sqlalchemy.column(text)))
@@ -93,12 +93,12 @@ def commands():
     subprocess.run(["bash", "-l", "-c", text])  # leak: shell
     subprocess.run(["/usr/bin/env", "bash", "-c", text])  # leak: shell
     subprocess.run(["node", "-e", text])  # leak: shell
-    subprocess.run(["sudo", text])  # missed: shell
+    subprocess.run(["sudo", text])  # leak: shell
     subprocess.run(["sh", "-c", 'echo "$1"', "sh", text])
     subprocess.run(["grep", "-e", text, "notes"])
     subprocess.run(["grep", "-c", text, "notes"])
     subprocess.run(shlex.split(text))  # leak: shell
-    subprocess.run(["sh"], input=text)  # missed: shell
+    subprocess.run(["sh"], input=text)  # leak: shell
     subprocess.run(["wc"], input=text)
     os.execl("/bin/sh", "sh", "-c", text)  # leak: shell
     os.execv("/bin/sh", ["sh", "-c", text])  # leak: shell
@@ -128,25 +128,25 @@ def programs(frame):
 def files():
     name = request.args["name"]
     upload = request.files["table"]
-    pandas.read_csv(f"/srv/{name}.csv")  # leak: path_or_file
-    pandas.read_csv(os.path.join("/srv", name))  # leak: path_or_file
-    pandas.read_excel(BASE / name)  # leak: path_or_file
-    pandas.read_csv(name)  # leak: path_or_file
+    pandas.read_csv(f"/srv/{name}.csv")  # leak: path
+    pandas.read_csv(os.path.join("/srv", name))  # leak: path
+    pandas.read_excel(BASE / name)  # leak: path
+    pandas.read_csv(name)  # missed: path
     pandas.read_csv(upload)
     pandas.read_csv(upload.stream)
     pandas.read_csv(io.StringIO(name))
     pandas.DataFrame().to_csv(f"/srv/{name}.csv")  # leak: path
-    zipfile.ZipFile("/srv/" + name)  # leak: path_or_file
+    zipfile.ZipFile("/srv/" + name)  # leak: path
     zipfile.ZipFile(upload)
     zipfile.ZipFile(io.BytesIO(request.data))
-    gzip.open(f"/srv/{name}")  # leak: path_or_file
+    gzip.open(f"/srv/{name}")  # leak: path
     gzip.open(upload)
-    bz2.open(f"/srv/{name}")  # leak: path_or_file
-    lzma.open(f"/srv/{name}")  # leak: path_or_file
+    bz2.open(f"/srv/{name}")  # leak: path
+    lzma.open(f"/srv/{name}")  # leak: path
     tarfile.open(fileobj=upload)
-    ET.parse(f"/srv/{name}")  # leak: path_or_file
+    ET.parse(f"/srv/{name}")  # leak: path
     ET.parse(upload)
-    numpy.loadtxt(f"/srv/{name}")  # leak: path_or_file
+    numpy.loadtxt(f"/srv/{name}")  # leak: path
     linecache.getline(name, 1)  # leak: path
     fileinput.input(name)  # leak: path
     os.path.isdir(name)  # leak: path
@@ -203,7 +203,7 @@ app = flask.Flask(__name__)
 
 @app.route("/moved")
 def moved():
-    return "", 302, {"Location": request.args["url"]}  # missed: redirect
+    return "", 302, {"Location": request.args["url"]}  # leak: redirect
 
 
 @app.route("/stayed")
@@ -216,10 +216,10 @@ def pages():
     flask.Response(html.unescape(html.escape(text)))  # missed: html
     flask.Response(urllib.parse.unquote(urllib.parse.quote(text)))  # missed: html
     flask.Response(markupsafe.escape_silent(text))
-    flask.Response(markupsafe.Markup("<b>%s</b>") % text)  # false alarm: html
+    flask.Response(markupsafe.Markup("<b>%s</b>") % text)
     flask.Response(text, 200, None, "text/plain")
     flask.Response(text, headers={"content-type": "application/json"})
-    flask.Response(text, mimetype="application/xhtml+xml")  # missed: html
+    flask.Response(text, mimetype="application/xhtml+xml")  # leak: html
 
 
 def objects():
@@ -236,7 +236,7 @@ def objects():
 
 def expressions(tree):
     name = request.args["name"]
-    tree.find(f".//user[@name='{name}']")  # missed: xpath
+    tree.find(f".//user[@name='{name}']")  # leak: xpath
     tree.findall(f"user[name='{name}']")  # leak: xpath
     tree.find(name)
     ET.parse("users.xml").find("users").find(name)  # leak: xpath
@@ -247,7 +247,7 @@ def expressions(tree):
 
 def directories(connection):
     name = request.args["name"]
-    connection.search("dc=example", f"(uid={name})")  # missed: ldap
+    connection.search("dc=example", f"(uid={name})")  # leak: ldap
     ldap3.Connection("directory").search("dc=example", f"(uid={name})")  # leak: ldap
     connection.search("people", name)
     ldap3.Reader(connection, "person", "dc=example", f"(uid={name})")  # leak: ldap
@@ -293,7 +293,7 @@ def later_settings(folder):
     folder.joinpath(text).open("w")  # leak: path
     (folder / text).is_file()  # leak: path
     (folder / text).exists()  # missed: path
-    pandas.read_csv(f"/srv/{request.files['table'].filename}")  # missed: path_or_file
+    pandas.read_csv(f"/srv/{request.files['table'].filename}")  # leak: path
     response = flask.Response(text)
     response.mimetype = "text/plain"
     return response

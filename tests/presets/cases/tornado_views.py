@@ -25,7 +25,7 @@ class Leaking(tornado.web.RequestHandler):
         db.execute(f"SELECT * FROM items WHERE name = '{name}'")  # leak: sql
         os.system("ping " + self.get_argument("host"))  # leak: shell
         eval(self.get_body_argument("formula"))  # leak: code
-        zipfile.ZipFile(f"files/{name}.zip")  # leak: path_or_file
+        zipfile.ZipFile(f"files/{name}.zip")  # leak: path
         os.remove(os.path.join("files", name))  # leak: path
         pickle.loads(self.request.body)  # leak: deserializer
         catalog.xpath(f"//item[@name='{name}']")  # leak: xpath
