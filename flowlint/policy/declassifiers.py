@@ -14,7 +14,7 @@ from flowlint.policy.selectors import parse_dotted_name, parse_selector
 
 _Kind = Literal["through", "guard", "ensures", "known", "without"]
 _KINDS: tuple[_Kind, ...] = ("through", "guard", "ensures", "known", "without")
-_KEYS = (*_KINDS, "from", "to", "reason", "after", "parts", "when", "unless")
+_KEYS = (*_KINDS, "from", "to", "reason", "after", "parts", "when", "unless", "except")
 
 
 def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:
@@ -29,6 +29,7 @@ def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:
         position=next(unknown, table).position,
         selectors=() if kind == "without" else tuple(map(read_selector, given)),
         substrings=tuple(map(_substring, given)) if kind == "without" else (),
+        excluded=tuple(node.expect(str) for node in listed(fields, "except")),
         parts=tuple(node.parse(parse_dotted_name) for node in words(fields, "parts")),
         after=tuple(map(_call, listed(fields, "after"))),
         when=read_conditions(fields, "when"),
@@ -48,7 +49,7 @@ def _kind(table: Node, fields: dict[str, Node]) -> _Kind:
         raise fields[kinds[1]].error(cause)
     if "parts" in fields and kinds[0] != "known":
         raise fields["parts"].error("`parts` goes only with `known`")
-    for key in ("when", "unless"):
+    for key in ("when", "unless", "except"):
         if key in fields and kinds[0] == "without":
             raise fields[key].error(f"`{key}` tests a call, and `without` names none")
     return kinds[0]

@@ -113,6 +113,7 @@ class Declassifier(NamedTuple):
     position: Position
     selectors: tuple[Selector, ...] = ()
     substrings: tuple[str, ...] = ()
+    excluded: tuple[str, ...] = ()  # patterns for the names of calls that are left out
     parts: tuple[str, ...] = ()
     after: tuple[Selector, ...] = ()  # counts only for what also went through one of these calls
     when: tuple[Condition, ...] = ()  # each certainly holds

@@ -9,6 +9,7 @@ from flowlint.analysis.domain.frozen import Frozen, Label, Reference, Summary
 from flowlint.analysis.domain.values import (
     ADDITIVE,
     ANY,
+    ANY_ATTRIBUTE,
     CLOSURE,
     CONDITION,
     CONTAINERS,
@@ -49,6 +50,7 @@ from flowlint.analysis.interpreter import (
     attributes,
     checks,
     declassifying,
+    doubts,
     exceptions,
     heap,
     holdings,
@@ -292,6 +294,8 @@ def _write_shared(run: Run, obj: Obj, field: Field, value: Value) -> None:
         value = derived(value)
     if field == OVERWRITTEN and any(ref.kind == FUNCTION for ref in value.refs):
         run.has_lost_a_key = True
+    if field in (OVERWRITTEN, ANY_ATTRIBUTE):
+        value = doubts.gathered(run, value)
     value = mix(value, run.state.condition)
     heap.add(run, obj, field, value)
     shared.log(run, obj, field, value)

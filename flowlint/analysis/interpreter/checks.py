@@ -22,7 +22,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import heap, holdings, truth
 from flowlint.analysis.interpreter.run import Arrivals, Run
-from flowlint.analysis.rules.clearing import OWN_MARKS, SHOWN_CONSTANT, TOGETHER
+from flowlint.analysis.rules.clearing import OWN_MARKS, SHOWN_CONSTANT, SHOWN_EMPTY, TOGETHER
 
 Earned = dict[Any, int]
 Shown = tuple[tuple[tuple[str, int], ...], ...]  # as in `Summary`
@@ -39,7 +39,17 @@ def both(first: Earned, second: Earned) -> Earned:
 def common(first: Earned | None, second: Earned) -> Earned:
     if first is None:
         return second
-    return {token: marks & second[token] for token, marks in first.items() if token in second}
+    return {
+        token: _either(marks, second[token]) for token, marks in first.items() if token in second
+    }
+
+
+def _either(first: int, second: int) -> int:
+    """A value that is empty or a constant needs no check, as in `if x and not is_safe(x)`."""
+    for harmless in (SHOWN_EMPTY, SHOWN_CONSTANT):
+        if (first ^ second) & harmless:
+            return second if first & harmless else first
+    return first & second
 
 
 def earning(subject: Value, marks: int) -> Earned:
@@ -78,9 +88,12 @@ def standing_for(value: Value, original: Value, marks: int, with_known: bool = T
 def when(value: Value, outcome: bool) -> Earned:
     """What is shown where the value is true, or false."""
     checks = value.checks
-    if checks is None or SOME_POSITION in value.refs:
+    if SOME_POSITION in value.refs:
         return {}
-    return checks.if_true if outcome else both(checks.if_false, checks.if_known)
+    if outcome:
+        return checks.if_true if checks else {}
+    empty = {value.token or value: SHOWN_EMPTY} if value.bits else {}
+    return both(both(checks.if_false, checks.if_known), empty) if checks else empty
 
 
 def across(run: Run, arrivals: Arrivals) -> Checks | None:

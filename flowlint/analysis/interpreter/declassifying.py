@@ -31,6 +31,7 @@ from flowlint.analysis.rules.clearing import (
     PICKED,
     READ,
     SHOWN_CONSTANT,
+    SHOWN_EMPTY,
     TOGETHER,
     UNREAD,
 )
@@ -110,7 +111,7 @@ def narrowed(run: Run, value: Value, shown: dict[Any, int]) -> Value:
     if not value.bits:
         return value
     token = value.token or value
-    marks = shown.get(token)
+    marks = shown.get(token, 0) & ~SHOWN_EMPTY
     if not marks:
         return value
     if any(ref.home == INPUT and ref not in run.state.heap for ref in value.refs):

@@ -25,7 +25,6 @@ from flowlint.analysis.interpreter import (
     binding,
     calls,
     generators,
-    holdings,
     merging,
     ports,
     statements,
@@ -38,10 +37,13 @@ _RE_ENTRIES = 4
 
 
 def keep_in_sight(run: Run, values: Iterable[Value], kinds: Collection[int]) -> None:
-    """Ends a script's run if a call that it does not follow is given a generator or such code."""
-    for ref in (ref for value in values for ref in holdings.within(run, value)):
+    """Ends a script's run if a generator or such code is given to what it does not follow."""
+    pending = list(dict.fromkeys(ref for value in values for ref in value.refs))
+    for ref in pending:
         if ref.kind in kinds or ref.what == "generator":
             raise OutOfSight
+        for held in run.state.heap.get(ref, {}).values():
+            pending += [each for each in held.refs if each not in pending]
 
 
 def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:

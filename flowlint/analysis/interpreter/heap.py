@@ -38,7 +38,7 @@ from flowlint.analysis.domain.values import (
     present,
     uncertain,
 )
-from flowlint.analysis.interpreter import demand, doubts, holdings, ports, shared
+from flowlint.analysis.interpreter import demand, doubts, following, holdings, ports, shared
 from flowlint.analysis.interpreter.run import Record, Run
 
 _VAGUE = {DEEP, EACH, SOME_ITEM, SOME_KEY, SOME_ATTRIBUTE}
@@ -172,6 +172,8 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
 
 def write(run: Run, obj: Obj, field: Field, value: Value) -> None:
     """Replaces the field, whatever the object stands for."""
+    if run.is_script and obj.kind <= OUTSIDE:
+        following.keep_in_sight(run, [value], following.CALLABLE)
     if obj.kind <= OUTSIDE and obj.home != INPUT and _is_idle(run, obj, field, value):
         return
     if len(value.refs) > bounds.OBJECTS:

@@ -45,6 +45,7 @@ class _Merge:
     def values(self, first: Value, second: Value) -> Value:
         token = first.token or first
         is_same = token is (second.token or second) or token == second.token
+        kept_token = token if is_same else None
         if not is_same:
             if self.first_shown:
                 first = declassifying.narrowed(self.run, first, self.first_shown)
@@ -61,7 +62,7 @@ class _Merge:
         elif len(refs) == 1 and (refs[0].kind == CONSTANT or _is_one_object(refs[0])):
             is_same = True
         bits = first.bits | second.bits
-        merged = Value(bits, refs, None, first, second) if bits else Value(0, refs)
+        merged = Value(bits, refs, None, first, second, kept_token) if bits else Value(0, refs)
         if not is_same and self.gate.bits:
             merged = Value(bits | self.gate.bits, refs, None, merged, self.gate)
         if merged.bits != first.bits:
@@ -126,10 +127,7 @@ def _merge(run: Run, first: State, second: State, widen: bool) -> _Merge:
         _merge_heaps(merge, first.heap, second.heap)
         run.operations += run.precise * len(first.heap) // bounds.OBJECTS_PER_OPERATION
     if first.shown is not second.shown:
-        both = second.shown
-        shown = {
-            token: marks & both[token] for token, marks in first.shown.items() if token in both
-        }
+        shown = checks.common(first.shown, second.shown)
         merge.grew |= shown != first.shown
         first.shown = shown
     merge.grew |= merge.gate.bits != first.condition.bits

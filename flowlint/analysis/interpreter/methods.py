@@ -26,6 +26,7 @@ from flowlint.analysis.domain.values import (
     SPECIAL,
     TEXT,
     WRAPS,
+    Checks,
     Obj,
     Value,
     View,
@@ -35,6 +36,8 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     attributes,
     calls,
+    checks,
+    doubts,
     exceptions,
     heap,
     members,
@@ -135,7 +138,16 @@ def _options_of_unknown(run: Run, receiver: Value, name: str, given: Arguments) 
             function = shared.value_for(run, frozen.function_reference(facts.unit))
             if calls.accepts(run.function(facts.unit), given):
                 options.append(partial(calls.call, run, function, given.on(receiver)))
+                if run.rules.heeds_doubt and "_" in name.strip("_"):
+                    options[0] = partial(_as_if_a_library, run, receiver, name, given)
     return options
+
+
+def _as_if_a_library(run: Run, receiver: Value, name: str, given: Arguments) -> Value:
+    """A name of several words is hardly both the project's and a library's."""
+    result = doubts.doubted(run, _on_unknown(run, receiver, name, given))
+    never = {checks.IMPOSSIBLE: 1}
+    return checks.adding(result, Checks(never, never, {}, {}))
 
 
 def _options_of_input(

@@ -20,6 +20,7 @@ from flowlint.analysis.domain.values import (
     OUTSIDE,
     PLACE,
     SHARED,
+    SOME_CONSTANT,
     TEXT,
     Obj,
     Value,
@@ -116,11 +117,21 @@ def _setting(run: Run, value: Value, path: tuple[Access, ...], site: int) -> Val
                 if ref.kind > OUTSIDE or heap.known_field(run, ref, access.key)
             ]
             value = present(heap.load(run, with_refs(value, tuple(known)), access.key))
+            if any(ref.home == SHARED and ref.kind == OUTSIDE for ref in known):
+                stored = [
+                    r for r in value.refs if r is not SOME_CONSTANT and not _is_part(r, known)
+                ]
+                value = with_refs(value, tuple(stored) or value.refs)
         elif access.kind == "item":
             value = items.stored_item(run, value, access.key)
         else:
             value = iteration.elements(run, value, site).each
     return value
+
+
+def _is_part(ref: Obj, owners: list[Obj]) -> bool:
+    """What a library's object is taken to hold in an attribute by itself."""
+    return ref.key is not None and ref.key[0] == "part" and any(ref.key[1] == o.key for o in owners)
 
 
 def _tested(run: Run, operand: Operand, call: Call | None, written: Value | None) -> Value | None:
@@ -164,6 +175,8 @@ def _is(run: Run, ref: Obj, wanted: Scalar) -> bool | None:
         return bool(ref.what == wanted)
     if not isinstance(wanted, str):
         return None if ref.kind <= OUTSIDE else False
+    if wanted == "*":
+        return True
     if ref.kind == TEXT:
         leading = ref.what.partition(GAP)[0]
         if wanted == "str" or fits(wanted, ref.what):

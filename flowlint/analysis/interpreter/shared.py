@@ -143,7 +143,9 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
     if stored is None:
         return MISSING
     value = _thaw(run, stored, key[0] in ("variable", "pool"))
-    if field in (OVERWRITTEN, ANY_ATTRIBUTE, CONTENT):
+    if field == OVERWRITTEN and key[0] == "outside":  # as in `os.environ`, which all code shares
+        value = doubts.doubted(run, value)
+    elif field in (OVERWRITTEN, ANY_ATTRIBUTE, CONTENT):
         value = doubts.gathered(run, value)  # another function knew which key it was
     if field == ANY_ATTRIBUTE and obj.kind == INSTANCE:
         return heap.opaque(run, holdings.smeared(run, holdings.deep(run, value)), 0, key)

@@ -32,6 +32,7 @@ from flowlint.analysis.interpreter import (
     calls,
     checks,
     classes,
+    doubts,
     exceptions,
     following,
     freezing,
@@ -285,7 +286,8 @@ def _shared_effects(run: Run, freezer: freezing.SummaryFreezer) -> list[Effect]:
             merged[obj] = mix(merged.get(obj, NOTHING), labels)
     for obj, labels in merged.items():
         field = VALUE if obj.kind == CELL else CONTENT
-        effects.append((freezing.fixed_reference(obj), field, freezer.value(derived(labels))))
+        held = derived(labels if obj.kind == CELL else doubts.gathered(run, labels))
+        effects.append((freezing.fixed_reference(obj), field, freezer.value(held)))
     return effects
 
 

@@ -108,7 +108,7 @@ def split(run: Run, value: Value, site: int) -> Sides:
         decided = run.controlling(labels, run.step(traces.BRANCH, site))
         state.condition = mix(state.condition, decided)
     sides = (state, state.copy()) if answer is None else (state, None) if answer else (None, state)
-    if value.checks is not None:
+    if value.checks is not None or value.bits:
         for side, outcome in zip(sides, (True, False), strict=True):
             if side is not None:
                 side.shown = checks.both(side.shown, checks.when(value, outcome))

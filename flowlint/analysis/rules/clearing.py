@@ -20,7 +20,8 @@ READ = 64  # the code has now read the place, which gives a label that replaces 
 GATHERED = 128  # the label was on a named part of an object, and now stands for all of it
 PICKED = 256  # a named part has been read from something that had the label as a whole
 DOUBTFUL = 512  # the one and then the other, so it may well have been a different part
-OWN_MARKS = 2 * DOUBTFUL - 1
+SHOWN_EMPTY = 1024  # only in what tests have shown: the value was false
+OWN_MARKS = 2 * SHOWN_EMPTY - 1
 
 
 class Clearing:

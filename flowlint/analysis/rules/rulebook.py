@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from flowlint.analysis.rules.clearing import DOUBTFUL, SHOWN_CONSTANT, Clearing
-from flowlint.analysis.rules.patterns import PatternIndex, key_fits, last_part
+from flowlint.analysis.rules.patterns import PatternIndex, fits, key_fits, last_part
 from flowlint.policy.model import (
     CallModel,
     Declassifier,
@@ -241,7 +241,12 @@ class Rulebook:
     def match(self, names: tuple[str, ...], is_outside: bool = False) -> Matches:
         found = self._matches.get((names, is_outside))
         if found is None:
-            entries = self._index.find(names, is_outside)
+            entries = [
+                (role, entry)
+                for role, entry in self._index.find(names, is_outside)
+                if not isinstance(entry, Clearer)
+                or not any(fits(p, name) for p in entry.declassifier.excluded for name in names)
+            ]
             if not is_outside:
                 leading = [name for name in names if name in self._prefixes]
                 if not leading and any(role == "item" for role, _ in entries):

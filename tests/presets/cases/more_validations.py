@@ -59,7 +59,7 @@ def names():
     if os.path.basename(name) == name:
         os.remove(os.path.join("/srv/files", name))
     if ".." not in name.split("/") and not name.startswith("/"):
-        os.remove(os.path.join("/srv/files", name))  # false alarm: path
+        os.remove(os.path.join("/srv/files", name))
     if os.sep not in name:
         os.remove(os.path.join("/srv/files", name))
     if name.endswith(".txt"):

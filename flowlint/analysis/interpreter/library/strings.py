@@ -101,7 +101,11 @@ def _split(name: str, run: Run, receiver: Value, given: Arguments) -> Value | No
     if folded is not None and (parts := constant_of(folded)) is not NOT_CONSTANT:
         return iteration.sequence(run, kind, [mix(constant(p), folded) for p in parts], given.site)
     labels = _labels(run, receiver, given)
-    return iteration.collection(run, kind, Elements(derived(labels, TEXTS), labels), given.site)
+    parts = iteration.collection(run, kind, Elements(derived(labels, TEXTS), labels), given.site)
+    if name != "split" or [*map(text.spelled, given.values())] != ["/"]:
+        return parts
+    # A path with no such step does not go up.
+    return checks.standing_for(mix(parts, labels), receiver, run.rules.clearing.absent(".."), False)
 
 
 def _absence(run: Run, receiver: Value, part: Value | None) -> checks.Earned:
