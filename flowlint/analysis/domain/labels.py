@@ -24,7 +24,7 @@ class Atoms:
         self._bits: dict[Atom, int] = {}
         self.by_origin: dict[Origin, int] = {}
         self.any = False
-        self.smeared = 0
+        self.smeared = self.gathered = 0
         self.ports = 0  # the bits of atoms that come from ports
         self._may_be_implicit = 0
         self._implicit = 0
@@ -39,6 +39,8 @@ class Atoms:
             self.any = True
             if marks & SMEARED:
                 self.smeared |= 3 * bit
+            if marks & GATHERED:
+                self.gathered |= 3 * bit
             self.by_origin[origin] = self.by_origin.get(origin, 0) | 3 * bit
             self._implicit |= bit << 1
             if type(origin) is str:

@@ -159,7 +159,7 @@ def _stored(run: Run, base: Value, obj: Obj, name: str) -> Value:
     is_written = record is not None and name in record and NOT_THERE not in found.refs
     if not is_written and (record is not None or (obj.home == SHARED and obj.key[0] != "outside")):
         loose = present(heap.read(run, obj, ANY_ATTRIBUTE))
-        found = join(found, doubts.picked(run, loose))
+        found = join(found, doubts.unplaced(run, loose))
     if record is not None or obj.home == SHARED:
         found = heap.content(run, obj, found, is_named=True)
     if base.bits == obj.bit:

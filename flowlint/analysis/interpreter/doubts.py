@@ -7,8 +7,8 @@ another one, and the label is *doubtful*. Only interfaces with `doubtful = false
 
 from __future__ import annotations
 
-from flowlint.analysis.domain.values import Field, Value
-from flowlint.analysis.interpreter import declassifying
+from flowlint.analysis.domain.values import MODULE, PLACE, Field, Value, mix, union, with_refs
+from flowlint.analysis.interpreter import declassifying, holdings
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import DOUBTFUL, GATHERED, PICKED
 
@@ -27,6 +27,17 @@ def gathered(run: Run, value: Value) -> Value:
 
 def picked(run: Run, value: Value) -> Value:
     return _marked(run, value, PICKED)
+
+
+def unplaced(run: Run, held: Value) -> Value:
+    """What was stored under an unknown name, as it is found under a known one."""
+    found = picked(run, held)
+    if found.bits == held.bits or not held.bits & run.atoms.gathered:
+        return found
+    objects = tuple([ref for ref in held.refs if PLACE < ref.kind < MODULE])
+    within = doubted(run, holdings.deep(run, Value(0, objects)))
+    others = tuple([ref for ref in held.refs if ref not in objects])
+    return with_refs(mix(found, within), union(others, (run.overflow,))) if objects else found
 
 
 def doubted(run: Run, value: Value) -> Value:

@@ -250,7 +250,9 @@ class Publisher:
         self._records.setdefault(key, []).append((field, stored))
 
     def _reference(self, obj: Obj, place: tuple[Key, Any], depth: int) -> Reference:
-        if obj not in self._references:
+        # One that stands for anything at all must not make aliases of the places that hold it.
+        is_vague = obj.many and obj.kind == OPAQUE and obj not in self._run.state.heap
+        if is_vague or obj not in self._references:
             _note_if_skipped(self._run, obj)
             kind, what = obj.kind, obj.what
             known = views.known(obj) if obj.home == INPUT else ()

@@ -128,7 +128,7 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
     is_written = record is not None and (key,) in record
     if NOT_THERE in found.refs or (obj.kind <= OUTSIDE and not is_written):
         for field in UNPLACED:
-            found = join(found, _under(run, key, heap.known_field(run, obj, field) or NOTHING))
+            found = join(found, _in_slot(run, key, heap.known_field(run, obj, field) or NOTHING))
         for field, held in (
             record.items() if record and type(key) is int and obj.kind != DICT else ()
         ):
@@ -136,14 +136,18 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
                 found = join(found, held)
         return mix(join(found, MISSING), shape_labels(run, obj))
     if not is_written:
-        found = join(found, _under(run, key, present(heap.read(run, obj, OVERWRITTEN))))
+        found = join(found, _in_slot(run, key, present(heap.read(run, obj, OVERWRITTEN))))
     if (obj.home != FRESH or obj.kind <= INSTANCE or obj.many) and length_of(run, obj) is None:
         return join(found, MISSING)
     return found
 
 
-def _under(run: Run, key: Any, unplaced: Value) -> Value:
-    return doubts.picked(run, unplaced) if unplaced.bits and type(key) is str else unplaced
+def _under(run: Run, key: Any, labels: Value) -> Value:
+    return doubts.picked(run, labels) if labels.bits and type(key) is str else labels
+
+
+def _in_slot(run: Run, key: Any, held: Value) -> Value:
+    return doubts.unplaced(run, held) if held.bits and type(key) is str else held
 
 
 def stored_item(run: Run, base: Value, key: Any) -> Value:
@@ -385,7 +389,7 @@ def put_anywhere(run: Run, obj: Obj, value: Value, unplaced: str) -> None:
     if unplaced == OVERWRITTEN:
         for field in list(run.state.heap.get(obj, ())):
             if type(field) is tuple:
-                heap.add(run, obj, field, _under(run, field[0], value))
+                heap.add(run, obj, field, _in_slot(run, field[0], value))
     heap.add(run, obj, unplaced, value)
 
 

@@ -160,7 +160,7 @@ def set_by_name(
                     and field[:1] != "["
                     and any(fits(p, field) for p in patterns)
                 ):
-                    heap.add(run, obj, field, doubts.picked(run, value))
+                    heap.add(run, obj, field, doubts.unplaced(run, value))
         heap.store(run, holder, ANY_ATTRIBUTE, value, site)
     options = [partial(store, each) for each in known]
     if options:
