@@ -6,7 +6,7 @@ import sys
 
 from flowlint.analysis.domain.values import CLASS
 from flowlint.analysis.interpreter.world import World
-from flowlint.analysis.project.modules import body_of, short_name
+from flowlint.analysis.project.modules import body_of, short_name, split
 from flowlint.analysis.rules.patterns import fits, last_part
 from flowlint.analysis.solver.relevance import Relevance
 from flowlint.policy.model import Selector
@@ -177,7 +177,17 @@ class Seeds:
         if any(model.decorates for model in models):
             for word in words:
                 for unit in self._modules.users(word):
-                    relevance.activate(unit)
+                    if self._may_name(unit, word, selector.pattern):
+                        relevance.activate(unit)
+
+    def _may_name(self, unit: str, word: str, pattern: str) -> bool:
+        """False where it is only an attribute of something else, as `path` is of `os`."""
+        parent = last_part(pattern.rpartition(".")[0])
+        header = self._modules.by_key[split(unit)[0]].header
+        if not parent.isidentifier() or parent[0].isupper() or header.star_imports:
+            return True
+        words = (parent, *self._relevance.aliases.get(parent, ()), "<import>")
+        return word in header.bindings or any(self._modules.uses(unit, each) for each in words)
 
 
 def _is_among(top: str, packages: set[str]) -> bool:
