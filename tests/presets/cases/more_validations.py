@@ -45,7 +45,7 @@ def characters():
 
 def names():
     name = request.args["name"]
-    os.remove(os.path.join("/srv/files", os.path.split(name)[1]))
+    os.remove(os.path.join("/srv/files", os.path.split(name)[1]))  # false alarm: path
     os.remove(os.path.join("/srv/files", os.path.split(name)[0]))  # leak: path
     os.remove(os.path.join("/srv/files", os.path.splitext(name)[0]))  # leak: path
     stem, extension = os.path.splitext(name)
