@@ -19,7 +19,7 @@ from pathlib import Path
 from harness import LARGE_PACKAGES, source_of
 
 from flowlint.analysis import flows
-from flowlint.analysis.interpreter import summarising
+from flowlint.analysis.interpreter import attempts
 from flowlint.analysis.interpreter.run import TooCostly
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.facts import ProjectFacts
@@ -103,7 +103,7 @@ def batches(sources):
 def analyse_all(batch, policy):
     rules = Rulebook(policy, False)
     world = World(ProjectFacts(Modules(batch), sorted(rules.patterns)), rules)
-    solver = Solver(world, Memo(), set(), None)
+    solver = Solver(world, Memo(), None)
     Seeds(world, solver.relevance).plant()
     for key, module in world.facts.modules.by_key.items():
         for name in module.header.digests:
@@ -149,7 +149,7 @@ def main():
     sys.setrecursionlimit(30_000)
     signal.signal(signal.SIGVTALRM, interrupt)
     tally = Tally()
-    summarising.analyse = tally.watch(summarising.analyse)
+    attempts.analyse = tally.watch(attempts.analyse)
     faults = ("not read", "unhandled", "crashes", "hangs")
     columns = ("files", "functions", *faults, "past a bound", "slow")
     print(f"| package | {' | '.join(columns)} | CPU seconds |\n|{' --- |' * (len(columns) + 2)}")

@@ -111,8 +111,8 @@ class Engine:
     ) -> tuple[Solution, SharedHeap]:
         earlier = self._memo or (Memo.load(data) if (data := self._stored("memo")) else Memo())
         earlier.move_to(world.facts)
-        solver = Solver(world, earlier, set(), progress)
-        self._memo = solver.memo = Memo(earlier)
+        solver = Solver(world, earlier, progress)
+        self._memo = solver.memo
         Seeds(world, solver.relevance).plant()
         _with_roomy_stack(solver.solve)
         solver.memo.finish(world.facts)

@@ -37,13 +37,8 @@ def test_flowlint_misses_nothing(verdicts):
     assert not missed, "see `python benchmarks/random_programs.py --shrink SEED --line LINE`"
 
 
-@pytest.mark.xfail(reason="the goal is not met: see the measured accuracy in docs/analysis.md")
 def test_false_alarms_meet_the_goal(verdicts):
     assert false_alarm_share(verdicts) < FALSE_ALARM_LIMIT
-
-
-def test_false_alarms_get_no_worse(verdicts):
-    assert false_alarm_share(verdicts) < 0.22
 
 
 def test_a_seed_always_gives_the_same_program(programs):

@@ -2,8 +2,10 @@
 
 import pytest
 
+import flowlint
 from flowlint.policy.assembly import CODES
 from flowlint.policy.errors import PolicyError
+from flowlint.policy.loading import parse_policy
 from flowlint.policy.model import Access, Callback, Condition, Operand
 from flowlint.policy.models import load_models
 from flowlint.report import codes
@@ -190,3 +192,17 @@ def test_an_error_in_a_models_file_has_its_line(tmp_path):
 )
 def test_mistakes(rejected, text, cause):
     assert cause in rejected(text)
+
+
+def test_a_declassifier_leaves_out_the_calls_that_it_excepts(tmp_path):
+    policy = parse_policy(
+        """
+        ports = { secret = "input()", out = "print(*)" }
+        interfaces.own.guarantee = "secret -/-> out"
+        declassify = [{ through = "masks.*", except = "*.unmask" }]
+        """,
+        tmp_path / "flowlint.toml",
+    )
+    source = "import masks\nprint(masks.hide(input()))\nprint(masks.unmask(input()))\n"
+    findings = flowlint.check_source(source, tmp_path / "app.py", policy=policy)
+    assert [finding.line for finding in findings] == [3]

@@ -10,7 +10,7 @@ import marshal
 from typing import Any
 
 from flowlint.analysis.domain.frozen import Context
-from flowlint.analysis.interpreter import summarising
+from flowlint.analysis.interpreter import attempts
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.facts import Question
 from flowlint.analysis.solver.memo import Memo, Recording
@@ -54,7 +54,7 @@ def _retake(
                 raise _OffScript
         return answers[question]
 
-    outcome = summarising.analyse(world, oracle, context, asked)
+    outcome = attempts.analyse(world, oracle, context, asked)
     if len(answers) != len(recording.answers):
         raise _OffScript
     return tuple(outcome)

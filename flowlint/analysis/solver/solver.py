@@ -12,13 +12,14 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.frozen import SUMMARY, Context, Key, Outcome, Summary
 from flowlint.analysis.domain.values import BOUND, DEEP, FRESH, FUNCTION, OPAQUE, SPECIAL, Path
-from flowlint.analysis.interpreter import summarising
+from flowlint.analysis.interpreter import attempts
 from flowlint.analysis.interpreter.run import TooCostly
 from flowlint.analysis.interpreter.world import Oracle, World
 from flowlint.analysis.project.facts import Question
 from flowlint.analysis.project.modules import body_of, split
 from flowlint.analysis.solver import scripts
 from flowlint.analysis.solver.agenda import DETAIL, NEWS, SHAPE, Agenda
+from flowlint.analysis.solver.callers import Callers
 from flowlint.analysis.solver.memo import Memo
 from flowlint.analysis.solver.relevance import Relevance, Thing
 from flowlint.analysis.solver.shared_heap import SharedHeap
@@ -34,27 +35,23 @@ class Solver:
         self,
         world: World,
         earlier: Memo,
-        changed_facts: set[Question],
         progress: Callable[[int, int], None] | None,
     ) -> None:
         self.heap = SharedHeap()
         self.relevance = Relevance(world, self.heap, self.activate, self._announce)
         self.outcomes: dict[Context, Outcome] = {}
-        self.memo = Memo()
+        self.memo = Memo(earlier)
         self.runs = 0  # that the memo could not replace
         self._world = world
         self._earlier = earlier
-        self._changed_facts = changed_facts
         self._progress = progress
         self._agenda = Agenda(self._has_labels, self._is_costly)
+        self._callers = Callers(self._agenda, self.memo)
         self._activated: set[str] = set()
         self._waiting: deque[Context] = deque()
         self._running: set[Context] = set()
         self._summaries: dict[Context, Summary] = {}
-        self._claims: dict[Context, tuple[set[Any], ...]] = {}
         self._needs: dict[Context, tuple[Path, ...]] = {}
-        # By callee and caller: the inputs that had a label, and None for what is no input.
-        self._inputs_asked: dict[Context, dict[Context, set[str | None]]] = {}
         self._need_revisions: dict[Context, int] = {}
         self._specialisations: dict[tuple[str, bool], int] = {}
         self._shapes: dict[Key, dict[Any, Any]] = {}
@@ -208,7 +205,7 @@ class Solver:
                 return answers[question]
             answer = answers[question] = self._answer(question)
             if question[0] == "summary":
-                self._note_caller(question, context)
+                self._callers.note(question, context)
             else:
                 readers[question].append(context)
             return answer
@@ -246,7 +243,7 @@ class Solver:
         for question, expected in pairs:
             answer = answer_to(question)
             if question[0] == "summary":
-                self._note_caller(question, context)
+                self._callers.note(question, context)
             else:
                 readers[question].append(context)
             if answer is not expected and answer != expected:
@@ -255,15 +252,10 @@ class Solver:
                 return False
         return True
 
-    def _note_caller(self, question: Question, context: Context) -> None:
-        self._agenda.readers[question[:2]].append(context)
-        asked = self._inputs_asked.setdefault(question[1], {}).setdefault(context, {None})
-        asked.update([path[0] for path in question[2]])
-
     def _analyse(self, context: Context, oracle: Oracle, asked: dict[Question, Any]) -> Outcome:
         running = set(self._running)
         try:
-            return summarising.analyse(self._world, oracle, context, asked)
+            return attempts.analyse(self._world, oracle, context, asked)
         except TooCostly:
             cause = "it is past the bound on work for one function"
         except RecursionError:
@@ -289,9 +281,12 @@ class Solver:
         self._called.update([callee for callee in outcome.callees if callee != unit])
         if summary != earlier:
             if not tells_readers:
-                self._claims.pop(context, None)
+                self._callers.start_afresh(context)
             elif self._agenda.is_read(("summary", context)):
-                self._tell_callers(context, outcome.summary, last.summary if last else _NO_SUMMARY)
+                before = last.summary if last else _NO_SUMMARY
+                self._callers.tell(
+                    context, outcome.summary, before, self._answer(("matters", unit))
+                )
             if not context[1] and not context[2]:
                 self.relevance.note_summary(unit, summary)
         for key, record in outcome.published:
@@ -316,27 +311,6 @@ class Solver:
         waiting = len(self._waiting)
         begun = max(len(self._activated) - waiting, bounds.SMALLEST_SAMPLE)
         return self._effort * (begun + waiting) > bounds.EFFORT * begun
-
-    def _tell_callers(
-        self, context: Context, summary: tuple[Any, ...], earlier: tuple[Any, ...]
-    ) -> None:
-        """Only of what no version of the summary has said before, so a recursion settles."""
-        if context not in self._claims:
-            self._claims[context] = tuple(map(set, self.memo.claims(earlier)))
-        known = self._claims[context]
-        shapes, details, news = (
-            new - old for old, new in zip(known, self.memo.claims(summary), strict=True)
-        )
-        for old, new in zip(known, (shapes, details, news), strict=True):
-            old |= new
-        subject = ("summary", context)
-        if news:
-            inputs = {each[0] for each in news}
-            asked = self._inputs_asked[context]
-            self._agenda.tell(subject, NEWS, lambda each: not inputs.isdisjoint(asked[each]))
-        if shapes or details or news:
-            is_used = details or self._answer(("matters", context[0]))
-            self._agenda.tell(subject, DETAIL if is_used else SHAPE)
 
     def _publish(self, key: Key, record: frozen.Record) -> None:
         changes = self.heap.publish(key, record)

@@ -1,0 +1,89 @@
+"""Chooses how a function is run: quickly, and then perhaps precisely."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from flowlint.analysis import bounds
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.frozen import Context, Outcome, Summary
+from flowlint.analysis.interpreter import summarising
+from flowlint.analysis.interpreter.run import OutOfSight, Run, TooCostly
+from flowlint.analysis.interpreter.world import Oracle, World
+from flowlint.analysis.project.facts import Question
+
+
+def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question, Any]) -> Outcome:
+    """A quick run uses summaries for all calls. Where it meets a port, and following the calls is
+    cheap or could refute a finding, a precise run takes its place. Questions go into `asked`.
+    """
+    runs: list[Run] = []
+
+    def begin(precise: bool) -> Run:
+        runs.append(Run(world, oracle, context, asked, precise))
+        return runs[-1]
+
+    try:
+        return _best(begin, context)
+    finally:
+        for run in runs:
+            run.release()
+
+
+def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
+    if context[2] == frozen.WHOLE_SCRIPT:
+        return _of_script(begin(True))
+    quick = begin(False)
+    outcome = summarising.outcome_of(quick)
+    if not (quick.touches_ports or quick.has_lost_a_key) or context[1]:
+        return outcome
+    summary = Summary._make(outcome.summary)
+    is_module = quick.root.function.unit.role == "module"
+    if quick.is_costly and context[2] == frozen.SUMMARY and not is_module:
+        return outcome._replace(is_unconfirmed=bool(outcome.findings))
+    is_wanted = (
+        outcome.findings
+        or _publishes_labels(outcome)
+        or quick.implicit
+        or quick.is_rough
+        or quick.has_lost_a_key
+        or quick.has_dropped_a_doubt
+    )
+    if not is_wanted and quick.foreign_cost > (0 if quick.is_sparing else bounds.SMALL_COST):
+        return outcome
+    precise = begin(True)
+    precise.is_thrifty = quick.foreign_cost > (bounds.FAR if quick.is_sparing else bounds.COSTLY)
+    precise.fuel = bounds.FUEL + bounds.FUEL_PER_OPERATION * quick.operations
+    if precise.is_thrifty:
+        precise.fuel = min(precise.fuel, bounds.THRIFTY_FUEL + 2 * quick.operations)
+    else:
+        precise.fuel += bounds.FUEL_PER_OPERATION * quick.callee_cost
+        precise.fuel *= bounds.FUEL_FOR_IMPLICIT_FLOWS if quick.implicit else 1
+    precise.fuel = min(precise.fuel, bounds.MOST_FUEL + 2 * quick.operations)
+    precise.limit = 2 * precise.fuel
+    try:
+        better = summarising.outcome_of(precise)
+    except TooCostly:
+        return outcome
+    refined = Summary._make(better.summary)._replace(
+        cost=summary.cost, foreign_cost=summary.foreign_cost, touches_ports=quick.touches_ports
+    )
+    if precise.is_thrifty and not is_module:
+        return outcome._replace(findings=better.findings)
+    return better._replace(summary=tuple(refined))
+
+
+def _of_script(run: Run) -> Outcome:
+    run.fuel = run.limit = bounds.FUEL_FOR_A_SCRIPT
+    try:
+        outcome = summarising.outcome_of(run)
+    except (TooCostly, OutOfSight):
+        return Outcome(tuple(Summary()))
+    followed = tuple([unit for unit in outcome.callees if unit not in run.not_followed])
+    return Outcome(tuple(Summary()), outcome.findings, callees=outcome.callees, followed=followed)
+
+
+def _publishes_labels(outcome: Outcome) -> bool:
+    records = (record for key, record in outcome.published if key[0] != "field")
+    return any(stored[0] for record in records for _, stored in record)

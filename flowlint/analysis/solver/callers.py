@@ -1,0 +1,46 @@
+"""Tells the callers of a function what its new summary means to each of them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flowlint.analysis.domain.frozen import Context
+from flowlint.analysis.project.facts import Question
+from flowlint.analysis.solver.agenda import DETAIL, NEWS, SHAPE, Agenda
+from flowlint.analysis.solver.memo import Memo
+
+
+class Callers:
+    def __init__(self, agenda: Agenda, memo: Memo) -> None:
+        self._agenda = agenda
+        self._memo = memo
+        self._told: dict[Context, tuple[set[Any], ...]] = {}
+        # By callee and caller: the inputs that had a label, and None for what is no input.
+        self._inputs: dict[Context, dict[Context, set[str | None]]] = {}
+
+    def note(self, question: Question, caller: Context) -> None:
+        self._agenda.readers[question[:2]].append(caller)
+        inputs = self._inputs.setdefault(question[1], {}).setdefault(caller, {None})
+        inputs.update([path[0] for path in question[2]])
+
+    def start_afresh(self, callee: Context) -> None:
+        self._told.pop(callee, None)
+
+    def tell(
+        self, callee: Context, summary: tuple[Any, ...], earlier: tuple[Any, ...], is_used: bool
+    ) -> None:
+        """Only of what no version of the summary has said before, so a recursion settles."""
+        if callee not in self._told:
+            self._told[callee] = tuple(map(set, self._memo.claims(earlier)))
+        told = self._told[callee]
+        shapes, details, news = (
+            new - old for old, new in zip(told, self._memo.claims(summary), strict=True)
+        )
+        for old, new in zip(told, (shapes, details, news), strict=True):
+            old |= new
+        subject = ("summary", callee)
+        if news:
+            about, inputs = {each[0] for each in news}, self._inputs[callee]
+            self._agenda.tell(subject, NEWS, lambda caller: not about.isdisjoint(inputs[caller]))
+        if shapes or details or news:
+            self._agenda.tell(subject, DETAIL if details or is_used else SHAPE)
