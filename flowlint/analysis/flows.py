@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from flowlint.analysis.domain import traces
@@ -71,7 +71,7 @@ def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
     """One for each statement, origin and target: an explicit one if there is any.
 
     A call can lead to several writes, and has room for one trace. A write that no trace ends at
-    gets a flow at its own statement.
+    gets a flow at its own statement, or if that has one, at the nearest call around it.
     """
     modules = world.facts.modules
     findings = [finding for outcome in outcomes for finding in outcome.findings]
@@ -89,17 +89,30 @@ def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
     shown: set[tuple[Any, ...]] = set()
     for at_the_write in (False, True):
         for source, target, implicit, where, trace in findings:
-            end = (trace[-1][1:3], source, target)
-            unit, site = end[0] if at_the_write else where
-            span, lines = position(modules, unit, site)
-            key = (span.path, lines, source, target)
-            if key in flows or (at_the_write and end in shown):
+            written, written_lines = position(modules, *trace[-1][1:3])
+            end = (written.path, written_lines, source, target)
+            if at_the_write and end in shown:
                 continue
-            shown.add(end)
-            rule = world.rules.broken_rule(source, target, implicit)
-            scope, steps = _scope(modules, unit), _steps(modules, trace)
-            flows[key] = Flow(source, target, implicit, rule, span, lines, scope, steps)
+            on_the_way = [trace[-1][1:3], *_calls_around(trace)]
+            for unit, site in on_the_way if at_the_write else [where]:
+                span, lines = position(modules, unit, site)
+                key = (span.path, lines, source, target)
+                if key not in flows:
+                    shown.add(end)
+                    rule = world.rules.broken_rule(source, target, implicit)
+                    scope, steps = _scope(modules, unit), _steps(modules, trace)
+                    flows[key] = Flow(source, target, implicit, rule, span, lines, scope, steps)
+                    break
     return sorted(flows.values(), key=lambda flow: (flow.span, flow.source, flow.target))
+
+
+def _calls_around(trace: Trace) -> Iterator[tuple[str, int]]:
+    """The calls that have not returned by the end of the trace, from the innermost."""
+    inside = trace[-1][1]
+    for kind, unit, site, callee in reversed(trace):
+        if kind == traces.PASS and callee == short_name(inside) and site >= 0:
+            inside = unit
+            yield unit, site
 
 
 def collect_variables(world: World, heap: SharedHeap, flows: list[Flow]) -> list[Variable]:
