@@ -114,7 +114,17 @@ def flattened(run: Run, exception: Value) -> Value:
     if len(kinds) > bounds.EXCEPTIONS:
         kinds = dict.fromkeys([*list(kinds)[: bounds.EXCEPTIONS], (OPAQUE, None)])
     refs = tuple([heap.object_at(run, kind, what, 0, "raised") for kind, what in kinds])
-    return derived(holdings.deep(run, exception), refs)
+    labels = holdings.deep(run, exception)
+    linked = [
+        run.state.heap[ref][field]
+        for ref in exception.refs
+        for field in (CAUSE, CONTEXT)
+        if field in run.state.heap.get(ref, ())
+    ]
+    if (of_causes := holdings.deep_all(run, linked)).bits & ~labels.bits:
+        run.is_rough = True
+        labels = mix(labels, doubts.doubted(run, of_causes))
+    return derived(labels, refs)
 
 
 def _collect(run: Run, catcher: Catcher, key: Any, state: State, exception: Value) -> None:

@@ -202,9 +202,7 @@ class SummaryFreezer:
             record = list(self._run.state.heap[obj].items())
             if obj.kind <= INSTANCE and not self._run.precise:
                 kept = [
-                    pair
-                    for pair in record
-                    if pair[0] == CONTENT or is_informative(self._run, pair[1])
+                    pair for pair in record if pair[0] == CONTENT or _is_kept(self._run, obj, *pair)
                 ]
                 is_marked = len(kept) == len(record) or CONTENT in dict(kept)
                 record = kept if is_marked else [*kept, (CONTENT, unknown())]
@@ -280,9 +278,13 @@ class Publisher:
     def records(self) -> tuple[tuple[Key, Record], ...]:
         for obj in self._pending:
             for field, value in self._run.state.heap[obj].items():
-                if self._is_once or obj.kind > OUTSIDE or is_informative(self._run, value):
+                if self._is_once or obj.kind > OUTSIDE or _is_kept(self._run, obj, field, value):
                     self.add(self._references[obj][3], field, value)
         return tuple([(key, tuple(record)) for key, record in self._records.items()])
+
+
+def _is_kept(run: Run, obj: Obj, field: Any, value: Value) -> bool:
+    return (obj.kind == OUTSIDE and field in run.rules.settings) or is_informative(run, value)
 
 
 def is_informative(run: Run, value: Value) -> bool:

@@ -111,6 +111,7 @@ def _setting(run: Run, value: Value, path: tuple[Access, ...], site: int) -> Val
     """Like `follow`, but an attribute that was never set on a library's object is left out."""
     for access in path:
         if access.kind == "attribute":
+            run.is_rough |= any(ref.home == INPUT for ref in value.refs)  # a caller may know it
             known = [
                 ref
                 for ref in heap.objects(value)

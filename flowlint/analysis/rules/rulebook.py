@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache, cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -155,6 +156,10 @@ class Rulebook:
         self.has_any_key = any(each.place.selector.key == "*" for each in self.any_item)
         written = [place.selector for port, place in self.places if port in self.targets]
         self.target_words = {last_part(each.pattern) for each in written} - {*dir(dict), *dir(str)}
+        on_places = (c for _, p in self.places for c in (*p.when, *p.certainly, *p.unless))
+        conditions = chain(on_places, *((*d.when, *d.unless) for d in policy.declassifiers))
+        # The attributes whose constants decide whether something is a place.
+        self.settings = {key for each in conditions for _, key in each.operand.path}
         self.has_decorators = any(place.selector.decorator for _, place in self.places)
         self.has_raise_places = any(place.selector.kind == "raise" for _, place in self.places)
         self._prefixes = self._literal_prefixes()

@@ -28,6 +28,7 @@ from flowlint.analysis.interpreter import (
     items,
     iteration,
     operands,
+    special_methods,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import copying, mappings
@@ -100,6 +101,7 @@ def _replaced(run: Run, original: Value, given: Arguments) -> Value | None:
         attributes.store_attribute(run, result, name, value, given.site)
         if name in names and present(heap.load(run, result, (0,))).refs:
             heap.store(run, result, (names.index(name),), value, given.site)
+    special_methods.call(run, result, "__post_init__", [], given.site)
     return result
 
 
