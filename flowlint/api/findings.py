@@ -40,10 +40,14 @@ def candidates(result: Result, view: View) -> Iterator[Candidate]:
             yield _broken_rule(flow, flow.rule, view)
     yield from _recorded_labels(result, view)
     yield from map(Candidate, design_findings(view))
+    yield from not_bound(result, view)
+    yield from not_checked(result, view)
+
+
+def not_bound(result: Result, view: View) -> Iterator[Candidate]:
     for unbound in result.analysis.unbound:
         if not _may_be_marked_in_unread_file(unbound.message, result, view):
             yield _checks_nothing(unbound.where, unbound.message, view)
-    yield from not_checked(result, view)
 
 
 def design_findings(view: View) -> Iterator[Finding]:

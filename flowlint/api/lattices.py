@@ -64,9 +64,12 @@ def list_lattices(
         remarks.append("There is no code for this interface yet.")
     elif broken := sorted(pair for pair in allowed.forbidden if pair in actual):
         source, target = broken[0]
-        remarks.append(
-            f"The code fits no lattice that the interface allows: it links {source} to {target}."
+        verdict = (
+            "The interface does not allow this lattice: the code"
+            if from_code
+            else "The code fits no lattice that the interface allows: it"
         )
+        remarks.append(f"{verdict} links {source} to {target}.")
     side: Literal["guarantee", "assumption"] = "assumption" if assumption else "guarantee"
     return LatticeList(interface, side, origin, choices, tuple(cuts), tuple(remarks))
 

@@ -10,7 +10,7 @@ from flowlint.api.analyser import Analyser, Progress, Result
 from flowlint.api.findings import design_findings, not_checked
 from flowlint.api.labels import variable_labels
 from flowlint.api.places import place_of, steps_of
-from flowlint.api.survey import in_order, survey
+from flowlint.api.survey import in_order, survey, unbound_names
 from flowlint.api.view import StrPath, View
 from flowlint.policy.model import Policy
 from flowlint.report.codes import enabled_codes
@@ -100,6 +100,11 @@ class Project:
         """The IFC901 findings of the last query, whose labels and flows may be incomplete."""
         result = self._last_result or self._analyse(None, every_port=False)[0]
         return in_order(candidate.finding for candidate in not_checked(result, self._view()))
+
+    def unbound(self) -> list[Finding]:
+        """The IFC301 findings of the last query for names that match nothing in the code."""
+        result = self._last_result or self._analyse(None, every_port=False)[0]
+        return unbound_names(result, self._view())
 
     def has_code(self) -> bool:
         """Whether the project holds any Python file."""

@@ -113,7 +113,9 @@ class View:
         if why_excluded(self.policy, path) == "exclude":
             self.skipped.append((path, "the policy excludes it"))
         elif not (unsaved or os.path.isdir(path) or _may_be_python(path)):
-            self.skipped.append((path, "it is not a Python file"))
+            is_draft = location.endswith(".toml") and not location.endswith("pyproject.toml")
+            hint = "; to use it as the policy, give it to --config" if is_draft else ""
+            self.skipped.append((path, f"it is not a Python file{hint}"))
         else:
             return True
         return False

@@ -12,6 +12,7 @@ from flowlint.frontends.cli.common import CommandError, warn
 from flowlint.report import baseline
 from flowlint.report.model import Finding
 from flowlint.report.terminal import counted, shown_path
+from flowlint.report.text import concise_line
 
 _MOST_LISTED = 20
 
@@ -25,6 +26,7 @@ class Baseline:
         self._writing = writing
         self._hidden = 0
         self._stale: list[str] = []
+        self._unchecked: list[Finding] = []
         if len({self._base(view) for view in views}) > 1:
             raise CommandError(
                 f"these paths hold {len(views)} projects, so their baseline must be in a folder "
@@ -41,11 +43,13 @@ class Baseline:
         """Takes all the findings of one project, and returns those that are not accepted."""
         base = self._base(view)
         if self._writing:
-            accepted = filter(view.touches, findings)
+            accepted = list(filter(view.touches, findings))
+            self._unchecked += [f for f in accepted if f.code == "IFC901"]
             self._entries += [baseline.entry_for(f, base, view.lines) for f in accepted]
             return []
         new, known, unused = baseline.compare(findings, self._entries, base, view.lines)
         self._hidden += sum(map(view.touches, known))
+        self._unchecked += [f for f in known if f.code == "IFC901" and view.touches(f)]
         broken = {view.absolute(error.path) for error in result.errors}
         for entry in unused:
             path = view.absolute(str(base / entry.path))
@@ -61,18 +65,31 @@ class Baseline:
         except baseline.BaselineError as error:
             raise CommandError(str(error)) from None
         warn(f"recorded {counted(len(self._entries), 'finding')} in {self._file}")
+        self._report_unchecked()
 
     def report(self) -> None:
         if self._hidden:
             warn(f"not shown: {counted(self._hidden, 'finding')} that {self._file} records")
+        self._report_unchecked()
         if count := len(self._stale):
             heading = (
                 f"{self._file} has {counted(count, 'stale entry', 'stale entries')}, which no "
                 "finding matches any more; --write-baseline refreshes it"
             )
-            more = [f"  and {count - _MOST_LISTED} more"] if count > _MOST_LISTED else []
-            warn("\n".join([heading, *self._stale[:_MOST_LISTED], *more]))
+            _warn_with_list(heading, self._stale)
+
+    def _report_unchecked(self) -> None:
+        if self._unchecked:
+            _warn_with_list(
+                f"{self._file} accepts code that is not checked, where new leaks go unseen",
+                [f"  {concise_line(finding)}" for finding in self._unchecked],
+            )
 
     def _base(self, view: View) -> Path:
         """What the paths in the file are relative to."""
         return self._folder if self._folder in view.policy.root.parents else view.policy.root
+
+
+def _warn_with_list(heading: str, rows: list[str]) -> None:
+    more = [f"  and {len(rows) - _MOST_LISTED} more"] if len(rows) > _MOST_LISTED else []
+    warn("\n".join([heading, *rows[:_MOST_LISTED], *more]))

@@ -24,7 +24,7 @@ from flowlint.frontends.cli.common import (
 from flowlint.frontends.cli.printing import add_format_option, print_findings
 from flowlint.report.codes import codes_under, enabled_codes
 from flowlint.report.model import Finding
-from flowlint.report.terminal import counted
+from flowlint.report.terminal import counted, shown_path
 from flowlint.source.limits import MAX_FILE_BYTES
 
 _EPILOG = """\
@@ -44,6 +44,10 @@ exit status: 0 nothing found, 1 findings, 2 flowlint could not do its job"""
 _SPARING = (
     "this project is past the bound on effort, so long chains of calls were followed less far; "
     "`thorough = true` in the policy lifts the bound"
+)
+_NO_RULES = (
+    "forbids no flow in the code; it needs `presets`, or an interface with `guarantee`, `assume` "
+    "or `can-flow`"
 )
 
 
@@ -98,6 +102,8 @@ def run(args: argparse.Namespace) -> int:
     view_of: dict[Path, View] = {}  # the one that has each file's lines
     for view in views:
         enabled = enabled_codes(args.select, args.ignore or (), view.policy.ignore)
+        if view.policy.path and not view.policy.rules:
+            warn(f"{shown_path(view.policy.path)} {_NO_RULES}")
         result = analyse(args, view, every_port=False)
         if result.analysis.was_sparing:
             warn(_SPARING)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from flowlint.api.project import Project
     from flowlint.api.view import View
     from flowlint.policy.model import Policy
+    from flowlint.report.model import Finding
 
 _MOST_LISTED = 5
 
@@ -32,6 +33,15 @@ def warn(message: str) -> None:
     """Tells the user something on standard error, where it cannot spoil the output."""
     lines = "\n".join(printable(line) for line in message.split("\n"))
     print(f"flowlint: {lines}", file=sys.stderr)
+
+
+def warn_of_unbound(effect: str, findings: Sequence[Finding]) -> None:
+    """One line, since a design that is ahead of its code has many such findings."""
+    from flowlint.report.text import concise_line
+
+    if findings:
+        more = f" (and {len(findings) - 1} more; see `flowlint check`)" if findings[1:] else ""
+        warn(f"{effect}: {concise_line(findings[0])}{more}")
 
 
 def add_policy_options(parser: argparse.ArgumentParser) -> None:
@@ -68,6 +78,14 @@ def positive_integer(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
     return int(text)
+
+
+def take_as_config(args: argparse.Namespace) -> None:
+    """`design draft.toml` must not answer for the policy that happens to lie beside the draft."""
+    path = Path(args.path or ".")
+    is_draft = path.suffix == ".toml" and path.name != "pyproject.toml" and path.is_file()
+    if is_draft and not args.config:
+        args.config = path
 
 
 def policy_for(args: argparse.Namespace, start: Path | None = None) -> Policy:

@@ -21,13 +21,17 @@ from pathlib import Path
 
 from flowlint.api.project import Project
 from flowlint.api.view import require_existing
-from flowlint.frontends.cli.common import add_policy_options, policy_for, warn
+from flowlint.frontends.cli.common import add_policy_options, policy_for, take_as_config, warn
 from flowlint.frontends.cli.printing import add_format_option, print_findings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "path", nargs="?", type=Path, metavar="PATH", help="any path in the project (default: .)"
+        "path",
+        nargs="?",
+        type=Path,
+        metavar="PATH",
+        help="a policy file, or any path in the project (default: .)",
     )
     add_format_option(parser)
     add_policy_options(parser)
@@ -36,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.path:
         require_existing(args.path)
+    take_as_config(args)
     policy = policy_for(args, args.path)
     if not any(
         each.properties or each.parts or each.refines for each in policy.interfaces.values()

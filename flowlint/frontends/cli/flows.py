@@ -19,7 +19,9 @@ from flowlint.frontends.cli.common import (
     add_analysis_options,
     add_policy_options,
     projects_for,
+    take_as_config,
     warn,
+    warn_of_unbound,
 )
 from flowlint.frontends.cli.drawing import print_drawing, print_picture, warn_of_unchecked_code
 from flowlint.report.pictures.flows import flows_json, flows_picture, flows_text, links_of
@@ -29,7 +31,10 @@ from flowlint.report.terminal import wants_colour
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "path", nargs="?", metavar="PATH", help="any path in the project (default: .)"
+        "path",
+        nargs="?",
+        metavar="PATH",
+        help="a policy file, or any path in the project (default: .)",
     )
     parser.add_argument("--interface", metavar="NAME", help="only the ports of this interface")
     parser.add_argument(
@@ -43,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    take_as_config(args)
     project, _ = projects_for(args, [args.path] if args.path else [])[0]
     policy = project.policy
     interfaces = list(policy.interfaces.values())
@@ -50,9 +56,11 @@ def run(args: argparse.Namespace) -> int:
     if args.interface is not None:
         interfaces = [declaration_of(policy, args.interface)]
         ports = {*interfaces[0].inputs, *interfaces[0].outputs}
-    if not project.has_code():
-        warn("found no Python files")
     links = links_of(project.flows())
+    if project.has_code():
+        warn_of_unbound("flows may be missing", project.unbound())
+    else:
+        warn("found no Python files")
     warn_of_unchecked_code(project)
     if args.interface is not None:
         links = [link for link in links if {link.source, link.target} <= ports]

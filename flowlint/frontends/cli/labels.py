@@ -15,12 +15,14 @@ import sys
 
 from flowlint.api.findings import not_checked
 from flowlint.api.labels import variable_labels
+from flowlint.api.survey import unbound_names
 from flowlint.frontends.cli.common import (
     add_analysis_options,
     add_policy_options,
     analyse,
     views_for,
     warn,
+    warn_of_unbound,
 )
 from flowlint.report.model import VariableLabel
 from flowlint.report.terminal import paint, printable, shown_path, wants_colour
@@ -43,6 +45,7 @@ def run(args: argparse.Namespace) -> int:
         variables += variable_labels(result, view)
         for gap in not_checked(result, view):
             warn(f"labels may be incomplete: {concise_line(gap.finding)}")
+        warn_of_unbound("labels may be incomplete", unbound_names(result, view))
     if args.format == "json":
         from flowlint.report.json_format import labels_json
 

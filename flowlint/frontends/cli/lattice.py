@@ -26,6 +26,7 @@ from flowlint.frontends.cli.common import (
     positive_integer,
     project_for,
     warn,
+    warn_of_unbound,
 )
 from flowlint.frontends.cli.drawing import print_drawing, print_picture, warn_of_unchecked_code
 from flowlint.policy.model import Policy
@@ -70,6 +71,8 @@ def run(args: argparse.Namespace) -> int:
         max_labels=args.max_labels,
     )
     warn_of_unchecked_code(project)
+    if any(choice.fits_code for choice in found.choices):
+        warn_of_unbound("flows may be missing", project.unbound())
     if args.pick:
         if args.pick > len(found.choices):
             listed = counted(len(found.choices), "lattice")

@@ -102,3 +102,11 @@ def test_a_baseline_above_several_projects_keeps_them_apart(root):
     status, _, err = flowlint(root, "check", "--write-baseline", "inner/known.json")
     assert status == 2
     assert "must be in a folder above them all" in err
+
+
+def test_an_accepted_file_that_is_not_checked_is_named_on_every_run(root):
+    write(root, {"bad.py": "def (\n"})
+    for options in (("--write-baseline", "known.json"), KNOWN):
+        status, _, err = flowlint(root, "check", *options)
+        assert status == 0
+        assert "new leaks go unseen\n  bad.py:1:5: IFC901" in err

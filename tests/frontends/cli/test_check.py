@@ -150,3 +150,10 @@ def test_what_stops_the_job_is_status_2_with_the_cause(tmp_path, arguments, mess
     status, out, err = flowlint(tmp_path, "check", *arguments)
     assert (status, out) == (2, "")
     assert message in err
+
+
+@pytest.mark.parametrize("policy", ["", POLICY.replace("guarantee", "property")])
+def test_a_policy_that_forbids_no_flow_is_remarked_on(policy, tmp_path):
+    outcome = flowlint(project(tmp_path, {"app.py": LEAK}, policy), "check")
+    assert "flowlint.toml forbids no flow in the code" in outcome.err
+    assert flowlint(project(tmp_path, {}), "check").err == ""

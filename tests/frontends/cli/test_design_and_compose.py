@@ -95,3 +95,11 @@ def test_what_cannot_be_composed_is_explained(arguments, message, tmp_path):
     status, out, err = flowlint(project(tmp_path, {}, SPLIT), "compose", *arguments)
     assert (status, out) == (2, "")
     assert message in err
+
+
+def test_a_draft_that_is_named_is_checked_in_place_of_the_policy_beside_it():
+    assert flowlint(DESIGN, "design").status == 0
+    named = flowlint(DESIGN, "design", "split.toml")
+    assert named.status == 1
+    assert named == flowlint(DESIGN, "design", "--config", "split.toml")
+    assert "give it to --config" in flowlint(DESIGN, "check", "split.toml").err

@@ -1,6 +1,8 @@
 import json
 
-from tests.commands import CLEAN, LEAK, REPOSITORY, flowlint, project
+import pytest
+
+from tests.commands import CLEAN, LEAK, POLICY, REPOSITORY, flowlint, project
 
 BUSES = REPOSITORY / "fixtures/bus"
 
@@ -46,3 +48,19 @@ def test_a_file_that_was_not_read_is_owned_up_to(tmp_path):
     _, out, err = flowlint(project(tmp_path, {"app.py": CLEAN, "bad.py": "def (\n"}), "flows")
     assert out == "No port reaches another.\n"
     assert "flows may be missing: bad.py:1" in err
+
+
+@pytest.mark.parametrize("command", [["flows"], ["labels"], ["lattice", "probe"]])
+def test_a_selector_that_names_nothing_is_remarked_on(command, tmp_path):
+    files = {"app.py": "from probe import sink\nkey = 1\nsink(key)\n"}
+    policy = POLICY.replace("probe.source()", "app.kye")
+    status, _, err = flowlint(project(tmp_path, files, policy), *command)
+    assert status == 0
+    assert "IFC301 app.kye names nothing" in err
+    for quiet in ('ignore = ["IFC301"]\n' + policy, policy.replace("kye", "key")):
+        assert flowlint(project(tmp_path, files, quiet), *command).err == ""
+
+
+def test_a_toml_file_that_is_named_is_the_policy(tmp_path):
+    project(tmp_path, {"app.py": LEAK, "draft.toml": POLICY.replace("secret", "pin")})
+    assert list(flows(tmp_path, "draft.toml")) == [("pin", "out")]

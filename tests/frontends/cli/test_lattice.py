@@ -173,3 +173,9 @@ def test_the_picture_in_the_manual_shows_what_the_command_draws():
     drawn = flowlint(CORRECT, "lattice", "bus", "--format", "svg").out
     kept = (REPOSITORY / "docs/images/bus-lattice.svg").read_text()
     assert [w for w in words(drawn) if w.strip()] == [w for w in words(kept) if w.strip()]
+
+
+def test_the_lattice_of_leaking_code_is_said_to_break_the_interface():
+    out = flowlint(FIXTURES / "bus/explicit_leak", "lattice", "bus", "--from-code").out
+    assert "does not allow this lattice: the code links wheel_tick to distw_f_t" in out
+    assert "fits no lattice" not in out
