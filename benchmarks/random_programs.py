@@ -17,6 +17,7 @@ from tests.language.generated.comparing import (
     FALSE_ALARM_LIMIT,
     RUNS,
     annotate,
+    findings_in,
     flagged_in,
     observe,
 )
@@ -29,13 +30,17 @@ def judge(seed, runs):
     program = generate(seed)
     behaviour = observe(program, runs)
     try:
-        flagged = flagged_in(program)
+        findings = findings_in(program)
     except Exception as error:
         return Counter(unchecked=1), [f"seed {seed}: not checked: {error!r}"], []
-    missed, alarms = behaviour.differing - flagged, flagged - behaviour.differing
+    flagged = {finding.trace[-1].line for finding in findings}
+    untraced, alarms = behaviour.differing - flagged, flagged - behaviour.differing
+    # A statement has room for one finding. In `sink(f(secret))` its trace may end inside `f`.
+    missed = untraced - {finding.line for finding in findings}
     counts = Counter(
         differing=len(behaviour.differing),
         missed=len(missed),
+        crowded=len(untraced - missed),
         steady=len(behaviour.steady),
         alarms=len(alarms),
         steady_ran=len(behaviour.steady & behaviour.ran),
@@ -65,6 +70,7 @@ def survey(options):
     print(f"{options.count:,} programs from seed {options.seed}, {options.runs} runs each")
     print(f"programs not checked: {total['unchecked']:,}")
     print(f"missed, of the sinks that differ: {share(total['missed'], total['differing'])}")
+    print(f"  flagged only by a finding whose trace goes further: {total['crowded']:,}")
     print(f"flagged, of the sinks that never differ: {share(total['alarms'], total['steady'])}")
     print(f"  without those that never run: {share(total['alarms_ran'], total['steady_ran'])}")
     is_noisy = total["alarms"] >= FALSE_ALARM_LIMIT * max(total["steady"], 1)

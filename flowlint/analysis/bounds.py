@@ -50,6 +50,7 @@ SHARED_WRITES = 32  # module-level locations listed as written
 # Which functions are run, and how often.
 SPECIALISATIONS = 4  # of one function, for the classes of its arguments
 CALLBACK_SPECIALISATIONS = 400  # of one function, for the functions among its arguments
+SEARCHES_WHEN_SPECIALISED = 100_000  # objects gone through, past which it is given up
 SPECIALISING_ROUNDS = 6
 NEED_REVISIONS = 2  # after which a summary tracks whole parameters, not single attributes
 UNWOUND_CALLS = 2  # that an exception with a label leaves before its callers are no longer sought

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.frozen import Context, Outcome
@@ -67,6 +67,19 @@ def _scope(modules: Modules, unit: str) -> str:
     return module if name == ir.MODULE_UNIT else ".".join([module, *parts])
 
 
+class _Finding(NamedTuple):
+    """In the order of preference."""
+
+    ends_elsewhere: bool
+    implicit: bool
+    length: int
+    span: Span
+    trace: Trace
+    source: str
+    target: str
+    where: tuple[str, int]
+
+
 def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
     """One for each statement, origin and target: an explicit one if there is any.
 
@@ -74,36 +87,50 @@ def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
     gets a flow at its own statement, or if that has one, at the nearest call around it.
     """
     modules = world.facts.modules
-    findings = [finding for outcome in outcomes for finding in outcome.findings]
 
-    def rank(finding: tuple[Any, ...]) -> tuple[Any, ...]:
-        _, _, implicit, where, trace = finding
-        (span, lines), (end, end_lines) = (
-            position(modules, *where),
-            position(modules, *trace[-1][1:3]),
-        )
-        return (span.path, lines) != (end.path, end_lines), implicit, len(trace), span, trace
+    def slot(found: _Finding, unit: str, site: int) -> tuple[Any, ...]:
+        span, lines = position(modules, unit, site)
+        return span.path, lines, found.source, found.target
 
-    findings.sort(key=rank)
+    findings = sorted(_ranked(modules, *each) for outcome in outcomes for each in outcome.findings)
     flows: dict[tuple[Any, ...], Flow] = {}
     shown: set[tuple[Any, ...]] = set()
-    for at_the_write in (False, True):
-        for source, target, implicit, where, trace in findings:
-            written, written_lines = position(modules, *trace[-1][1:3])
-            end = (written.path, written_lines, source, target)
-            if at_the_write and end in shown:
-                continue
-            on_the_way = [trace[-1][1:3], *_calls_around(trace)]
-            for unit, site in on_the_way if at_the_write else [where]:
-                span, lines = position(modules, unit, site)
-                key = (span.path, lines, source, target)
-                if key not in flows:
-                    shown.add(end)
-                    rule = world.rules.broken_rule(source, target, implicit)
-                    scope, steps = _scope(modules, unit), _steps(modules, trace)
-                    flows[key] = Flow(source, target, implicit, rule, span, lines, scope, steps)
-                    break
+
+    def place(found: _Finding, candidates: Iterable[tuple[str, int]]) -> None:
+        for unit, site in candidates:
+            if (key := slot(found, unit, site)) not in flows:
+                shown.add(slot(found, *found.trace[-1][1:3]))
+                flows[key] = _flow(world, found, unit, site)
+                return
+
+    best: dict[tuple[Any, ...], tuple[bool, bool]] = {}
+    for found in findings:  # among equals, a statement shows a write that no other does yet
+        is_best = best.setdefault(slot(found, *found.where), found[:2]) == found[:2]
+        if is_best and slot(found, *found.trace[-1][1:3]) not in shown:
+            place(found, [found.where])
+    for found in findings:
+        place(found, [found.where])
+    for found in findings:
+        if slot(found, *found.trace[-1][1:3]) not in shown:
+            place(found, [found.trace[-1][1:3], *_calls_around(found.trace)])
     return sorted(flows.values(), key=lambda flow: (flow.span, flow.source, flow.target))
+
+
+def _ranked(
+    modules: Modules, source: str, target: str, implicit: bool, where: tuple[str, int], trace: Trace
+) -> _Finding:
+    span, lines = position(modules, *where)
+    end, end_lines = position(modules, *trace[-1][1:3])
+    ends_elsewhere = (span.path, lines) != (end.path, end_lines)
+    return _Finding(ends_elsewhere, implicit, len(trace), span, trace, source, target, where)
+
+
+def _flow(world: World, found: _Finding, unit: str, site: int) -> Flow:
+    modules = world.facts.modules
+    rule = world.rules.broken_rule(found.source, found.target, found.implicit)
+    span, lines = position(modules, unit, site)
+    scope, steps = _scope(modules, unit), _steps(modules, found.trace)
+    return Flow(found.source, found.target, found.implicit, rule, span, lines, scope, steps)
 
 
 def _calls_around(trace: Trace) -> Iterator[tuple[str, int]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 import sys
 from collections.abc import Iterable, Iterator
 
@@ -67,6 +68,13 @@ def _declassifiers(policy: Policy) -> Iterator[Unbound]:
                 yield Unbound(each.position, message + _hint(port, policy.ports))
 
 
+def _missing_built_in(name: str) -> str | None:
+    """A bare name may also be a callable module, or a global that a framework provides."""
+    known = dir(builtins)
+    hint = "" if name in known or not name.isidentifier() else _hint(name, known, 0.8)
+    return f"there is no such built-in{hint}" if hint else None
+
+
 class _Search:
     """Follows a selector's name through the project, as far as it is the project's."""
 
@@ -80,7 +88,7 @@ class _Search:
         module = self._modules.find(top)
         is_standard = top in sys.stdlib_module_names and not self._modules.is_regular(top)
         if module is None or is_standard:
-            return self._missing_package(top, must_be_own) if rest else None
+            return self._missing_package(top, must_be_own) if rest else _missing_built_in(top)
         meaning, so_far = self._facts.spellings.resolve(top), top
         for part in rest:
             if any(kind not in (MODULE, CLASS, FUNCTION) for kind, *_ in meaning.references):

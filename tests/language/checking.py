@@ -13,16 +13,19 @@ class NotCheckedError(Exception):
     """flowlint reported something other than a flow, such as a file that it could not read."""
 
 
+def flows_in(root):
+    findings = flowlint.check_paths([root], policy=flowlint.load_policy(root))
+    for finding in findings:
+        if finding.code not in FLOW_CODES:
+            raise NotCheckedError(f"{finding.code} {finding.message}")
+    return findings
+
+
 def flagged_lines(root):
     """The file and line of each trace's last step, in the project at `root`."""
     root = root.resolve()
-    lines = set()
-    for finding in flowlint.check_paths([root], policy=flowlint.load_policy(root)):
-        if finding.code not in FLOW_CODES:
-            raise NotCheckedError(f"{finding.code} {finding.message}")
-        end = finding.trace[-1]
-        lines.add((Path(end.path).resolve().relative_to(root).as_posix(), end.line))
-    return lines
+    ends = (finding.trace[-1] for finding in flows_in(root))
+    return {(Path(end.path).resolve().relative_to(root).as_posix(), end.line) for end in ends}
 
 
 def verdicts(case):

@@ -122,6 +122,7 @@ class Outcome(NamedTuple):
     followed: tuple[str, ...] = ()  # by a script's run: the functions that it followed at each call
     effort: int = 0  # the operations that count towards `bounds.EFFORT`
     is_unconfirmed: bool = False
+    is_given_up: bool = False  # a specialisation, which callers can do without
     failure: str | None = None
 
 

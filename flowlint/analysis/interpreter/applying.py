@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.frozen import Frozen, Label, Reference, Summary
 from flowlint.analysis.domain.values import (
@@ -207,6 +208,8 @@ def apply(
     if run.unlogged:
         shared.flush(run, keep=False)
     run.operations += 2
+    if run.context[1] and run.searched > bounds.SEARCHES_WHEN_SPECIALISED:
+        raise TooCostly
     application = Application(run, function, callee, given, site)
     run.nesting += 1
     try:

@@ -51,6 +51,7 @@ from flowlint.analysis.interpreter import (
     items,
     members,
     merging,
+    owners,
     ports,
     shared,
     special_methods,
@@ -65,6 +66,8 @@ from flowlint.analysis.rules.rulebook import Matches
 
 def load_attribute(run: Run, base: Value, name: str, site: int) -> Value:
     found = look_up(run, base, name, site)
+    if run.may_guess_owners:
+        found = owners.read(run, base, found, name, site)
     if NOT_THERE in found.refs:
         exceptions.may_fail(run, "AttributeError", mix(base, run.controlling(found)), site)
         found = present(found)
@@ -96,7 +99,7 @@ def _through_tags(run: Run, base: Value, found: Value, name: str, site: int) -> 
         found = ports.read_named(run, found, matches, (), name, site)
     if not found.refs:
         found = mix(found, base)
-    return join(found, ports.inherited_tags(base))
+    return join(found, ports.inherited_tags(base, ("port",)))
 
 
 def tagged_matches(run: Run, base: Value, name: str) -> list[Matches]:
@@ -317,6 +320,8 @@ def all_attributes(run: Run, base: Value, site: int) -> Value:
 def store_attribute(run: Run, base: Value, name: str, value: Value, site: int) -> None:
     for matches in tagged_matches(run, base, name):
         ports.write_named(run, value, matches, (), name, site)
+    if run.may_guess_owners:
+        owners.write(run, base, name, value, site)
     plain = []
     options = []
     for ref in base.refs:

@@ -142,11 +142,8 @@ def _if_labelled(callee: Value, obj: Obj) -> Value | None:
 
 
 def port_labels(run: Run, values: list[Value]) -> int:
-    return (
-        mix(holdings.deep_all(run, values), run.state.condition).bits
-        & run.atoms.ports
-        & ~run.atoms.smeared
-    )
+    labels = mix(holdings.deep_all(run, values), run.state.condition)
+    return labels.bits & run.atoms.ports & ~run.atoms.smeared
 
 
 def note_offer(run: Run, given: Arguments) -> None:

@@ -39,6 +39,7 @@ from flowlint.analysis.interpreter import (
     methods,
     operands,
     outside,
+    owners,
     ports,
     shared,
     special_methods,
@@ -91,7 +92,7 @@ def _construct(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
     facts = run.cls(cls).facts
     site = given.site
     if facts.style == "typed dict":
-        return mappings.make(run, given, "dict")
+        return owners.made_from(run, mappings.make(run, given, "dict"), [callee])
     if facts.style == "enum" and given.positional:
         return mix(enum_members(run, callee.refs[0], site), holdings.deep(run, given.positional[0]))
     instance = NOTHING

@@ -116,7 +116,7 @@ def _may_give_labels(run: Run, value: Value, levels: int, is_receiver: bool) -> 
             if obj.key == "str" and obj.what in run.rules.source_words:
                 return True
         elif kind == PLACE:
-            if obj.what[0] == "name":
+            if obj.what[0] != "port":
                 return True
         elif obj.home == INPUT:
             if obj.key == (CLOSURE,) and obj.bit:

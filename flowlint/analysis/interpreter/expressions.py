@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from flowlint.analysis import bounds
+from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ANY,
     ITERATOR,
@@ -39,6 +40,7 @@ from flowlint.analysis.interpreter import (
     merging,
     methods,
     operators,
+    shared,
     slices,
     special_methods,
     statements,
@@ -68,6 +70,8 @@ def _attribute(run: Run, node: ir.Node) -> Value:
 
 def _item(run: Run, node: ir.Node) -> Value:
     base = evaluate(run, node[1])
+    if node[2][:2] == (ir.NAME, "__name__") and base.refs and base.refs[0].what == "sys.modules":
+        return shared.value_for(run, frozen.module_reference(run.frame.function.module))
     return items.load_item(run, base, evaluate(run, node[2]), node[3])
 
 

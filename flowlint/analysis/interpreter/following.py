@@ -97,7 +97,11 @@ def run_frame(
     frame = Frame(function, run.frame, run.subcontext(site, function.id, generator))
     frame.call_site = site
     frame.caller_variables = run.state.variables
-    frame.handed = calls.port_labels(run, list(variables.values())) if run.atoms.ports else 0
+    frame.handed = (
+        calls.port_labels(run, list(variables.values()))
+        if run.atoms.ports or run.has_read_shared
+        else 0
+    )
     frame.generator = generator
     if generator is not None:
         frame.consumer = run.state.copy()

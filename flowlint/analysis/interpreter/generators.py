@@ -119,6 +119,7 @@ def give(run: Run, value: Value, site: int, count: Value | None = None) -> Value
         ports.write_place(run, found, value, site)
     for port in frame.function.facts.marked_result:
         ports.write(run, port, value, site)
+    value = ports.from_decorated(run, value, site)
     run.is_rough = True
     generator = Value(0, (frame.generator,))
     arranging.append(run, generator, value, site, count)

@@ -80,6 +80,7 @@ def deep(run: Run, value: Value) -> Value:
                 if ref.kind > PLACE and ref not in is_under_a_name:
                     is_under_a_name[ref] = is_part or doubts.is_named(field)
                     pending.append(ref)
+    run.searched += len(pending)
     if run.precise:
         run.operations += len(pending) // bounds.OBJECTS_PER_OPERATION
     return mix(value, doubts.gathered(run, named)) if named.bits & ~value.bits else value

@@ -60,6 +60,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     iteration,
+    owners,
     ports,
     special_methods,
     views,
@@ -235,6 +236,8 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     if run.implicit and not is_all_one:
         result = mix(result, run.controlling(holdings.deep(run, key)))
     result = join(result, ports.inherited_tags(base))
+    if run.may_guess_owners and type(first) is str:
+        result = owners.read_item(run, base, result, first, site)
     for place in _places(run, base, key, keys):
         result = ports.read_variable(run, result, place.port, None, site)
     if not is_certain or result is not found:

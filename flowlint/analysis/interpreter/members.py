@@ -39,6 +39,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     calls,
     heap,
+    owners,
     ports,
     shared,
     special_methods,
@@ -200,6 +201,7 @@ def of_class(run: Run, base: Value, cls: str, name: str, site: int) -> Value:
         found = shared.value_for(
             run, (kind, what, SHARED, ("part", ("class", cls), name, 1), False)
         )
+        found = owners.made_from(run, found, [base])
     found = mix(found, heap.labels_of_reference(base))
     if member.facts.marked or not member.matches.is_empty:
         return ports.read_named(run, found, member.matches, member.facts.marked, name, site)

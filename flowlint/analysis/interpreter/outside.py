@@ -7,6 +7,7 @@ from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     BOUND,
     CONSTANT,
+    CONTENT,
     DICT,
     FRESH,
     FUNCTION,
@@ -16,11 +17,14 @@ from flowlint.analysis.domain.values import (
     NOTHING,
     OPAQUE,
     OUTSIDE,
+    PLACE,
     SET,
     SHARED,
     SPECIAL,
+    TRUE,
     WRAPS,
     Value,
+    constant_of,
     derived,
     join,
     mix,
@@ -43,6 +47,7 @@ from flowlint.analysis.interpreter import (
     items,
     library,
     modelled,
+    owners,
     ports,
     special_methods,
 )
@@ -52,6 +57,7 @@ from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 from flowlint.analysis.rules.rulebook import Matches
 
 _MOST_CALLS_IN_A_NAME = 3
+_SETTING = ("set_", "add_", "append_", "insert_", "attach", "fill")
 # After these, work that was handed to a thread or an event loop may have been done.
 _WAITING = {"join", "result", "wait", "gather", "run", "run_until_complete", "shutdown", "sleep"}
 _WAITING |= {"get", "start", "as_completed"}
@@ -106,6 +112,8 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         _catch_up(run, given)
     if run.is_script and not library.is_known(matches):
         following.keep_in_sight(run, given.values(), following.CALLABLE)
+    if matches.parameter and (name.endswith(".exception") or "exc_info" in given.keywords):
+        given = _with_traceback(run, given)
     if matches.through and not given.is_plain and library.only_packages(name, matches):
         matches = matches.of_known_code
     if matches.is_empty:
@@ -122,6 +130,16 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
     return result
 
 
+def _with_traceback(run: Run, given: Arguments) -> Arguments:
+    """A logger shows the exception that is being handled without being given it."""
+    handled, asked = run.frame.handling, given.keywords.get("exc_info", TRUE)
+    if handled is None or not constant_of(asked):
+        return given
+    given = given.map(lambda value: value)
+    given.keywords["exc_info"] = mix(asked, doubts.doubted(run, holdings.deep(run, handled)))
+    return given
+
+
 def _catch_up(run: Run, given: Arguments) -> None:
     given.positional = [
         join(value, generators.settle(run, value)) for value in given.positional[:4]
@@ -134,7 +152,10 @@ def _perform(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
     result = modelled.apply(run, name, matches, given, None) if matches.models else None
     if result is None:
         result = library.call(run, name, matches, given)
-    return by_guessing(run, name, matches, given) if result is None else result
+    if result is not None:
+        return result
+    result = by_guessing(run, name, matches, given)
+    return owners.made_from(run, result, [*filter(None, [given.receiver]), *given.positional])
 
 
 def result_object(run: Run, name: str, site: int, labels: Value = NOTHING) -> Value:
@@ -167,17 +188,17 @@ def passed_labels(run: Run, given: Arguments, method: str = "copy") -> Value:
 
 
 def _state_of(run: Run, receiver: Value) -> Value:
-    """What a library's object may use in a method: not what was put into one of its attributes'
-    own items, as with `request.session[key]`.
+    """What a library's object may use in a method. That is doubtful for what was put into one of
+    its attributes' own items, as with `request.session[key]`.
     """
     if not all(ref.kind == OUTSIDE and ref.home == FRESH for ref in receiver.refs):
         return holdings.deep(run, receiver)
     labels = receiver
     for ref in receiver.refs:
         for field, held in run.state.heap.get(ref, {}).items():
-            if not ref.children or ref.children.get(field) is not held:
-                state = holdings.deep(run, held)
-                labels = mix(labels, doubts.gathered(run, state))
+            is_within = ref.children and ref.children.get(field) is held
+            mark = doubts.doubted if is_within else doubts.gathered
+            labels = mix(labels, mark(run, holdings.deep(run, held)))
     return labels
 
 
@@ -193,6 +214,7 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
         if len(given.positional) == 1 and (wrapped := callables(run, given.positional[0])).refs:
             result = result_object(run, name, site)
             heap.write(run, result.refs[0], WRAPS, wrapped)
+    _label_receiver(run, name, given)
     note_failure(run, matches, given, labels)
     if not result.refs and (skipped := demand.skipped_behind(given.receiver)):
         result = Value(0, (heap.allocate(run, OPAQUE, skipped, site, None),))
@@ -209,6 +231,16 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
     if len(labelled) == 1 and run.rules.clearing.tests:  # it may just tidy that value
         return checks.standing_for(result, labelled[0], run.rules.clearing.tests, with_known=False)
     return result
+
+
+def _label_receiver(run: Run, name: str, given: Arguments) -> None:
+    """A library's object may keep what a method such as `set_content` or `add_row` is given."""
+    if given.receiver is None or not name.rpartition(".")[2].startswith(_SETTING):
+        return
+    kept = doubts.doubted(run, derived(holdings.deep_all(run, given.values())))
+    own = [r for r in given.receiver.refs if PLACE < r.kind <= OUTSIDE and r.key[0] != "outside"]
+    if kept.bits or run.is_conditional:
+        heap.store(run, with_refs(given.receiver, tuple(own)), CONTENT, kept, given.site)
 
 
 def note_failure(run: Run, matches: Matches, given: Arguments, labels: Value) -> None:

@@ -53,6 +53,14 @@ def labelled(run: Run, value: Value, port: str, site: int, marks: int = 0) -> Va
     return Value(value.bits | entered.bits, refs, None, entered, value, token)
 
 
+def from_decorated(run: Run, value: Value, site: int) -> Value:
+    """What a function gives, if a decorator makes that a place. Its callers cannot tell."""
+    for found in run.frame.result_places:
+        if found.place.selector.decorator and found.port in run.rules.sources:
+            value = labelled(run, value, found.port, site)
+    return value
+
+
 def write(run: Run, port: str, value: Value, site: int) -> None:
     if port not in run.rules.targets and port[0] != "=":
         return
@@ -289,7 +297,7 @@ def item_places(places: list[PortPlace], keys: Iterable[Any]) -> list[PortPlace]
     ]
 
 
-def inherited_tags(base: Value) -> Value:
-    """What is read from a place is part of that place."""
-    tags = tuple([ref for ref in base.refs if ref.kind == PLACE and ref.what[0] == "port"])
+def inherited_tags(base: Value, kinds: tuple[str, ...] = ("port", "class")) -> Value:
+    """What is read from a place is part of that place. An item also keeps a guess at its class."""
+    tags = tuple([ref for ref in base.refs if ref.kind == PLACE and ref.what[0] in kinds])
     return Value(0, tags) if tags else NOTHING

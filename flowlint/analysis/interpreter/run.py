@@ -156,6 +156,9 @@ class Run:
         self.atoms = Atoms(self.rules.implicit_sources)
         self.asked = asked
         self.keeps_labels: bool = self.ask(("has_recorded_labels",))
+        self.may_guess_owners = bool(
+            self.rules.own_attributes or self.ask(("has_marked_attributes",))
+        )
         self.root = self.frame = Frame(self.function(context[0]), None, 0)
         self.catcher = Catcher(self.frame, None, False)
         self.state = State({}, {}, NOTHING, {})
@@ -163,6 +166,7 @@ class Run:
         # Jumps whose target is still ahead, each with the labels that decided it.
         self.jumps: list[tuple[object, Value]] = []
         self.operations = 0
+        self.searched = 0  # objects, for their labels
         self.stumbles = 0  # operations that could fail, if only by a mistake
         self.limit = bounds.OPERATIONS + bounds.OPERATIONS_PER_SITE * self.root.function.unit.size
         self.fuel = 0  # the count of operations up to which calls are followed

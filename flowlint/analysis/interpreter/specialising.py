@@ -87,7 +87,7 @@ def _views(run: Run, obj: Obj) -> tuple[View, ...]:
 
 def _says_more(run: Run, obj: Obj, use: str, assumed: Any) -> bool:
     if obj.kind == PLACE:
-        return bool(obj.what[0] == "name")
+        return bool(obj.what[0] != "port")
     if obj.kind < PLACE:
         if obj.kind != CONSTANT or not isinstance(obj.what, str):
             return False

@@ -98,6 +98,7 @@ def _return(run: Run, node: ir.Node) -> None:
             ports.write_place(run, found, value, site)
         for port in frame.function.facts.marked_result:
             ports.write(run, port, value, site)
+        value = ports.from_decorated(run, value, site)
     if value.bits:
         value = noted(value, run.step(traces.LEAVE, site, frame.function.title))
     if not frame.finalising:

@@ -80,6 +80,7 @@ class AttributeFacts(NamedTuple):
     is_stored: bool  # some instance may hold it
     only_class: str | None  # the one class that has such a method
     is_changed: bool
+    is_marked: bool
 
 
 class ProjectFacts:
@@ -304,7 +305,21 @@ class ProjectFacts:
             name in self.classes.stored_names or self.modules.is_used("=" + name),
             definers[0] if len(definers) == len(methods) == 1 else None,
             self.modules.is_used("=" + name),
+            name in self._marked_attributes,
         )
+
+    def declarers(self, name: str) -> tuple[str, ...]:
+        """The classes that have such an attribute and do not inherit it."""
+
+        def declares(cls: str) -> bool:
+            info = self.classes.info(cls)
+            return name in info.members or name in info.fields or name in info.stored
+
+        found = list(filter(declares, self.classes.all))
+        return tuple(cls for cls in found if not any(map(declares, self.classes.order(cls)[1:])))
+
+    def has_marked_attributes(self) -> bool:
+        return bool(self._marked_attributes)
 
     def hint(self, module: str, hint: ir.Hint) -> tuple[tuple[str, Reference], ...]:
         """Each role of the hint with a shape for it."""

@@ -160,6 +160,11 @@ class Rulebook:
         conditions = chain(on_places, *((*d.when, *d.unless) for d in policy.declassifiers))
         # The attributes whose constants decide whether something is a place.
         self.settings = {key for each in conditions for _, key in each.operand.path}
+        self.own_attributes = {
+            last_part(selector.pattern)
+            for selector in (place.selector for _, place in self.places)
+            if selector.kind == "name" and selector.position.preset is None
+        }
         self.has_decorators = any(place.selector.decorator for _, place in self.places)
         self.has_raise_places = any(place.selector.kind == "raise" for _, place in self.places)
         self._prefixes = self._literal_prefixes()
@@ -188,6 +193,15 @@ class Rulebook:
             if self._selected_keys[key]:
                 return True
         return False
+
+    def is_key_of_a_source(self, texts: list[str]) -> bool:
+        """Under any receiver at all. Other item places are found by their receiver's name."""
+        return self.may_select_key(texts) and any(
+            key_fits(place.selector.key, text)
+            for port, place in self.any_item
+            if port in self.sources and place.selector.key != "*"
+            for text in texts
+        )
 
     def models_of(self, name: str) -> list[NameModel]:
         return self._described.find((name,), True)

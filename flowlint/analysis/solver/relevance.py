@@ -17,6 +17,7 @@ from flowlint.analysis.domain import frozen, traces
 from flowlint.analysis.domain.frozen import Key, Label, Reference, Summary
 from flowlint.analysis.domain.values import (
     CLASS,
+    CONSTANT,
     FUNCTION,
     INSTANCE,
     OUTSIDE,
@@ -261,7 +262,7 @@ class Relevance:
         elif kind in (CLASS, INSTANCE):
             things.append(("class", what))
         elif (kind == OUTSIDE and self._world.outside.gives_labels(what)) or (
-            kind == PLACE and what[0] == "name"
+            kind == PLACE and what[0] != "port"
         ):
             self.heat(*carrier)
         if home == SHARED and key[0] in ("object", "part", "outside"):
@@ -317,6 +318,13 @@ class Relevance:
     def note_stored(self, key: Key, references: list[Reference]) -> None:
         for reference in references:
             self._carries(("shared", key), reference)
+
+    def note_constants(self, key: Key, record: frozen.Record) -> None:
+        """A name for the key of a source, as in `FIELD = "password"`, is as good as the key."""
+        for field, (_, references) in record:
+            texts = [each[1] for each in references if each[0] == CONSTANT and each[3] == "str"]
+            if texts and self._world.rules.is_key_of_a_source(texts):
+                self.heat(*(("global", key[1:]) if key[0] == "variable" else ("word", field)))
 
     def want(self, word: str) -> None:
         """Runs what may change a shared object, and its callers if they supply what is stored."""

@@ -157,7 +157,9 @@ class Solver:
         elif needs:
             self._extend_needs(context, needs)
         outcome = self.outcomes.get(context)
-        return _NO_SUMMARY if outcome is None else outcome.summary
+        if outcome is None:
+            return _NO_SUMMARY
+        return None if outcome.is_given_up else outcome.summary
 
     def _extend_needs(self, context: Context, asked: tuple[Path, ...]) -> None:
         """A summary that tracks more inputs still serves its earlier callers."""
@@ -210,6 +212,8 @@ class Solver:
                 readers[question].append(context)
             return answer
 
+        if (last := self.outcomes.get(context)) and last.is_given_up:
+            return
         self._running.add(context)
         self._agenda.note_run(context)
         outcome = self._replay(context, oracle, answers)
@@ -257,6 +261,9 @@ class Solver:
         try:
             return attempts.analyse(self._world, oracle, context, asked)
         except TooCostly:
+            if context[1]:
+                self._running = running
+                return Outcome(_NO_SUMMARY, is_given_up=True)
             cause = "it is past the bound on work for one function"
         except RecursionError:
             cause = "it is nested too deeply"
@@ -329,6 +336,8 @@ class Solver:
                 new = self._shapes[each][field] = self.heap.shapes(each, field)
                 if new != old:
                     tell(("shapes", each, field), SHAPE)
+        if key[0] in ("variable", "class"):
+            self.relevance.note_constants(key, record)
         if key[0] == "decorated":
             self.activate(key[1])
         elif key[0] != "field":

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tests.language.cases import HERE, POLICY, marks_in
-from tests.language.checking import flagged_lines
+from tests.language.checking import flows_in
 from tests.language.recording import probing
 
 RUNS = 48
@@ -48,13 +48,18 @@ def observe(program, runs=RUNS, execute=None):
     return Behaviour(frozenset(marks_in(program)), ran, frozenset(differing))
 
 
-def flagged_in(program):
-    """The lines on which flowlint's traces end, with `implicit = true`."""
+def findings_in(program):
+    """With `implicit = true`."""
     with tempfile.TemporaryDirectory() as folder:
         root = Path(folder)
         shutil.copyfile(HERE / "implicit" / POLICY, root / POLICY)
         (root / FILE).write_text(program, encoding="utf-8")
-        return frozenset(line for _, line in flagged_lines(root))
+        return flows_in(root)
+
+
+def flagged_in(program):
+    """The lines on which flowlint's traces end."""
+    return frozenset(finding.trace[-1].line for finding in findings_in(program))
 
 
 def annotate(program, behaviour, flagged):

@@ -35,6 +35,7 @@ from flowlint.analysis.interpreter import (
     iteration,
     methods,
     operators,
+    owners,
     special_methods,
     text,
     truth,
@@ -142,6 +143,18 @@ def _operator(name: str, run: Run, given: Arguments) -> Value | None:
     return operators.binary(run, name, left, right, given.site)
 
 
+def _add_in_place(run: Run, given: Arguments) -> Value | None:
+    if len(given.positional) != 2:
+        return None
+    left, right = given.positional
+    return operators.in_place(run, "add", left, right, given.site)
+
+
+def _cast(run: Run, given: Arguments) -> Value | None:
+    value = given.get(1)
+    return value and owners.made_from(run, value, given.positional[:1])
+
+
 def _exception(name: str, run: Run, given: Arguments) -> Value:
     record = {"args": sequences.of_arguments(run, given), **given.keywords}
     if name.endswith("Group") and len(given.positional) == 2:
@@ -214,6 +227,7 @@ FUNCTIONS: dict[str, Function] = {
     **{name: partial(_exception, name) for name in _EXCEPTIONS},
     **{f"operator.{name}": partial(_operator, name) for name in _OPERATORS},
     "operator.concat": partial(_operator, "add"),
+    **dict.fromkeys(("operator.iadd", "operator.iconcat"), _add_in_place),
     "operator.getitem": _get_item,
     "operator.setitem": _set_item,
     "urllib.parse.urljoin": _join_url,
@@ -231,5 +245,5 @@ FUNCTIONS: dict[str, Function] = {
     "bool": _boolean,
     "print": _print,
     "os.fspath": _path,
-    "typing.cast": lambda run, given: given.get(1),
+    "typing.cast": _cast,
 }

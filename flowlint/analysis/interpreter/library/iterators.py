@@ -27,6 +27,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     calls,
     checks,
+    declassifying,
     exceptions,
     folding,
     generators,
@@ -172,7 +173,7 @@ def _each_call(run: Run, function: Value, columns: list[Elements], site: int) ->
     for _ in range(1 + run.precise):  # the second call sees what the first one has changed
         given = Arguments(site, [_some(column) for column in columns])
         each = join(each, merging.perhaps(run, partial(calls.call, run, function, given), count))
-    return Elements(each, count)
+    return Elements(each, run.controlling(count))
 
 
 def _map(run: Run, given: Arguments) -> Value | None:
@@ -189,9 +190,22 @@ def _filter(run: Run, given: Arguments) -> Value | None:
     found = iteration.elements(run, source, given.site)
     verdicts = found if constant_of(test) is None else _each_call(run, test, [found], given.site)
     deciding = run.controlling(truth.test(run, verdicts.each, given.site)[1])
-    return _iterator(
-        run, Elements(mix(found.each, deciding), mix(found.extent, deciding)), given.site
-    )
+    kept = _passing(run, test, found.each, given.site)
+    count = run.controlling(found.extent) if kept.bits != found.each.bits else found.extent
+    return _iterator(run, Elements(mix(kept, deciding), mix(count, deciding)), given.site)
+
+
+def _passing(run: Run, test: Value, item: Value, site: int) -> Value:
+    """The item, with what the test shows of it by being true."""
+    verdicts: list[Value] = []
+
+    def ask() -> Value:
+        verdicts.append(calls.call(run, test, Arguments(site, [item])))
+        return NOTHING
+
+    if item.bits and constant_of(test) is not None:
+        merging.perhaps(run, ask)
+    return declassifying.narrowed(run, item, checks.when(verdicts[0], True)) if verdicts else item
 
 
 def _sorted(run: Run, found: Elements, given: Arguments) -> Value:

@@ -17,6 +17,7 @@ from flowlint.analysis.domain.values import (
     constant_of,
     present,
     unknown,
+    with_refs,
 )
 from flowlint.analysis.interpreter import (
     calls,
@@ -135,7 +136,7 @@ def method_of_special(run: Run, receiver: Value, obj: Obj, name: str, given: Arg
     if obj.what == "attributes" and name == "update":
         source = mappings.make(run, given, "dict")
         for key, value, _ in mappings.entries(run, source, site)[0]:
-            reflection.set_by_name(run, heap.load(run, receiver, RECEIVER), key, value, site, True)
+            items.put(run, with_refs(receiver, (obj,)), key, value, site)
         return NONE
     return outside.call_named(run, f"?.{name}", given.on(receiver))
 
