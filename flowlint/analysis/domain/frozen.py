@@ -41,6 +41,7 @@ SUMMARY = 0
 ENTRY = 1  # nothing calls the function, so it may find its object in any state
 CONFIRMATION = 2  # a precise run, at the end, of a costly function that has findings
 WHOLE_SCRIPT = 3  # a precise run, at the end, of a module that nothing imports
+GLANCE = 4  # no run: whether a word can be a source there. The word takes the place of bindings
 
 # How an open path is used, besides the name of an attribute.
 CALLED = "()"

@@ -8,7 +8,7 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.frozen import Context, Outcome, Summary
-from flowlint.analysis.interpreter import summarising
+from flowlint.analysis.interpreter import glancing, summarising
 from flowlint.analysis.interpreter.run import OutOfSight, Run, TooCostly
 from flowlint.analysis.interpreter.world import Oracle, World
 from flowlint.analysis.project.facts import Question
@@ -18,6 +18,11 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
     """A quick run uses summaries for all calls. Where it meets a port, and following the calls is
     cheap or could refute a finding, a precise run takes its place. Questions go into `asked`.
     """
+    if context[2] == frozen.GLANCE:
+        run = Run(world, oracle, (context[0], (), frozen.GLANCE), asked, precise=False)
+        is_worth_a_run = glancing.may_read_a_source(run, context[1][0])
+        run.release()
+        return Outcome(tuple(Summary()), callees=(context[0],) * is_worth_a_run)
     runs: list[Run] = []
 
     def begin(precise: bool) -> Run:
@@ -34,6 +39,8 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
 def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
     if context[2] == frozen.WHOLE_SCRIPT:
         return _of_script(begin(True))
+    if context[2] == frozen.CONFIRMATION and (confirmed := _confirmed(begin(True))):
+        return confirmed
     quick = begin(False)
     outcome = summarising.outcome_of(quick)
     if not (quick.touches_ports or quick.has_lost_a_key) or context[1]:
@@ -50,10 +57,12 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
         or quick.has_lost_a_key
         or quick.has_dropped_a_doubt
     )
+    if quick.is_sparing and quick.foreign_cost > bounds.FAR and not is_module:
+        is_wanted = outcome.findings
     if not is_wanted and quick.foreign_cost > (0 if quick.is_sparing else bounds.SMALL_COST):
         return outcome
     precise = begin(True)
-    precise.is_thrifty = quick.foreign_cost > (bounds.FAR if quick.is_sparing else bounds.COSTLY)
+    precise.is_thrifty = _is_far(quick, quick.foreign_cost)
     precise.fuel = bounds.FUEL + bounds.FUEL_PER_OPERATION * quick.operations
     if precise.is_thrifty:
         precise.fuel = min(precise.fuel, bounds.THRIFTY_FUEL + 2 * quick.operations)
@@ -72,6 +81,24 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
     if precise.is_thrifty and not is_module:
         return outcome._replace(findings=better.findings)
     return better._replace(summary=tuple(refined))
+
+
+def _confirmed(run: Run) -> Outcome | None:
+    """Of a costly function, whose quick run has found something."""
+    summary = Summary._make(run.oracle(("summary", (run.root.unit, (), frozen.SUMMARY), ())))
+    if not _is_far(run, summary.foreign_cost):
+        return None
+    run.is_thrifty = True
+    run.fuel = bounds.THRIFTY_FUEL + run.root.function.unit.size
+    run.limit = 2 * run.fuel
+    try:
+        return summarising.outcome_of(run)
+    except TooCostly:
+        return None
+
+
+def _is_far(run: Run, foreign_cost: int) -> bool:
+    return foreign_cost > (bounds.FAR if run.is_sparing else bounds.COSTLY)
 
 
 def _of_script(run: Run) -> Outcome:

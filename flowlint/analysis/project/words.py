@@ -74,6 +74,10 @@ class WordIndex:
             self._user_sets[word] = frozenset(self.users(word))
         return unit in self._user_sets[word]
 
+    def users_in(self, module: str, word: str) -> list[str]:
+        self.asked.add(word)
+        return [f"{module}:{unit}" for unit in self._words[module].get(word, ())]
+
     def like(self, pattern: str) -> list[str]:
         """The words that fit, in the order in which the modules first use them."""
         if pattern not in self._like:

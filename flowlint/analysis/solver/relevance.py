@@ -32,7 +32,7 @@ from flowlint.analysis.rules.clearing import BLURRED, SMEARED, STORED
 from flowlint.analysis.rules.patterns import last_part
 from flowlint.analysis.solver.shared_heap import SharedHeap
 
-Thing = tuple[str, Any]  # ("word" | "use" | "global" | "unit" | "class" | "shared", which)
+Thing = tuple[str, Any]  # a key of `Relevance._effects`, and which one of that kind
 
 # A string that spells a hot name may be meant for `getattr` elsewhere, unless it is a common one.
 _FEW_STRINGS = 8
@@ -46,6 +46,7 @@ class Relevance:
         world: World,
         heap: SharedHeap,
         activate: Callable[[str], None],
+        glance_at: Callable[[str, str], None],
         announce: Callable[[Thing, bool], None],
     ) -> None:
         self._world = world
@@ -53,11 +54,13 @@ class Relevance:
         self._classes = world.facts.classes
         self._heap = heap
         self.activate = activate
+        self._glance_at = glance_at
         self.is_sparing = False
         self._announce = announce
         self._hot: dict[Thing, int] = {}
         self._effects: dict[str, Callable[[Any], list[Thing]]] = {
             "word": self._after_word,
+            "library word": self._after_library_word,
             "global": self._after_global,
             "class": self._after_class,
             "unit": self._after_unit,
@@ -71,6 +74,7 @@ class Relevance:
         self._wanted: set[str] = set()
         self._changers: set[str] = set()  # units that may change a shared object that is read
         self._registering: set[str] = set()  # units that store an input in a shared object
+        self.long_shots: list[str] = []  # words to be sought last, if there is effort to spare
         self.entries: dict[str, None] = {}  # to be run as if a framework called them
 
     def heat(self, kind: str, which: Any, reach: int = bounds.REACH) -> None:
@@ -102,9 +106,12 @@ class Relevance:
             return
         self._at_home.add(thing)
         self._announce(thing, False)
-        module = split(thing[1])[0]
-        self.activate(self.enclosing(thing[1]) if "." in split(thing[1])[1] else body_of(module))
-        for user in self._modules.by_key[module].header.words.get(short_name(thing[1]), ()):
+        self._activate_neighbours(thing[1])
+
+    def _activate_neighbours(self, identifier: str) -> None:
+        module, name = split(identifier)
+        self.activate(self.enclosing(identifier) if "." in name else body_of(module))
+        for user in self._modules.by_key[module].header.words.get(short_name(identifier), ()):
             self.activate(f"{module}:{user}")
 
     def is_widespread(self, origin: Step) -> bool:
@@ -117,12 +124,26 @@ class Relevance:
         return thing in self._hot or thing in self._at_home
 
     def _after_word(self, word: str) -> list[Thing]:
+        for unit in self._modules.users(word):
+            self.activate(unit)
+        return self._other_spellings(word)
+
+    def _other_spellings(self, word: str) -> list[Thing]:
         spelled = self._modules.users("'" + word)
         if len(spelled) > _FEW_STRINGS:
             spelled = [unit for unit in spelled if self._modules.uses(unit, "getattr")]
-        for unit in (*self._modules.users(word), *spelled):
+        for unit in spelled:
             self.activate(unit)
         return [("word", alias) for alias in self.aliases.get(word, ())]
+
+    def _after_library_word(self, word: str) -> list[Thing]:
+        """The last name of a source in a library. If it is common, each user gets a glance."""
+        users = self._modules.users(word)
+        if len(users) <= bounds.USERS_TO_GLANCE_AT:
+            return [("word", word)]
+        for unit in users:
+            self._glance_at(unit, word)
+        return self._other_spellings(word)
 
     def _after_global(self, variable: tuple[str, str]) -> list[Thing]:
         """Like a word, but leaves out the modules in which it certainly means something else."""
@@ -147,6 +168,9 @@ class Relevance:
             self.activate(self.enclosing(cls))
         name = short_name(cls)
         is_at_top = "." not in split(cls)[1]
+        if self.is_sparing and len(self._modules.users(name)) > bounds.MANY_USERS:
+            self._activate_neighbours(cls)
+            return [("class", each) for each in below]
         own: Thing = ("global", (split(cls)[0], name)) if is_at_top else ("word", name)
         return [own, *(("class", each) for each in below)]
 
@@ -190,10 +214,12 @@ class Relevance:
             found.append(("word", last_part(key[1])))
         elif kind == "class":
             found.append(("class", key[1]))
-            for field, (labels, _) in self._heap.record(key):
-                found += [("word", field)] if labels and type(field) is str else []
+            record = self._heap.record(key)
+            found += [("word", field) for field, held in record if held[0] and type(field) is str]
             for method in self.family_methods(key[1]):
-                self.activate(method)
+                uses = (self._modules.uses(method, field) for field, _ in record)
+                if not self.is_sparing or any(uses):
+                    self.activate(method)
         elif kind == "function":
             self.activate(key[1])
             self.entries[key[1]] = None
@@ -225,15 +251,18 @@ class Relevance:
 
     def _read_field(self, cls: str, field: str) -> None:
         """Runs the methods that may read the field, themselves or through one another."""
-        methods = self.family_methods(cls)
+        family = set(self._classes.family(cls))
+        modules = sorted({split(each)[0] for each in family})
         words = [field]
         for word in words:
-            for method in methods:
-                if self._modules.uses(method, word) and short_name(method) not in words:
-                    words.append(short_name(method))
-                if self._modules.uses(method, word):
+            for method in self._users_among(word, modules):
+                if method.rpartition(".")[0] in family:
+                    words += [short_name(method)] if short_name(method) not in words else []
                     self.activate(method)
                     self.entries[method] = None
+
+    def _users_among(self, word: str, modules: list[str]) -> list[str]:
+        return [unit for key in modules for unit in self._modules.words.users_in(key, word)]
 
     def family_methods(self, cls: str) -> list[str]:
         return [unit for each in self._classes.family(cls) for unit in self._classes.methods(each)]
@@ -331,7 +360,9 @@ class Relevance:
         if word in self._wanted:
             return
         self._wanted.add(word)
-        for unit in self._modules.users(word):
+        users = self._modules.users(word)
+        is_attribute_name = self.is_sparing and word[0] == "!" and len(users) > _FEW_USERS
+        for unit in () if is_attribute_name else users:
             if unit in self._registering:
                 self.heat("unit", unit)
             self._changers.add(unit)

@@ -42,7 +42,7 @@ class Seeds:
             elif mark.kind in ("local", "parameter", "expression"):
                 relevance.activate(mark.scope)
         if rules.sources:
-            relevance.heat("word", "<computed>")
+            relevance.long_shots.append("<computed>")
 
     def _packages_in_reach(self) -> set[str]:
         """Those that the project imports, and those that a model leads to from there."""
@@ -66,9 +66,9 @@ class Seeds:
     def _is_in_reach(self, pattern: str) -> bool:
         return "." not in pattern or _is_among(pattern.partition(".")[0], self._packages)
 
-    def _source_word(self, word: str) -> None:
+    def _source_word(self, word: str, is_of_a_preset: bool = False) -> None:
         self._relevance.heat("use", word, 1)
-        self._relevance.heat("word", word)
+        self._relevance.heat("library word" if is_of_a_preset else "word", word)
 
     def _words_like(self, pattern: str) -> list[str]:
         if "*" not in pattern:
@@ -98,7 +98,7 @@ class Seeds:
                 self._all_below(spelling)
             else:
                 for word in self._words_like(last):
-                    self._source_word(word)
+                    self._source_word(word, selector.position.preset is not None)
                 if last[:2] == "__":  # it may be mangled, or be called without being named
                     for word in self._words_like("_*" + last):
                         self._source_word(word)

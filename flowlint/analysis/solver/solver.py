@@ -38,7 +38,7 @@ class Solver:
         progress: Callable[[int, int], None] | None,
     ) -> None:
         self.heap = SharedHeap()
-        self.relevance = Relevance(world, self.heap, self.activate, self._announce)
+        self.relevance = Relevance(world, self.heap, self.activate, self._glance_at, self._announce)
         self.outcomes: dict[Context, Outcome] = {}
         self.memo = Memo(earlier)
         self.runs = 0  # that the memo could not replace
@@ -66,10 +66,14 @@ class Solver:
             self._activated.add(unit)
             self._waiting.append((unit, (), SUMMARY))
 
+    def _glance_at(self, unit: str, word: str) -> None:
+        self._waiting.append((unit, (word,), frozen.GLANCE))
+
     def solve(self) -> None:
         while (
             self._waiting
             or self._agenda
+            or self._schedule_long_shots()
             or self._schedule_entries()
             or self._schedule_confirmations()
             or self._schedule_scripts()
@@ -81,6 +85,11 @@ class Solver:
             if self._progress is not None:
                 known = len(self.outcomes)
                 self._progress(max(known - len(self._agenda), 0), known + len(self._waiting))
+
+    def _schedule_long_shots(self) -> bool:
+        while self.relevance.long_shots and not self.relevance.is_sparing:
+            self.relevance.heat("word", self.relevance.long_shots.pop())
+        return bool(self._waiting or self._agenda)
 
     def _schedule_entries(self) -> bool:
         """What nothing in the project calls is called from outside, in any state of its object."""
@@ -108,7 +117,8 @@ class Solver:
         return [outcome for outcome in outcomes if not outcome.is_unconfirmed]
 
     def _need(self, context: Context) -> None:
-        if not self._agenda.knows(context):
+        is_moot = context[2] == frozen.GLANCE and context[0] in self._activated
+        if not is_moot and not self._agenda.knows(context):
             self._agenda.add(context)
             if len(self._running) < bounds.NESTED_RUNS:
                 self._run(context)
@@ -283,7 +293,9 @@ class Solver:
         self._effort += outcome.effort
         if self._is_past_effort() and not self._world.rules.policy.thorough:
             self.relevance.is_sparing = self._agenda.is_sparing = True
-        if context[2] in (frozen.CONFIRMATION, frozen.WHOLE_SCRIPT):
+        if context[2] == frozen.GLANCE and (outcome.callees or outcome.failure):
+            self.activate(unit)
+        if context[2] in (frozen.CONFIRMATION, frozen.WHOLE_SCRIPT, frozen.GLANCE):
             return
         self._called.update([callee for callee in outcome.callees if callee != unit])
         if summary != earlier:

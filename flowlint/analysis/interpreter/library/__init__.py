@@ -93,6 +93,9 @@ def call(run: Run, name: str, matches: Matches, given: Arguments) -> Value | Non
             and given.positional
         ):
             receiver, given = given.positional[0], given.on(None, given.positional[1:])
+        is_shared = receiver is not None and any(r.home == SHARED for r in receiver.refs)
+        if matches.parameter and is_shared and method == "write":
+            return None  # a stream such as `sys.stdout` is a port, and keeps nothing to be read
         if receiver is not None:
             result = _call_method(run, receiver, method, given, methods, string_methods)
     if result is not None:
