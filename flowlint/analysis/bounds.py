@@ -24,7 +24,7 @@ MANY_CALLEES = 4  # a function with fewer only passes things on, and keeps a fin
 # Operations on code that reaches far into other modules, in the whole project, after which the
 # analysis becomes sparing: such code is then summarised coarsely and followed less far.
 EFFORT = 15_000
-EARLIEST_FORECAST = 6  # from this fraction of it on, it is enough to be on course for it
+EARLIEST_FORECAST = 12  # from this fraction of it on, it is enough to be on course for it
 SMALLEST_SAMPLE = 100  # functions that such a forecast is taken to rest on
 FAR = 40  # operations in other modules, through callees, that make code count as such
 
@@ -79,6 +79,7 @@ INLINE_DEPTH = 24
 NESTED_CALLS = 80  # counting those that wrappers and libraries make
 UNROLLED_PASSES = 16
 PASSES_IN_COSTLY_CODE = 5  # of a loop that has not settled by then
+PASSES_WHEN_SPARING = 3
 
 # Work on one function, beyond which it is reported as not checked.
 OPERATIONS = 400_000

@@ -95,6 +95,7 @@ class _Loop:
             outer.has_grown |= grows()
             outer.heads[self.site] = head.copy()
             return head
+        most = bounds.PASSES_WHEN_SPARING if run.is_sparing else bounds.PASSES_IN_COSTLY_CODE
         settling = Settling()
         run.settling = None if run.precise else settling
         try:
@@ -102,7 +103,7 @@ class _Loop:
                 settling.has_grown = False
                 if not grows() and not settling.has_grown:
                     break
-                if count >= bounds.PASSES_IN_COSTLY_CODE and run.is_costly:
+                if count >= most and run.is_costly:
                     break
         finally:
             run.settling = None

@@ -238,11 +238,13 @@ class Run:
         return info
 
     def member(self, cls: str, name: str, after: str | None = None) -> MemberInfo:
-        info: MemberInfo = self.ask(("member", cls, name, after))
+        question = ("member", cls, name, after)
+        info: MemberInfo = self.asked.get(question) or self.ask(question)
         return info
 
     def attribute(self, name: str) -> AttributeInfo:
-        info: AttributeInfo = self.ask(("attribute", name))
+        question = ("attribute", name)
+        info: AttributeInfo = self.asked.get(question) or self.ask(question)
         return info
 
     def step(self, kind: str, site: int, text: str = "") -> Step:

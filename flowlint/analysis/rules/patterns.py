@@ -51,6 +51,7 @@ class PatternIndex(Generic[T]):
         self._by_first_part: dict[str, dict[str, list[str]]] = {}
         self._others: dict[str, list[str]] = {}
         self._candidates: dict[tuple[str, str, bool], list[tuple[str, str]]] = {}
+        self._fitting: tuple[dict[str, tuple[str, ...]], ...] = ({}, {})  # by `is_outside`
         self._count = 0
         self.last_parts: set[str] = set()
 
@@ -72,20 +73,24 @@ class PatternIndex(Generic[T]):
     def find(self, names: Iterable[str], is_outside: bool) -> list[T]:
         """The entries whose pattern fits one of the names, in the order they were added."""
         found: dict[int, T] = {}
-        entries = self._entries
+        known = self._fitting[is_outside]
         for name in names:
-            if name in entries and is_outside >= (name[0] == "?"):
-                found.update(entries[name])
-            last = name.rpartition(".")[2]
-            first = name.partition(".")[0]
-            key = (first if first in self._by_first_part else "", last, is_outside)
-            candidates = self._candidates.get(key)
-            if candidates is None:
-                candidates = self._candidates[key] = self._fitting_ends(*key)
-            for piece, pattern in candidates:
-                if piece in name and fits_name(pattern, name, is_outside):
-                    found.update(entries[pattern])
+            patterns = known.get(name)
+            if patterns is None:
+                patterns = known[name] = self._patterns_for(name, is_outside)
+            for pattern in patterns:
+                found.update(self._entries[pattern])
         return [found[number] for number in sorted(found)] if found else []
+
+    def _patterns_for(self, name: str, is_outside: bool) -> tuple[str, ...]:
+        first = name.partition(".")[0]
+        key = (first if first in self._by_first_part else "", last_part(name), is_outside)
+        candidates = self._candidates.get(key)
+        if candidates is None:
+            candidates = self._candidates[key] = self._fitting_ends(*key)
+        found = [p for piece, p in candidates if piece in name and fits_name(p, name, is_outside)]
+        is_literal = name in self._entries and (is_outside or name[0] != "?")
+        return (*found, name) if is_literal else (*found,)
 
     def _fitting_ends(self, first: str, last: str, is_outside: bool) -> list[tuple[str, str]]:
         """The patterns that a name with these ends may fit, each with a piece that it must hold."""

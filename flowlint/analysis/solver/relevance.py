@@ -216,9 +216,9 @@ class Relevance:
             found.append(("class", key[1]))
             record = self._heap.record(key)
             found += [("word", field) for field, held in record if held[0] and type(field) is str]
+            hot = [field for field, held in record if self._holds_heat(held)]
             for method in self.family_methods(key[1]):
-                uses = (self._modules.uses(method, field) for field, _ in record)
-                if not self.is_sparing or any(uses):
+                if not self.is_sparing or any(self._modules.uses(method, each) for each in hot):
                     self.activate(method)
         elif kind == "function":
             self.activate(key[1])
@@ -230,6 +230,10 @@ class Relevance:
         elif kind == "part":
             found.append(("shared", key[1]))
         return found
+
+    def _holds_heat(self, held: frozen.Frozen) -> bool:
+        things = (thing for reference in held[1] for thing in _things_in(reference))
+        return bool(held[0]) or any(map(self.is_hot, things))
 
     def _readers_of_variable(self, key: Key) -> list[Thing]:
         """A much used object, such as the settings, is mostly read for its other attributes."""
@@ -284,19 +288,12 @@ class Relevance:
         return found
 
     def _carries(self, carrier: Thing, reference: Reference) -> None:
-        kind, what, home, key, _ = reference
-        things: list[Thing] = []
-        if kind == FUNCTION:
-            things.append(("unit", what))
-        elif kind in (CLASS, INSTANCE):
-            things.append(("class", what))
-        elif (kind == OUTSIDE and self._world.outside.gives_labels(what)) or (
+        kind, what = reference[:2]
+        if (kind == OUTSIDE and self._world.outside.gives_labels(what)) or (
             kind == PLACE and what[0] != "port"
         ):
             self.heat(*carrier)
-        if home == SHARED and key[0] in ("object", "part", "outside"):
-            things.append(("shared", key))
-        for thing in things:
+        for thing in _things_in(reference):
             self._depends(carrier, thing)
 
     def _depends(self, carrier: Thing, thing: Thing) -> None:
@@ -367,6 +364,18 @@ class Relevance:
                 self.heat("unit", unit)
             self._changers.add(unit)
             self.activate(unit)
+
+
+def _things_in(reference: Reference) -> list[Thing]:
+    kind, what, home, key, _ = reference
+    things: list[Thing] = []
+    if kind == FUNCTION:
+        things.append(("unit", what))
+    elif kind in (CLASS, INSTANCE):
+        things.append(("class", what))
+    if home == SHARED and key[0] in ("object", "part", "outside"):
+        things.append(("shared", key))
+    return things
 
 
 def _is_raised_nearby(label: Label, unwound: int) -> bool:
