@@ -65,15 +65,22 @@ def cold_run(root):
     return measure(CHECK, root)
 
 
+def in_turns(root, peers, repeats):
+    """Cold runs of flowlint and of each peer. Taking turns evens out a machine's moods."""
+    ours, theirs = [], {name: [] for name in peers}
+    for _ in range(repeats):
+        for name, command in peers.items():
+            theirs[name].append(measure(command, root))
+        ours.append(cold_run(root))
+    return typical(ours), {name: typical(runs) for name, runs in theirs.items()}
+
+
 class Table:
     """Each row is a method that gives its cells."""
 
     def __init__(self, root, peers, args):
         self._root, self._peers, self._args = root, peers, args
-        self._peer_runs = {
-            name: typical([measure(command, root) for _ in range(args.repeats)])
-            for name, command in peers.items()
-        }
+        self._cold, self._peer_runs = in_turns(root, peers, args.repeats)
 
     def cold(self):
         return self._timed("cold", self._cold.seconds, 1.0, 0.5)
@@ -112,11 +119,7 @@ class Table:
         file = min(sizes, key=lambda each: abs(sizes[each] - SMALL_LINES))
         with scratch_project() as root:
             shutil.copy(file, root / "module.py")
-            ours = typical([cold_run(root) for _ in range(QUICK_REPEATS)])
-            theirs = {
-                name: typical([measure(command, root) for _ in range(QUICK_REPEATS)])
-                for name, command in self._peers.items()
-            }
+            ours, theirs = in_turns(root, self._peers, QUICK_REPEATS)
         return self._timed(f"one file of {sizes[file]} lines, cold", ours.seconds, 1.5, 1.0, theirs)
 
     def tenfold(self):
@@ -135,12 +138,7 @@ class Table:
         )
 
     @cached_property
-    def _cold(self):
-        return typical([cold_run(self._root) for _ in range(self._args.repeats)])
-
-    @cached_property
     def _files_to_edit(self):
-        _ = self._cold  # edits start from a full cache
         files = [file for file in sorted(self._root.rglob("*.py")) if with_edit(file, 0)]
         middles = range(1, 2 * EDITED_FILES, 2)
         return [files[len(files) * middle // (2 * EDITED_FILES)] for middle in middles]

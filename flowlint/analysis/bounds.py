@@ -20,6 +20,7 @@ COARSE = Detail(objects=2, levels=1, effects=2, shared_effects=1, paths=3, ends=
 COSTLY = 150  # operations in other modules, through callees, from which a summary is coarse
 COSTLY_WITHIN_A_MODULE = 2500
 MANY_CALLEES = 4  # a function with fewer only passes things on, and keeps a fine summary
+MANY_CALLEES_WHEN_SPARING = 2
 
 # Operations on code that reaches far into other modules, in the whole project, after which the
 # analysis becomes sparing: such code is then summarised coarsely and followed less far.
@@ -72,6 +73,7 @@ FUEL_FOR_IMPLICIT_FLOWS = 8  # times as much, since one false condition labels m
 MOST_FUEL = 12_000
 FUEL_FOR_A_SCRIPT = 60_000
 TINY_SIZE = 12  # sites of a callee that a costly function follows even if it gives it no label
+HELPER_SIZE = 50  # sites of a plain function that is summed up even when sparing
 THRIFTY_FUEL = 600
 THRIFTY_DEPTH = 3  # to which it follows the others
 OBJECTS_PER_OPERATION = 12  # merged or searched, that use as much fuel as one operation

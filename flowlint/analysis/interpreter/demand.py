@@ -170,12 +170,13 @@ def matters(run: Run, function: FunctionInfo) -> bool:
 
 def is_too_far(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:
     """Once sparing, inputs are followed two calls from a port's own label, and from there only
-    into callees that are tiny, name a target or give out a label.
+    into callees that are small, name a target or give out a label.
     """
     if not run.is_sparing or not run.needs or (NEAR_A_PORT in run.needs and not run.is_costly):
         return False
     is_at_home = function.module == run.root.function.module and not run.is_costly
-    if is_at_home or function.unit.size <= bounds.TINY_SIZE or function.names_a_target:
+    small = bounds.TINY_SIZE if function.takes_self else bounds.HELPER_SIZE
+    if is_at_home or function.unit.size <= small or function.names_a_target:
         return False
     if run.atoms.ports and calls.port_labels(run, list(variables.values())):
         return False
@@ -185,9 +186,9 @@ def is_too_far(run: Run, function: FunctionInfo, variables: dict[str, Value]) ->
 def guess(
     run: Run, function: FunctionInfo, callee: Value, variables: dict[str, Value], site: int
 ) -> Value:
-    labels = holdings.smeared(run, holdings.deep_all(run, list(variables.values())))
+    labels = doubts.picked(run, holdings.deep_all(run, list(variables.values())))
+    labels = holdings.smeared(run, labels)
     skip(run, function, callee, variables, site)
-    labels = doubts.doubted(run, labels)
     return noted(heap.opaque(run, labels, site), run.step(traces.GUESS, site, function.title))
 
 

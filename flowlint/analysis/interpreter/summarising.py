@@ -57,7 +57,8 @@ def outcome_of(run: Run) -> Outcome:
     following.run_body(run, frame.returns)
     shown = () if frame.generator else checks.on_parameters(run, frame.returns, parameters)
     result, raised, raise_condition = _finish(run)
-    if run.is_costly and not run.precise and len(run.callees) >= bounds.MANY_CALLEES:
+    many = bounds.MANY_CALLEES_WHEN_SPARING if run.is_sparing else bounds.MANY_CALLEES
+    if run.is_costly and not run.precise and len(run.callees) >= many:
         run.detail = bounds.COARSE
     is_specialised = bool(run.context[1])
     findings = tuple([(*key[:4], trace) for key, trace in run.findings.items()])
