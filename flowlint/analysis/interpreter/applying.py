@@ -205,8 +205,8 @@ def apply(
     needs: tuple[Path, ...],
     site: int,
 ) -> Value:
-    if run.unlogged:
-        shared.flush(run, keep=False)
+    if run.written:
+        shared.flush(run)
     run.operations += 2
     if run.context[1] and run.searched > bounds.SEARCHES_WHEN_SPECIALISED:
         raise TooCostly

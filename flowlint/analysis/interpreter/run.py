@@ -187,7 +187,7 @@ class Run:
         self.shared_log: dict[tuple[Obj, Field], Value] = {}
         self.changeable: dict[Obj, None] = {}  # written here, and perhaps by other functions
         self.escaped: list[Obj] = []  # new objects that have become shared
-        self.unlogged: dict[tuple[Obj, Field], None] = {}
+        self.written: dict[tuple[Obj, Field], Value | None] = {}  # shared, with what is logged
         self.shared_writes: dict[Any, None] | None = {}
         self.resumptions: dict[Obj, Callable[[int], None]] = {}
         self.tasks: dict[Any, Task] = {}  # calls that may happen again later

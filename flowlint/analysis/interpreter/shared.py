@@ -171,7 +171,7 @@ def note_write(run: Run, obj: Obj, field: Field, value: Value) -> None:
         run.changeable[obj] = None
     run.escaped += [ref for ref in value.refs if ref.home == FRESH and ref.kind >= INSTANCE]
     if run.precise:
-        run.unlogged[obj, field] = None
+        run.written[obj, field] = None
     else:
         log(run, obj, field, value)
 
@@ -183,14 +183,13 @@ def log(run: Run, obj: Obj, field: Field, value: Value) -> None:
     run.shared_log[obj, field] = holdings.bounded(run, joined)
 
 
-def flush(run: Run, keep: bool) -> None:
-    """Logs the current values of the shared fields that have been written."""
-    for obj, field in run.unlogged:
-        record = run.state.heap.get(obj)
-        if record is not None and field in record:
-            log(run, obj, field, record[field])
-    if not keep:
-        run.unlogged.clear()
+def flush(run: Run) -> None:
+    """Logs the current values of the shared fields that have been written, on any path so far."""
+    for (obj, field), logged in run.written.items():
+        value = run.state.heap.get(obj, {}).get(field)
+        if value is not None and value is not logged:
+            run.written[obj, field] = value
+            log(run, obj, field, value)
 
 
 def note_writes_elsewhere(run: Run, keys: tuple[Any, ...] | None) -> None:
@@ -220,8 +219,8 @@ def _may_change(run: Run, obj: Obj) -> bool:
 
 def note_skipped_call(run: Run) -> None:
     """The callee may read what this run has written, and may change constants that can change."""
-    if run.unlogged:
-        flush(run, keep=False)
+    if run.written:
+        flush(run)
     state = run.state
     for obj in run.changeable:
         record = state.heap.get(obj)

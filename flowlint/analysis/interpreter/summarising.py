@@ -127,7 +127,7 @@ def _finish(run: Run) -> tuple[Value, Value, Value]:
         result = Value(0, (frame.generator,))
     generators.settle(run)
     _call_leftover_closures(run)
-    shared.flush(run, keep=False)
+    shared.flush(run)
     return result, exceptions.flattened(run, raised), raise_condition
 
 
