@@ -44,6 +44,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
+    laziness,
     special_methods,
     text,
     truth,
@@ -253,6 +254,8 @@ def _searched(run: Run, container: Value, item: Value, site: int) -> Value:
         else:
             found = iteration.elements(run, Value(0, (ref,)), site)
             labels = mix(mix(labels, holdings.deep(run, found.each)), found.extent)
+    if run.resumptions and run.implicit:
+        laziness.stop_early(run, container, mix(labels, holdings.deep(run, item)), site)
     return labels
 
 

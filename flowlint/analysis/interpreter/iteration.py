@@ -52,6 +52,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     items,
+    laziness,
     ports,
     special_methods,
 )
@@ -62,6 +63,7 @@ KINDS = {"list": LIST, "tuple": TUPLE, "set": SET, "dict": DICT, "iterator": ITE
 KINDS[ir.STOPPED_EARLY] = ITERATOR
 GROWING = (LIST, SET, DICT)
 _LONGEST_LISTED_TEXT = 32
+_DELEGATIONS = 2  # an `__iter__` may give an instance that has its own
 
 
 def of_list(run: Run, listed: list[Value]) -> Elements:
@@ -172,20 +174,35 @@ def _from_special_methods(run: Run, value: Value, site: int) -> Value | None:
 
 
 def _repeatedly(run: Run, value: Value, name: str, given: list[Value], site: int) -> Value:
-    each = count = NOTHING
-    for _ in range(2):  # the second call sees what the first one has changed
-        result, deciding = exceptions.until_stopped(
-            run, lambda: special_methods.call(run, value, name, given, site) or NOTHING
-        )
-        each, count = join(each, result), mix(count, deciding)
-    return collection(run, "iterator", Elements(each, count), site, name)
+    def work() -> Value:
+        each = count = NOTHING
+        for _ in range(2):  # the second call sees what the first one has changed
+            result, deciding = exceptions.until_stopped(
+                run, lambda: special_methods.call(run, value, name, given, site) or NOTHING
+            )
+            each, count = join(each, result), mix(count, deciding)
+        return collection(run, "iterator", Elements(each, count), site, name)
+
+    return laziness.make(run, [value], work)
 
 
-def elements(run: Run, value: Value, site: int, depth: int = 2) -> Elements:
-    if depth and any(ref.kind == INSTANCE or ref.views for ref in value.refs):
+def unwrapped(run: Run, value: Value, site: int) -> Value:
+    """The value, with what its instances' own methods give to go through in their place."""
+    for _ in range(_DELEGATIONS):
+        if not any(ref.kind == INSTANCE or ref.views for ref in value.refs):
+            break
         produced = _from_special_methods(run, value, site)
-        if produced is not None:
-            return elements(run, mix(produced, heap.labels_of_reference(value)), site, depth - 1)
+        if produced is None:
+            break
+        value = mix(produced, heap.labels_of_reference(value))
+    return value
+
+
+def elements(run: Run, value: Value, site: int) -> Elements:
+    return elements_of_unwrapped(run, unwrapped(run, value, site), site)
+
+
+def elements_of_unwrapped(run: Run, value: Value, site: int) -> Elements:
     if run.resumptions:
         resume(run, value, site)
     listed = listed_items(run, value)

@@ -10,11 +10,9 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     CURSOR,
-    FRESH,
     ITERATOR,
     NOTHING,
-    OUTSIDE,
-    Obj,
+    TUPLE,
     Value,
     derived,
     mix,
@@ -25,11 +23,12 @@ from flowlint.analysis.interpreter import (
     expressions,
     heap,
     iteration,
+    laziness,
     merging,
     statements,
     truth,
 )
-from flowlint.analysis.interpreter.run import Arrivals, Record, Run, Settling, State, Unreachable
+from flowlint.analysis.interpreter.run import Arrivals, Run, Settling, State, Unreachable
 from flowlint.source import ir
 
 
@@ -157,15 +156,15 @@ def run_while(run: Run, node: ir.Node) -> None:
 
 def run_for(run: Run, node: ir.Node) -> None:
     _, target, expression, block, otherwise, site = node
-    iterable = expressions.evaluate(run, expression)
-    found = iteration.elements(run, iterable, site)
+    iterable = iteration.unwrapped(run, expressions.evaluate(run, expression), site)
+    found = iteration.elements_of_unwrapped(run, iterable, site)
     loop = _Loop(run, node, block)
     state: State | None = run.state
-    is_live = any(ref.kind == ITERATOR and ref in run.resumptions for ref in iterable.refs)
+    is_live = any(ref.kind != TUPLE and ref in run.resumptions for ref in iterable.refs)
     remaining = found.listed
     if remaining is not None and len(remaining) <= bounds.UNROLLED_PASSES:
         remaining = list(remaining)
-        contents = _contents(run, iterable)
+        contents = laziness.contents(run, iterable.refs)
         while state is not None and remaining and loop.can_unroll():
             item = remaining.pop(0)
             run.state = state
@@ -176,10 +175,13 @@ def run_for(run: Run, node: ir.Node) -> None:
             state = loop.one_pass(state, lambda: assignments.assign(run, target, item), True)  # noqa: B023
             if state is not None:
                 run.state = state
-                if is_live and (state.condition.bits or _may_be_seen_differently(seen, state)):
+                if is_live and (
+                    state.condition.bits or laziness.may_be_seen_differently(seen, state)
+                ):
                     iteration.resume(run, iterable, site)
                 state = run.state
-                remaining = remaining if contents == _contents(run, iterable) else None
+                if contents != laziness.contents(run, iterable.refs):
+                    remaining = None
     if state is None or remaining == []:
         loop.finish(state, otherwise)
         return
@@ -192,7 +194,7 @@ def run_for(run: Run, node: ir.Node) -> None:
         run.state = head
         if may_grow and not is_first:
             try:
-                found = iteration.elements(run, iterable, site)
+                found = iteration.elements_of_unwrapped(run, iterable, site)
             except Unreachable:
                 return None
         is_first = False
@@ -208,21 +210,6 @@ def run_for(run: Run, node: ir.Node) -> None:
     decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
     state.condition = mix(state.condition, decided)
     loop.finish(loop.settle(state, one_pass), otherwise)
-
-
-def _may_be_seen_differently(before: dict[Obj, Record], state: State) -> bool:
-    """By a generator, which cannot reach the objects that have been made since."""
-    return any(
-        before.get(obj) is not record
-        and (obj in before or obj.home != FRESH or obj.kind <= OUTSIDE)
-        for obj, record in state.heap.items()
-    )
-
-
-def _contents(run: Run, iterable: Value) -> list[Any]:
-    """Equal for as long as going through the iterable gives the same."""
-    records = [run.state.heap.get(ref, {}) for ref in iterable.refs]
-    return [{f: (v.bits, v.refs) for f, v in record.items() if f != CURSOR} for record in records]
 
 
 def _carried(loop: ir.Node) -> frozenset[str]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
@@ -45,6 +47,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     items,
+    laziness,
     library,
     modelled,
     owners,
@@ -149,6 +152,13 @@ def _catch_up(run: Run, given: Arguments) -> None:
 
 
 def _perform(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
+    if laziness.is_lazy(name):
+        work = partial(_work_out, run, name, matches, given)
+        return laziness.make(run, given.values(), work)
+    return _work_out(run, name, matches, given)
+
+
+def _work_out(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
     result = modelled.apply(run, name, matches, given, None) if matches.models else None
     if result is None:
         result = library.call(run, name, matches, given)

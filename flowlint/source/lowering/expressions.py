@@ -24,6 +24,7 @@ OPERATORS = {
 }  # fmt: skip
 _CHANGING_METHODS = {"append", "add", "extend", "insert", "update", "setdefault", "appendleft"}
 _STOPPING_EARLY = ("any", "all", "next")
+_KEEPING = {"iter", "enumerate", "zip", "map", "filter", "chain", "islice", "takewhile"}
 _ITERATOR = (ir.COMPREHEND, "iterator")
 _LOOKUPS_BY_NAME = {"getattr": 1, "import_module": 0, "__import__": 0}
 
@@ -130,6 +131,15 @@ def _slice(lowering: Lowering, node: ast.Slice) -> ir.Node:
     return (ir.UNKNOWN, _bounds(lowering, node), lowering.site(node))
 
 
+def lower_kept(lowering: Lowering, node: ast.expr) -> ir.Node:
+    """A value that is not used up at once, which matters if it is a generator expression."""
+    if type(node) is ast.GeneratorExp and not any(
+        isinstance(part, ast.NamedExpr) for part in ast.walk(node)
+    ):
+        return definitions.lower_lazy_generator(lowering, node)
+    return lower(lowering, node)
+
+
 def _call(lowering: Lowering, node: ast.Call) -> ir.Node:
     function = node.func
     is_method = isinstance(function, ast.Attribute)
@@ -138,7 +148,10 @@ def _call(lowering: Lowering, node: ast.Call) -> ir.Node:
     else:
         name = getattr(function, "id", "")
     callee = _BY_CLASS[type(function)](lowering, function)
-    arguments = lower_all(lowering, node.args) if node.args else ()
+    if name in _KEEPING:
+        arguments = tuple([lower_kept(lowering, each) for each in node.args])
+    else:
+        arguments = lower_all(lowering, node.args) if node.args else ()
     keywords = _keywords(lowering, node.keywords) if node.keywords else ()
     if name in _LOOKUPS_BY_NAME:
         if name != "getattr":

@@ -124,18 +124,10 @@ def _note_exports(lowering: Lowering, values: Sequence[ast.expr]) -> None:
             exported.append("*")
 
 
-def _assigned_value(lowering: Lowering, node: ast.expr) -> ir.Node:
-    is_lazy = isinstance(node, ast.GeneratorExp) and not any(
-        isinstance(part, ast.NamedExpr) for part in ast.walk(node)
-    )
-    if is_lazy:
-        assert isinstance(node, ast.GeneratorExp)
-        return definitions.lower_lazy_generator(lowering, node)
-    return expressions.lower(lowering, node)
 
 
 def _assignment(lowering: Lowering, targets: Sequence[ast.expr], node: ast.expr) -> ir.Node:
-    value = _assigned_value(lowering, node)
+    value = expressions.lower_kept(lowering, node)
     lowered = _targets(lowering, targets)
     name = dotted_name(targets[0]) if lowering.unit.parent is None else ""
     if name == "sys.path":
@@ -234,7 +226,7 @@ def _while(lowering: Lowering, node: ast.While) -> _Lowered:
 
 
 def _for(lowering: Lowering, node: ast.For | ast.AsyncFor) -> _Lowered:
-    iterable, site = expressions.lower(lowering, node.iter), lowering.site(node.iter)
+    iterable, site = expressions.lower_kept(lowering, node.iter), lowering.site(node.iter)
     (target,) = _targets(lowering, [node.target])
     body = lower_block(lowering, node.body)
     return (ir.FOR, target, iterable, body, lower_block(lowering, node.orelse), site)
@@ -273,7 +265,8 @@ def _return(lowering: Lowering, node: ast.Return) -> _Lowered:
     if lowering.marks:
         marks = lowering.take_marks(*lowering.statement_lines)
         lowering.declare("result", lowering.unit.name, "", marks, node)
-    return (ir.RETURN, expressions.lower_optional(lowering, node.value), lowering.site(node))
+    value = expressions.lower_kept(lowering, node.value) if node.value else expressions.NONE
+    return (ir.RETURN, value, lowering.site(node))
 
 
 def _raise(lowering: Lowering, node: ast.Raise) -> _Lowered:

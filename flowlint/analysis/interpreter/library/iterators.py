@@ -33,6 +33,7 @@ from flowlint.analysis.interpreter import (
     generators,
     holdings,
     iteration,
+    laziness,
     merging,
     operators,
     special_methods,
@@ -68,6 +69,11 @@ def _taking_elements(function: Callable[[Run, Elements, Arguments], Value | None
 
 def _iterator(run: Run, found: Elements, site: int) -> Value:
     return iteration.collection(run, "iterator", found, site)
+
+
+def _stop_early(run: Run, given: Arguments, deciding: Value) -> None:
+    for each in given.positional:
+        laziness.stop_early(run, each, deciding, given.site)
 
 
 def _iter(run: Run, given: Arguments) -> Value | None:
@@ -139,7 +145,9 @@ def _zip(longest: bool, run: Run, given: Arguments) -> Value:
             run, "tuple", iteration.chained(columns)._replace(listed=None), given.site, "row"
         )
         return _iterator(run, Elements(row, iteration.chained(columns).extent), given.site)
-    if longest:
+    if not longest:
+        _stop_early(run, given, iteration.chained(columns).extent)
+    else:
         fill = given.keywords.get("fillvalue", NONE)
         columns = [column._replace(each=join(column.each, fill)) for column in columns]
     return _iterator(run, _rows(run, columns, given.site, longest), given.site)
@@ -180,16 +188,20 @@ def _map(run: Run, given: Arguments) -> Value | None:
     if not given.positional:
         return None
     found = _each_call(run, given.positional[0], _all_elements(run, given, 1), given.site)
+    if len(given.positional) > 2:
+        _stop_early(run, given, found.extent)
     return _iterator(run, found, given.site)
 
 
-def _filter(run: Run, given: Arguments) -> Value | None:
+def _filter(run: Run, given: Arguments, may_stop: bool = False) -> Value | None:
     if len(given.positional) != 2:
         return None
     test, source = given.positional
     found = iteration.elements(run, source, given.site)
     verdicts = found if constant_of(test) is None else _each_call(run, test, [found], given.site)
     deciding = run.controlling(truth.test(run, verdicts.each, given.site)[1])
+    if may_stop:
+        _stop_early(run, given, deciding)
     kept = _passing(run, test, found.each, given.site)
     count = run.controlling(found.extent) if kept.bits != found.each.bits else found.extent
     return _iterator(run, Elements(mix(kept, deciding), mix(count, deciding)), given.site)
@@ -282,6 +294,7 @@ def _any_or_all(decisive: bool, run: Run, found: Elements, given: Arguments) -> 
     labels = found.extent
     for _, deciding in answers:
         labels = mix(labels, deciding)
+    _stop_early(run, given, labels)
     earned: checks.Earned = {}
     for item in found.listed or ():
         earned = checks.both(earned, checks.when(item, not decisive))
@@ -306,6 +319,7 @@ def _slice(run: Run, found: Elements, given: Arguments) -> Value:
     if found.listed is not None and is_known and len(limits) < 4 and limits[2:] != [0]:
         return _iterator(run, iteration.of_list(run, found.listed[slice(*limits)]), given.site)
     deciding = run.controlling(holdings.deep_all(run, given.values()[1:]))
+    _stop_early(run, given, deciding)
     return _iterator(
         run, Elements(mix(found.each, deciding), mix(found.extent, deciding)), given.site
     )
@@ -361,9 +375,9 @@ FUNCTIONS: dict[str, Function] = {
     "itertools.islice": _taking_elements(_slice),
     "itertools.zip_longest": partial(_zip, True),
     "itertools.product": _product,
-    **dict.fromkeys(
-        ("itertools.filterfalse", "itertools.takewhile", "itertools.dropwhile"), _filter
-    ),
+    "itertools.filterfalse": _filter,
+    "itertools.dropwhile": _filter,
+    "itertools.takewhile": partial(_filter, may_stop=True),
     "asyncio.gather": _gather,
 }
 METHODS: dict[str, Method] = {
