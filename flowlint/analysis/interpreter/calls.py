@@ -257,7 +257,9 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
         given = declassifying.clear_arguments(run, matches, call)
     result = perform(given)
     if matches.decorated:
-        run.decorators.append((matches.decorated, given, result))
+        places = run.rules.places
+        numbers = [n for n in matches.decorated if not ports.is_excluded(places[n], matches.names)]
+        run.decorators.append((numbers, given, result))
     for found, value in later:
         run.frame.waiting_writes.append(
             (found, holdings.deep(run, value), call._replace(result=result))

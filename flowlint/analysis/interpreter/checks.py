@@ -56,9 +56,11 @@ def earning(subject: Value, marks: int) -> Earned:
     """The marks for a value, and for those that it stands for."""
     if not marks or not subject.bits:
         return {}
-    earned = {subject.token or subject: marks}
-    if subject.checks is not None:
-        for token, passed in subject.checks.stands_for.items():
+    own = subject.token or subject
+    earned = {own: marks}
+    known = subject.checks or (own.checks if type(own) is Value else None)
+    if known is not None:
+        for token, passed in known.stands_for.items():
             if marks & passed:
                 earned[token] = (
                     passed ^ TOGETHER if passed > 0 and passed & TOGETHER else marks & passed

@@ -268,6 +268,8 @@ def note_failure(run: Run, matches: Matches, given: Arguments, labels: Value) ->
     if marks and quoted:
         quoted = declassifying.marked(run, Value(quoted, ()), marks).bits
     carried = Value(labels.bits & quoted, (), None, labels)
+    if all(name[0] == UNKNOWN_RECEIVER for name in matches.names):
+        carried = doubts.doubted(run, carried)
     exceptions.may_fail(run, "Exception", labels, given.site, carried=carried)
 
 

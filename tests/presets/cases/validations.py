@@ -126,7 +126,7 @@ def checks_of_a_part_or_a_copy():
     if found := re.fullmatch(r"(\d+)-(\w+)", name):
         os.system(found.group(2))  # false alarm: shell
     if name.replace("_", "").isalnum():
-        os.system(name)  # false alarm: shell
+        os.system(name)
     os.remove("upload" + os.path.splitext(name)[1])
 
 

@@ -32,6 +32,7 @@ from flowlint.analysis.interpreter import (
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.clearing import SHOWN_CONSTANT, SHOWN_EMPTY
 
 if TYPE_CHECKING:
     from flowlint.analysis.interpreter.library import Method
@@ -41,6 +42,7 @@ _OTHER_TEXT = ("swapcase", "removeprefix", "removesuffix", "encode", "decode", "
 _PADDING = ("center", "ljust", "rjust", "zfill", "expandtabs")
 _TESTS = ("startswith", "endswith", *(name for name in dir(str) if name.startswith("is")))
 _SPLITS = ("split", "rsplit", "splitlines", "partition", "rpartition")
+_WORD_JOINERS = ("_", "-")  # as harmless as letters, so a test may leave them out
 _SAFE_ENCODINGS = ("utf-8", "utf8", "ascii", "latin-1")
 
 
@@ -147,6 +149,8 @@ def _replace(run: Run, receiver: Value, given: Arguments) -> Value | None:
         if is_gone and (marks := run.rules.clearing.absent(old)):
             whole = declassifying.marked(run, whole, marks)
     result = derived(mix(whole, holdings.deep_all(run, given.positional)), TEXTS)
+    if old in _WORD_JOINERS and isinstance(new, str) and (not new or new.isalnum()):
+        return checks.standing_for(result, receiver, ~(SHOWN_CONSTANT | SHOWN_EMPTY))
     if isinstance(new, str):  # text is often tidied before it is tested
         return checks.standing_for(result, receiver, run.rules.clearing.tests)
     return result
