@@ -57,6 +57,7 @@ AWAIT = _operation("await")  # value, site
 IMPORT = _operation("import")  # module, level, name or None, site
 MARKED = _operation("marked")  # (ports, site), argument or target: `# flow:` on no variable
 HINTED = _operation("hinted")  # value, hint, site: the value of an annotated assignment
+CACHED = _operation("cached")  # value, site: a result that every call of the function shares
 UNKNOWN = _operation("unknown")  # operands, site: syntax that has no operation of its own
 
 # Statements.

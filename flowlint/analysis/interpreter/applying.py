@@ -11,6 +11,7 @@ from flowlint.analysis.domain.values import (
     ADDITIVE,
     ANY,
     ANY_ATTRIBUTE,
+    CLASS,
     CLOSURE,
     CONDITION,
     CONTAINERS,
@@ -295,7 +296,7 @@ def _reach_ports(application: Application, summary: Summary) -> None:
 def _write_shared(run: Run, obj: Obj, field: Field, value: Value) -> None:
     if field == LENGTH:
         value = derived(value)
-    if field == OVERWRITTEN and any(ref.kind == FUNCTION for ref in value.refs):
+    if field == OVERWRITTEN and any(ref.kind in (FUNCTION, CLASS) for ref in value.refs):
         run.has_lost_a_key = True
     if field in (OVERWRITTEN, ANY_ATTRIBUTE):
         value = doubts.gathered(run, value)
@@ -316,6 +317,7 @@ def _write(run: Run, target: Value, field: Field, value: Value, site: int, is_we
         if any(ref.kind == LIST or ref.home == INPUT for ref in target.refs):
             operators.in_place(run, "add", target, value, site)
     elif field == OVERWRITTEN:
+        run.has_lost_a_key |= any(ref.kind in (FUNCTION, CLASS) for ref in value.refs)
         items.put(run, target, unknown(), value, site)
     elif type(field) is tuple:
         key = constant(field[0])
@@ -331,6 +333,8 @@ def _write(run: Run, target: Value, field: Field, value: Value, site: int, is_we
                 arranging.shorten(run, obj, heap.chosen(run, target, value))
             elif obj.kind == ITERATOR or obj.home == INPUT:
                 heap.write(run, obj, CURSOR, derived(mix(value, heap.read(run, obj, CURSOR))))
+            elif run.implicit:
+                heap.add(run, obj, CONTENT, derived(mix(value, run.state.condition)))
     else:
         if is_weak and field not in ADDITIVE:
             value = join(value, heap.load(run, target, field))

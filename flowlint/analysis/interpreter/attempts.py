@@ -43,7 +43,8 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
         return confirmed
     quick = begin(False)
     outcome = summarising.outcome_of(quick)
-    if not (quick.touches_ports or quick.has_lost_a_key) or context[1]:
+    may_hide_a_source = quick.has_lost_a_key or quick.hands_on_a_source
+    if not (quick.touches_ports or may_hide_a_source) or context[1]:
         return outcome
     summary = Summary._make(outcome.summary)
     is_module = quick.root.function.unit.role == "module"
@@ -54,7 +55,7 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
         or _publishes_labels(outcome)
         or quick.implicit
         or quick.is_rough
-        or quick.has_lost_a_key
+        or may_hide_a_source
         or quick.has_dropped_a_doubt
     )
     if quick.is_sparing and quick.foreign_cost > bounds.FAR and not is_module:

@@ -196,7 +196,7 @@ def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) ->
             return demand.guess(run, function, callee, variables, given.site)
         needs = demand.needs_of(run, function, callee, variables)
         smeared = demand.smeared_labels(run, variables)
-        if not needs and not demand.matters(run, function):
+        if not (needs or given.site == run.frame.decorator_site or demand.matters(run, function)):
             return mix(demand.skip(run, function, callee, variables, given.site), smeared)
         return mix(applying.apply(run, function, callee, variables, needs, given.site), smeared)
 
@@ -204,6 +204,8 @@ def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) ->
         return perform()
     # The coroutine runs when something awaits it, and only then does what it raises come out.
     result = iteration.another(merging.perhaps(run, perform))
+    if run.precise and not result.refs:
+        result = heap.opaque(run, result, given.site, "coroutine")
     generators.later(run, given.site, perform, result)
     return result
 

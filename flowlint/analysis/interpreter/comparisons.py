@@ -50,6 +50,7 @@ from flowlint.analysis.interpreter import (
     truth,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.library import chain_maps
 from flowlint.analysis.interpreter.run import Run
 
 _NEGATED = {"is not": "is", "not in": "in"}
@@ -219,6 +220,8 @@ def contains(run: Run, container: Value, item: Value, site: int) -> Value:
     )
     if special is not None:
         return truth.as_boolean(run, special) if truth.of_constants(special) is None else special
+    if chain_maps.is_among(container):
+        container = chain_maps.flattened(run, container, site)
     folded = folding.fold(run, python.contains, (container, item), site)
     if folded is not None:
         return folded

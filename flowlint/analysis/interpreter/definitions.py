@@ -45,6 +45,7 @@ from flowlint.source import ir
 
 # The methods that stand for a class that is registered as a handler.
 _HANDLER_METHODS = ("get", "post", "put", "patch", "delete")
+_CACHED = "[cached]"
 
 
 def define(run: Run, node: ir.Node) -> None:
@@ -92,6 +93,16 @@ def function(run: Run, node: ir.Node) -> Value:
     return closure
 
 
+def cached(run: Run, result: Value) -> Value:
+    """What a function under `functools.cache` gives: this object, or an earlier call's."""
+    objects = tuple(heap.objects(result))
+    if not objects:
+        return result
+    own = shared.object_for(run, frozen.function_reference(run.frame.unit))
+    heap.add(run, own, _CACHED, Value(0, objects))
+    return join(result, present(heap.read(run, own, _CACHED)))
+
+
 def new_class(run: Run, node: ir.Node) -> Value:
     _, name, variable, base_nodes, keyword_nodes, block, site = node
     function = run.frame.function
@@ -131,6 +142,8 @@ def _announce(run: Run, value: Value, cls: str, keywords: dict[str, Value], site
 def decorate(run: Run, node: ir.Node) -> Value:
     _, decorator_node, inner, site = node
     outer, run.decorators = run.decorators, []
+    if decorator_node[0] in (ir.CALL, ir.METHOD):
+        run.frame.decorator_site = decorator_node[-1]
     decorator = expressions.evaluate(run, decorator_node)
     found, run.decorators = run.decorators, []
     value = expressions.evaluate(run, inner)

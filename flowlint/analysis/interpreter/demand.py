@@ -46,6 +46,7 @@ from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
 NEAR_A_PORT = ("[near a port]",)  # as a need: a caller passes a port's own label
+_MAKING = ("__init__", "__new__", "__post_init__", "__set_name__", "__init_subclass__")
 _LEVELS = 5  # of closures, cells and containers that are searched for a hot function
 
 
@@ -126,6 +127,10 @@ def _may_give_labels(run: Run, value: Value, levels: int, is_receiver: bool) -> 
                 return True
         elif kind > OPAQUE:
             if not is_receiver and _is_hot(run, kind, obj.what):
+                run.hands_on_a_source |= kind == FUNCTION
+                return True
+            if obj.home == SHARED and _holds_a_source(run, obj):
+                run.hands_on_a_source = True
                 return True
             if levels and any(
                 _may_give_labels(run, held, levels - 1, False)
@@ -133,6 +138,11 @@ def _may_give_labels(run: Run, value: Value, levels: int, is_receiver: bool) -> 
             ):
                 return True
     return False
+
+
+def _holds_a_source(run: Run, obj: Obj) -> bool:
+    """Whether a function that gives out a label has been stored somewhere in the shared object."""
+    return obj.key[0] == "object" and bool(run.oracle(("hot", ("registry", obj.key))))
 
 
 def _code_in(run: Run, obj: Obj, levels: int) -> list[Value]:
@@ -161,7 +171,7 @@ def _is_hot(run: Run, kind: int, what: Any) -> bool:
 
 def matters(run: Run, function: FunctionInfo) -> bool:
     """Whether a call that is given no label has to be made all the same."""
-    if run.decorating or function.title in ("__init__", "__new__", "__post_init__"):
+    if run.decorating or function.title in _MAKING:
         return True
     if run.context[1] and function.unit.captured:
         return True

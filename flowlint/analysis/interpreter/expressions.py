@@ -332,5 +332,6 @@ _EVALUATORS: dict[int, Callable[[Run, ir.Node], Value]] = {
     ir.IMPORT: _import,
     ir.MARKED: _marked,
     ir.HINTED: _hinted,
+    ir.CACHED: lambda run, node: definitions.cached(run, evaluate(run, node[1])),
     ir.UNKNOWN: _unknown,
 }

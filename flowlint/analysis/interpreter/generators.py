@@ -10,6 +10,7 @@ from collections.abc import Callable
 from typing import Any
 
 from flowlint.analysis.domain.values import (
+    CONTENT,
     CURSOR,
     INPUT,
     ITERATOR,
@@ -17,6 +18,7 @@ from flowlint.analysis.domain.values import (
     NONE,
     NOT_THERE,
     NOTHING,
+    PLACE,
     RETURNED,
     SENT,
     THROWN,
@@ -181,6 +183,8 @@ def advance(run: Run, iterator: Value, site: int, default: Value | None = None) 
             found, deciding, may_end = join(found, rest.each), mix(deciding, rest.extent), True
             if ref.home == INPUT:
                 heap.write(run, ref, CURSOR, unknown())
+            elif run.implicit and ref.kind > PLACE:
+                heap.add(run, ref, CONTENT, derived(run.state.condition))
             continue
         cursor = heap.read(run, ref, CURSOR)
         cursor = join(present(cursor), constant(0)) if NOT_THERE in cursor.refs else cursor
@@ -217,16 +221,22 @@ def later(run: Run, site: int, action: Callable[[], Value], result: Value) -> No
 
 
 def settle(run: Run, awaited: Value = NOTHING) -> Value:
-    """Makes those calls again, with what is known by now. Gives the awaited one's new result."""
+    """Makes those calls again, with what is known by now. Gives the awaited one's new result,
+    and raises what it does. Where that is none of them, as with a future, it may stand for any.
+    """
     tasks, run.tasks = run.tasks, {}
     found = NOTHING
     frame, catcher, variables = run.frame, run.catcher, run.state.variables
+    tokens = [task.result.token or task.result for task in tasks.values()]
+    is_any_awaited = bool(awaited.refs) and (awaited.token or awaited) not in tokens
     for task in tasks.values():
         if run.precise and run.operations > run.fuel:
             break
         condition = run.state.condition
         run.frame, run.state.variables, run.state.condition = task.frame, {}, task.condition
-        run.catcher = Catcher(task.frame, None, False)
+        is_awaited = (task.result.token or task.result) is (awaited.token or awaited)
+        raises_here = catcher.handles and (is_awaited or is_any_awaited)
+        own = run.catcher = Catcher(task.frame, catcher if raises_here else None, False)
         first_jump = len(run.jumps)
         try:
             result = merging.perhaps(run, task.action)
@@ -234,7 +244,10 @@ def settle(run: Run, awaited: Value = NOTHING) -> Value:
             run.frame, run.catcher = frame, catcher
         del run.jumps[first_jump:]
         run.state.variables, run.state.condition = variables, condition
-        if (task.result.token or task.result) is (awaited.token or awaited):
+        for state, exception in own.thrown.values() if raises_here else ():
+            state.variables = variables.copy()
+            exceptions.throw(run, state, exception)
+        if is_awaited:
             found = join(found, result)
     run.tasks = tasks
     return found

@@ -40,6 +40,7 @@ from flowlint.analysis.interpreter import (
     truth,
     views,
 )
+from flowlint.analysis.interpreter.library import managers
 from flowlint.analysis.interpreter.run import Arrivals, Catcher, Run, State, Unreachable
 from flowlint.source import ir
 
@@ -261,16 +262,10 @@ def run_with(run: Run, node: ir.Node) -> None:
     _, expression, target, block, is_async, site = node
     enter, leave = ("__aenter__", "__aexit__") if is_async else ("__enter__", "__exit__")
     manager = expressions.evaluate(run, expression)
-    entered = special_methods.call(
-        run, manager, enter, [], site, lambda rest: _enter(run, rest, site)
-    )
-    if entered is None:
-        entered = _enter(run, manager, site)
-    for ref in manager.refs:
-        if ref.home == INPUT and not ref.views:
-            views.leave_open(run, ref, enter)
+    stream = managers.stream_of(run, manager)
+    value = stream or entered(run, manager, enter, site)
     if target is not None:
-        assignments.assign(run, target, entered)
+        assignments.assign(run, target, value)
     is_generator = any(ref.kind == ITERATOR for ref in manager.refs)
     swallows = any(
         ref.kind == OUTSIDE and any(name in ref.what for name in _SWALLOWING_NAMES)
@@ -278,7 +273,10 @@ def run_with(run: Run, node: ir.Node) -> None:
     )
     is_own = any(special_methods.defines(run, ref, leave) for ref in manager.refs)
     if not (is_own or is_generator or swallows):
-        if statements.run_block(run, block) is None:
+        outer, run.stdout = run.stdout, stream or run.stdout
+        end = statements.run_block(run, block)
+        run.stdout = outer
+        if end is None:
             raise Unreachable
         if run.tasks and run.precise:
             generators.settle(run)
@@ -304,6 +302,16 @@ def run_with(run: Run, node: ir.Node) -> None:
         return unknown()
 
     _finalised(run, lambda: statements.run_block(run, block), clean_up, True, site)
+
+
+def entered(run: Run, manager: Value, enter: str, site: int) -> Value:
+    value = special_methods.call(
+        run, manager, enter, [], site, lambda rest: _enter(run, rest, site)
+    ) or _enter(run, manager, site)
+    for ref in manager.refs:
+        if ref.home == INPUT and not ref.views:
+            views.leave_open(run, ref, enter)
+    return value
 
 
 def _class_of(run: Run, exception: Value) -> Value:

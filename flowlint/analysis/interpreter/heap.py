@@ -200,6 +200,8 @@ def _is_idle(run: Run, obj: Obj, field: Field, value: Value) -> bool:
     """Whether a write to a library's object, of which nothing is certain, can be left out."""
     if obj is run.overflow or obj.key[0] == "overflow":
         return True
+    if run.implicit and run.is_conditional:
+        return False
     if obj.home == SHARED and nesting_of(obj.key) > 0:
         has_code = any(CLASS <= ref.kind <= BOUND for ref in value.refs)
         return not has_code and not demand.is_followed(run, holdings.deep(run, value))

@@ -66,7 +66,7 @@ from flowlint.analysis.interpreter import (
     views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
-from flowlint.analysis.interpreter.library import reflection
+from flowlint.analysis.interpreter.library import chain_maps, reflection
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 from flowlint.analysis.rules.rulebook import PortPlace
@@ -207,6 +207,8 @@ def read_places(run: Run, value: Value, places: list[PortPlace], key: Value, sit
 
 def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     """The item, which holds NOT_THERE if it may be missing. Special methods are not called."""
+    if chain_maps.is_among(base):
+        base = chain_maps.flattened(run, base, site)
     keys = constant_keys(run, key)
     first = keys[0] if keys else None
     found = NOTHING
@@ -342,6 +344,8 @@ def put(
     run: Run, base: Value, key: Value, value: Value, site: int, unplaced: str = OVERWRITTEN
 ) -> None:
     """Stores an item, with no special method."""
+    if chain_maps.is_among(base):
+        base = chain_maps.written(run, base, site)
     is_computed = any(limit_of(ref) for ref in key.refs)
     is_sequence = all(ref.kind in SEQUENCES for ref in base.refs)
     keys = None if is_computed and not is_sequence else constant_keys(run, key)

@@ -56,6 +56,7 @@ from flowlint.analysis.interpreter import (
     ports,
     special_methods,
 )
+from flowlint.analysis.interpreter.library import chain_maps
 from flowlint.analysis.interpreter.run import Run
 from flowlint.source import ir
 
@@ -203,6 +204,8 @@ def elements(run: Run, value: Value, site: int) -> Elements:
 
 
 def elements_of_unwrapped(run: Run, value: Value, site: int) -> Elements:
+    if chain_maps.is_among(value):
+        value = chain_maps.flattened(run, value, site)
     if run.resumptions:
         resume(run, value, site)
     listed = listed_items(run, value)

@@ -63,7 +63,7 @@ _MOST_CALLS_IN_A_NAME = 3
 _SETTING = ("set_", "add_", "append_", "insert_", "attach", "fill")
 # After these, work that was handed to a thread or an event loop may have been done.
 _WAITING = {"join", "result", "wait", "gather", "run", "run_until_complete", "shutdown", "sleep"}
-_WAITING |= {"get", "start", "as_completed"}
+_WAITING |= {"get", "start", "as_completed", "cancel", "pop_all", "close"}
 
 
 def call_named(run: Run, name: str, given: Arguments) -> Value:

@@ -85,6 +85,7 @@ class Frame:
         self.caller_variables: dict[str, Value] = {}
         self.call_site = 0
         self.awaited = -1  # the site of the call that is being awaited
+        self.decorator_site = -1  # of the call that makes a decorator, which is never skipped
         self.handed = 0  # the labels that the call passed in
         self.returns: Arrivals = []
         self.breaks: Arrivals = []
@@ -191,6 +192,7 @@ class Run:
         self.shared_writes: dict[Any, None] | None = {}
         self.resumptions: dict[Obj, Callable[[int], None]] = {}
         self.tasks: dict[Any, Task] = {}  # calls that may happen again later
+        self.stdout: Value | None = None  # where it has been redirected to
         self.closures: dict[Obj, int] = {}
         self.decorators: list[tuple[list[int], Arguments, Value]] = []  # calls, with results
         self.applied: set[Obj] = set()  # what has been called while a decorator was applied
@@ -206,6 +208,7 @@ class Run:
         self.has_read_shared = False
         self.is_thrifty = False  # follows only the calls that are tiny or are given a label
         self.has_lost_a_key = False  # under which a function is registered
+        self.hands_on_a_source = False  # a function that gives out a label, which may be stored
         self.has_dropped_a_doubt = False
         self.is_rough = False
         self.touches_ports = False

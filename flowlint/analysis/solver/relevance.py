@@ -65,6 +65,7 @@ class Relevance:
             "class": self._after_class,
             "unit": self._after_unit,
             "shared": self._after_shared,
+            "registry": lambda key: [("registry", each) for each in self._heap.holders(key)],
             "use": lambda attribute: [],  # only its carriers follow: those that use it on an input
         }
         self._followers: dict[Thing, list[Thing]] = {}
@@ -344,6 +345,10 @@ class Relevance:
     def note_stored(self, key: Key, references: list[Reference]) -> None:
         for reference in references:
             self._carries(("shared", key), reference)
+            if reference[0] == FUNCTION:
+                self._depends(("registry", key), ("unit", reference[1]))
+            elif reference[2] == SHARED and self.is_hot(("registry", reference[3])):
+                self.heat("registry", key, self._hot["registry", reference[3]])
 
     def note_constants(self, key: Key, record: frozen.Record) -> None:
         """A name for the key of a source, as in `FIELD = "password"`, is as good as the key."""

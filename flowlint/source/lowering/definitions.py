@@ -27,6 +27,7 @@ _MEMBER_DECORATORS = {
     "setter": "setter",
     "deleter": "deleter",
 }
+_CACHING_DECORATORS = ("cache", "lru_cache")
 _INERT_DECORATORS = {"abstractmethod", "override", "final"}
 _IMPLICIT_CLASS_METHODS = {"__init_subclass__", "__class_getitem__"}
 
@@ -198,6 +199,8 @@ def lower_function(lowering: Lowering, node: Any) -> ir.Node | None:
     unit.is_async = isinstance(node, ast.AsyncFunctionDef)
     if decorators:
         unit.words |= _decorator_words(decorators)
+        names = {called_name(each).rpartition(".")[2] for each in decorators}
+        unit.is_cached = not signature and not names.isdisjoint(_CACHING_DECORATORS)
     if lowering.class_body is not None and (kind != "static" or node.name == "__new__"):
         unit.role = "classmethod" if kind in ("classmethod", "static") else "method"
     title = heading(lowering, node)

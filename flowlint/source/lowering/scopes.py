@@ -24,6 +24,7 @@ class UnitScope:
         self.result_hint: ir.Hint = ()
         self.is_generator = False
         self.is_async = False
+        self.is_cached = False  # with no parameters, so that it has just one result
         self.bound: set[str] = set()
         self.used: set[str] = set()
         self.globals: set[str] = set()

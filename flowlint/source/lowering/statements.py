@@ -266,6 +266,8 @@ def _return(lowering: Lowering, node: ast.Return) -> _Lowered:
         marks = lowering.take_marks(*lowering.statement_lines)
         lowering.declare("result", lowering.unit.name, "", marks, node)
     value = expressions.lower_kept(lowering, node.value) if node.value else expressions.NONE
+    if lowering.unit.is_cached:
+        value = (ir.CACHED, value, lowering.site(node))
     return (ir.RETURN, value, lowering.site(node))
 
 

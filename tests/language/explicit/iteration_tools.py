@@ -67,7 +67,7 @@ def sliced_cycle():
 def grouped():
     for name, rows in itertools.groupby([("pin", source())], key=lambda row: row[0]):
         sink(list(rows))  # leak
-        sink(name)  # false alarm
+        sink(name)
 
 
 def star_mapped():

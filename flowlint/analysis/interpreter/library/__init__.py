@@ -35,9 +35,11 @@ _PACKAGING = {"format", "update", "substitute", "safe_substitute", "_replace"}
 @cache
 def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]]:
     from flowlint.analysis.interpreter.library import (
+        chain_maps,
         conversions,
         copying,
         iterators,
+        managers,
         mappings,
         records,
         reflection,
@@ -52,9 +54,11 @@ def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]
     functions: dict[str, Function] = {}
     methods: dict[str, Method] = {}
     for module in (
+        chain_maps,
         conversions,
         copying,
         iterators,
+        managers,
         mappings,
         records,
         reflection,
@@ -64,7 +68,7 @@ def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]
         wrappers,
     ):
         functions.update(module.FUNCTIONS)
-    for module in (iterators, mappings, records, regular, sequences, sets, settings):
+    for module in (iterators, managers, mappings, records, regular, sequences, sets, settings):
         methods.update(module.METHODS)
     return functions, methods, strings.METHODS
 

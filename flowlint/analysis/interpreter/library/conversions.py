@@ -122,9 +122,8 @@ def _print(run: Run, given: Arguments) -> Value:
         *filter(None, [given.star, given.keywords.get("sep"), given.keywords.get("end")]),
     ):
         shown = mix(shown, text.formatted(run, value, given.site, "s"))
-    if "file" in given.keywords:
-        written = Arguments(given.site, [derived(shown, TEXTS)])
-        methods.call_method(run, given.keywords["file"], "write", written)
+    if stream := given.keywords.get("file", run.stdout):
+        methods.call_method(run, stream, "write", Arguments(given.site, [derived(shown, TEXTS)]))
     return NONE
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     CLASS,
+    CONTAINERS,
     ITERATOR,
     NONE,
     NOTHING,
@@ -332,6 +333,27 @@ def _gather(run: Run, given: Arguments) -> Value:
     )
 
 
+def _count(run: Run, given: Arguments) -> Value:
+    each = derived(holdings.deep_all(run, given.values()))
+    return _iterator(run, Elements(each, NOTHING), given.site)
+
+
+def _group_by(run: Run, found: Elements, given: Arguments) -> Value:
+    site, key = given.site, given.get(1, "key") or NONE
+    keys = found if constant_of(key) is None else _each_call(run, key, [found], site)
+    extent = mix(found.extent, run.controlling(holdings.deep(run, keys.each)))
+    members = Elements(mix(found.each, run.controlling(extent)), extent)
+    group = iteration.collection(run, "iterator", members, site, "group")
+    group.refs[0].many = True
+    return _iterator(run, _rows(run, [keys, Elements(group, extent)], site), site)
+
+
+def _result(run: Run, receiver: Value, given: Arguments) -> Value | None:
+    """A task stands for its result."""
+    is_task = all(ref.kind in CONTAINERS for ref in receiver.refs)
+    return receiver if is_task and not given.values() else None
+
+
 def _send(field: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
     if not any(ref.kind == ITERATOR for ref in receiver.refs):
         return None
@@ -370,6 +392,8 @@ FUNCTIONS: dict[str, Function] = {
     "any": _taking_elements(partial(_any_or_all, True)),
     "all": _taking_elements(partial(_any_or_all, False)),
     "functools.reduce": _functools_reduce,
+    "itertools.count": _count,
+    "itertools.groupby": _taking_elements(_group_by),
     "itertools.chain": _chain,
     "itertools.chain.from_iterable": _taking_elements(_chain_from),
     "itertools.islice": _taking_elements(_slice),
@@ -387,6 +411,7 @@ METHODS: dict[str, Method] = {
     "athrow": partial(_send, THROWN),
     "__next__": _advance,
     "__anext__": _advance,
+    "result": _result,
     "close": _close,
     "aclose": _close,
 }

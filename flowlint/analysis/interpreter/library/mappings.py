@@ -47,7 +47,7 @@ from flowlint.analysis.interpreter import (
     text,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
-from flowlint.analysis.interpreter.library import copying, reflection, sets, settings
+from flowlint.analysis.interpreter.library import chain_maps, copying, reflection, sets, settings
 from flowlint.analysis.interpreter.run import Run
 
 if TYPE_CHECKING:
@@ -78,6 +78,8 @@ def build(run: Run, pairs: list[tuple[Value | None, Value]], site: int) -> Value
 
 def entries(run: Run, mapping: Value, site: int) -> tuple[list[Entry], Value]:
     """What a mapping holds, and the labels that decide which keys it has."""
+    if chain_maps.is_among(mapping):
+        mapping = chain_maps.flattened(run, mapping, site)
     found: list[Entry] = []
     labels = heap.labels_of_reference(mapping)
     count = mapping
@@ -196,14 +198,6 @@ def _count(run: Run, counter: Value, given: Arguments) -> None:
             items.put(run, counter, join(found.each, unknown()), tally, site)
     fill(run, counter, given.on(None, []))
     items.put(run, counter, unknown(), unknown(), site)
-
-
-def _chain_map(run: Run, given: Arguments) -> Value | None:
-    """It holds what its maps hold now; later changes to them are not seen."""
-    if not given.is_fixed or not given.positional:
-        return None
-    merged = build(run, [(None, each) for each in reversed(given.positional)], given.site)
-    return merged if len(given.positional) > 1 else given.positional[0]
 
 
 def _from_keys(run: Run, given: Arguments) -> Value | None:
@@ -354,7 +348,6 @@ FUNCTIONS: dict[str, Function] = {
     "collections.UserDict": lambda run, given: make(run, given, "dict"),
     "collections.defaultdict": _default_dict,
     "collections.Counter": _counter,
-    "collections.ChainMap": _chain_map,
 }
 METHODS: dict[str, Method] = {
     "get": _get,

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 
 from flowlint.analysis.domain.values import (
     CALLEE,
+    FUNCTION,
+    INSTANCE,
     NONE,
     NOTHING,
     RECEIVER,
@@ -15,6 +17,7 @@ from flowlint.analysis.domain.values import (
     Value,
     constant,
     constant_of,
+    mix,
     present,
     unknown,
     with_refs,
@@ -25,7 +28,9 @@ from flowlint.analysis.interpreter import (
     items,
     iteration,
     members,
+    merging,
     outside,
+    views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import mappings, records, sequences
@@ -96,6 +101,8 @@ def call_special(run: Run, callee: Value, role: str, given: Arguments) -> Value:
     if role == "partial method" and subject is not None:
         rest = _stored_arguments(run, callee, given.on(None, given.positional[1:]))
         return calls.call(run, function, rest.on(subject))
+    if role == "dispatch" and subject is not None and given.receiver is None:
+        return _dispatch(run, function, subject, given)
     if role in ("static", "dispatch"):
         return calls.call(run, function, given)
     if subject is None or role not in ("itemgetter", "attrgetter", "methodcaller"):
@@ -115,6 +122,27 @@ def call_special(run: Run, callee: Value, role: str, given: Arguments) -> Value:
             part = present(reflection.attribute_by_name(run, part, name, site))
         parts.append(part)
     return parts[0] if len(parts) == 1 else iteration.sequence(run, "tuple", parts, site)
+
+
+def _dispatch(run: Run, functions: Value, subject: Value, given: Arguments) -> Value:
+    """An instance of the project's does not go to a function that is annotated for another."""
+
+    def takes(function: Obj, obj: Obj) -> bool:
+        if function.kind != FUNCTION or obj.kind != INSTANCE or function is functions.refs[0]:
+            return True
+        info = run.function(function.what)
+        hint = info.unit.parameters[0].hint if info.unit.parameters else ()
+        wanted = views.from_hint(run.ask(("hint", info.module, hint)))
+        order = run.cls(obj.what).facts.order
+        return not wanted or any(view.kind != INSTANCE or view.what in order for view in wanted)
+
+    options = []
+    for function in functions.refs:
+        taken = tuple([ref for ref in subject.refs if takes(function, ref)])
+        if taken or not subject.refs:
+            narrowed = given.on(None, [with_refs(subject, taken), *given.positional[1:]])
+            options.append(partial(calls.call, run, with_refs(functions, (function,)), narrowed))
+    return merging.alternatives(run, mix(functions, subject), options)
 
 
 def method_of_special(run: Run, receiver: Value, obj: Obj, name: str, given: Arguments) -> Value:

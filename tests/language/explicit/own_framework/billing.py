@@ -1,0 +1,6 @@
+from framework import traced
+
+
+@traced("info")
+def charge(card):
+    return bool(card)
