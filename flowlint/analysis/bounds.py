@@ -66,6 +66,7 @@ NESTED_RUNS = 40  # beyond this, a callee waits its turn and its caller is run a
 
 # Following calls directly.
 SMALL_COST = 60  # operations in other modules, up to which a function is always followed in full
+SMALL_COST_WHEN_SPARING = 25
 FUEL = 400  # operations for following the calls of one function
 FUEL_PER_OPERATION = 8  # more for each that its quick run took
 FUEL_FOR_OTHER_MODULES = 2  # extra, for each site of a callee in another module

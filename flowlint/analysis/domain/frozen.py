@@ -116,7 +116,7 @@ class Outcome(NamedTuple):
     summary: tuple[Any, ...]
     findings: tuple[tuple[Any, ...], ...] = ()  # (source, target, implicit, (unit, site), trace)
     published: tuple[tuple[Key, Record], ...] = ()
-    wanted: tuple[str, ...] = ()  # words whose users may add to shared objects that it read
+    wanted: tuple[Any, ...] = ()  # words whose users may add to shared objects; dispatchers
     callees: tuple[str, ...] = ()
     required: tuple[str, ...] = ()  # skipped functions that have turned out to matter
     skipped: tuple[str, ...] = ()  # functions that something which outlives the run stands for

@@ -60,7 +60,8 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
     )
     if quick.is_sparing and quick.foreign_cost > bounds.FAR and not is_module:
         is_wanted = outcome.findings
-    if not is_wanted and quick.foreign_cost > (0 if quick.is_sparing else bounds.SMALL_COST):
+    small = bounds.SMALL_COST_WHEN_SPARING if quick.is_sparing else bounds.SMALL_COST
+    if not is_wanted and quick.foreign_cost > small:
         return outcome
     precise = begin(True)
     precise.is_thrifty = _is_far(quick, quick.foreign_cost)
@@ -81,7 +82,8 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
     )
     if precise.is_thrifty and not is_module:
         return outcome._replace(findings=better.findings)
-    return better._replace(summary=tuple(refined))
+    wanted = tuple(dict.fromkeys(outcome.wanted + better.wanted))
+    return better._replace(summary=tuple(refined), wanted=wanted)
 
 
 def _confirmed(run: Run) -> Outcome | None:

@@ -41,7 +41,16 @@ from flowlint.analysis.domain.values import (
     uncertain,
     unknown,
 )
-from flowlint.analysis.interpreter import arranging, calls, doubts, heap, holdings, shared
+from flowlint.analysis.interpreter import (
+    arranging,
+    calls,
+    dispatchers,
+    doubts,
+    exceptions,
+    heap,
+    holdings,
+    shared,
+)
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
@@ -67,6 +76,7 @@ def needs_of(
             for obj in heap.objects(value):
                 if seen.setdefault(obj, name) != name and obj.kind < MODULE:
                     needs += [(name,), (seen[obj],)]
+    needs += dispatchers.registered(run, callee, variables)
     if function.unit.captured and _may_give_labels(run, callee, _LEVELS, False):
         needs.append((CLOSURE,))
     if run.is_conditional:
@@ -207,6 +217,7 @@ def skip(
 ) -> Value:
     run.add_cost(function, function.unit.size // 2, 0)
     shared.note_skipped_call(run)
+    exceptions.may_stumble(run, site)
     for value in (callee, *variables.values()):
         for obj in value.refs:
             if obj.home == FRESH and obj.kind >= INSTANCE:

@@ -9,20 +9,24 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from flowlint.analysis.domain.values import (
+    BOUND,
+    CLASS,
     CONTAINERS,
     CURSOR,
     FRESH,
+    FUNCTION,
     INSTANCE,
     NOTHING,
     OUTSIDE,
+    SPECIAL,
     Obj,
     Value,
 )
-from flowlint.analysis.interpreter import following, iteration, merging
+from flowlint.analysis.interpreter import iteration, merging
 from flowlint.analysis.interpreter.run import Frame, Record, Run, State
 
 _BUILT_IN = frozenset({"iter", "enumerate", "zip", "map", "filter", "reversed"})
-_CODE = following.CALLABLE | {INSTANCE}
+_CODE = frozenset({INSTANCE, CLASS, FUNCTION, BOUND, SPECIAL})
 
 
 def is_lazy(name: str) -> bool:

@@ -204,7 +204,7 @@ class Run:
         self.raised = self.raise_condition = self.fail_condition = NOTHING
         self.callees: dict[str, None] = {}
         self.not_followed: set[str] = set()  # at some call
-        self.wanted: dict[str, None] = {}
+        self.wanted: dict[Any, None] = {}  # words to be sought, and dispatchers
         self.has_read_shared = False
         self.is_thrifty = False  # follows only the calls that are tiny or are given a label
         self.has_lost_a_key = False  # under which a function is registered

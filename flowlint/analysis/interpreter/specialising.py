@@ -32,7 +32,7 @@ from flowlint.analysis.domain.values import (
     View,
     mix,
 )
-from flowlint.analysis.interpreter import attributes, calls, demand, holdings, views
+from flowlint.analysis.interpreter import attributes, calls, demand, dispatchers, holdings, views
 from flowlint.analysis.interpreter.run import Run
 
 if TYPE_CHECKING:
@@ -48,6 +48,10 @@ def summary_for(
     """The summary, and labels to add to its result where a bound cut the search short."""
     unit = application.function.id
     summary = Summary._make(run.oracle(("summary", (unit, (), SUMMARY), needs)))
+    for path, use, _ in summary.open if needs and run.atoms.any else ():
+        if dispatchers.is_dispatch(path, use):
+            others = [value for name, value in application.given.items() if name != path[0]]
+            dispatchers.note(run, application.at(path[:1]), others)
     bindings: dict[Path, tuple[Reference, ...]] = {}
     guessed = NOTHING
     for rounds_left in range(bounds.SPECIALISING_ROUNDS, -1, -1):

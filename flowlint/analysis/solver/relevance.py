@@ -8,8 +8,9 @@ demand.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -38,6 +39,7 @@ Thing = tuple[str, Any]  # a key of `Relevance._effects`, and which one of that 
 _FEW_STRINGS = 8
 # The callers of a method are sought by its name if that is rare, and else by its class.
 _FEW_USERS = 30
+_MOST_HOLDERS = 8  # gone through on the way from a shared object to its name
 
 
 class Relevance:
@@ -66,6 +68,7 @@ class Relevance:
             "unit": self._after_unit,
             "shared": self._after_shared,
             "registry": lambda key: [("registry", each) for each in self._heap.holders(key)],
+            "dispatcher": self._after_dispatcher,
             "use": lambda attribute: [],  # only its carriers follow: those that use it on an input
         }
         self._followers: dict[Thing, list[Thing]] = {}
@@ -73,6 +76,7 @@ class Relevance:
         self._spread: dict[Step, int] = {}  # the functions that give out each stored label
         self._at_home: set[Thing] = set()
         self._wanted: set[str] = set()
+        self._has_dispatchers = False
         self._changers: set[str] = set()  # units that may change a shared object that is read
         self._registering: set[str] = set()  # units that store an input in a shared object
         self.long_shots: list[str] = []  # words to be sought last, if there is effort to spare
@@ -120,6 +124,9 @@ class Relevance:
 
     def gives_labels(self, unit: str) -> bool:
         return self._hot.get(("unit", unit)) == bounds.REACH
+
+    def is_a_changer(self, unit: str) -> bool:
+        return unit in self._changers
 
     def is_hot(self, thing: Thing) -> bool:
         return thing in self._hot or thing in self._at_home
@@ -231,6 +238,26 @@ class Relevance:
         elif kind == "part":
             found.append(("shared", key[1]))
         return found
+
+    def _after_dispatcher(self, key: Key) -> list[Thing]:
+        self._has_dispatchers = True
+        for holder in self._holders_above(key):
+            is_named = holder[0] == "variable"
+            users = self._modules.users(holder[2]) if is_named else ()
+            if users and not (self.is_sparing and len(users) > _FEW_USERS):
+                self._note_changers(users)
+        return []
+
+    def _holders_above(self, key: Key) -> list[Key]:
+        found = [key]
+        for each in islice(found, _MOST_HOLDERS):
+            found += [holder for holder in self._heap.holders(each) if holder not in found]
+        return found
+
+    def is_in_a_dispatcher(self, key: Key) -> bool:
+        return self._has_dispatchers and any(
+            ("dispatcher", each) in self._hot for each in self._holders_above(key)
+        )
 
     def _holds_heat(self, held: frozen.Frozen) -> bool:
         things = (thing for reference in held[1] for thing in _things_in(reference))
@@ -357,14 +384,20 @@ class Relevance:
             if texts and self._world.rules.is_key_of_a_source(texts):
                 self.heat(*(("global", key[1:]) if key[0] == "variable" else ("word", field)))
 
-    def want(self, word: str) -> None:
+    def want(self, word: str | Thing) -> None:
         """Runs what may change a shared object, and its callers if they supply what is stored."""
+        if not isinstance(word, str):
+            self.heat(*word)
+            return
         if word in self._wanted:
             return
         self._wanted.add(word)
         users = self._modules.users(word)
         is_attribute_name = self.is_sparing and word[0] == "!" and len(users) > _FEW_USERS
-        for unit in () if is_attribute_name else users:
+        self._note_changers(() if is_attribute_name else users)
+
+    def _note_changers(self, units: Iterable[str]) -> None:
+        for unit in units:
             if unit in self._registering:
                 self.heat("unit", unit)
             self._changers.add(unit)

@@ -31,7 +31,7 @@ _CODE = ("module", "class", "function", "outside")
 
 
 class Changes(NamedTuple):
-    fields: list[tuple[Any, bool, bool]]  # each changed one: is it new, and has it a new label
+    fields: list[tuple[Any, bool, bool]]  # each: had it no label or object, and has it a new label
     references: list[Reference]  # that it did not hold before
     relabelled: list[Key]  # the objects that reach a label that they did not reach before
 
@@ -100,7 +100,8 @@ class SharedHeap:
                 relabelled += self._hold(overflow, excess, [])
             merged = _merged(old_references, references)
             if new_labels or merged is not old_references or field not in fields:
-                changed.append((field, field not in fields, bool(new_labels)))
+                was_idle = not old_labels and all(e[2] == NOWHERE for e in old_references)
+                changed.append((field, was_idle, bool(new_labels)))
                 fields[field] = (old_labels + new_labels, merged)
                 reached += new_labels
                 added += [e for e in references if e[2] != NOWHERE and e not in old_references]

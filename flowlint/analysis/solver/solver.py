@@ -65,6 +65,8 @@ class Solver:
         if unit not in self._activated:
             self._activated.add(unit)
             self._waiting.append((unit, (), SUMMARY))
+            if self.relevance.is_a_changer(unit):
+                self._agenda.catch_up((unit, (), SUMMARY))
 
     def _glance_at(self, unit: str, word: str) -> None:
         self._waiting.append((unit, (word,), frozen.GLANCE))
@@ -337,6 +339,8 @@ class Solver:
             return
         tell = self._agenda.tell
         quiet = DETAIL if self.relevance.is_hot(("shared", key)) else SHAPE
+        if changes.references and self.relevance.is_in_a_dispatcher(key):
+            quiet = NEWS
         for field, is_new, has_labels in changes.fields:
             if has_labels or changes.references or key[0] not in ("object", "part"):
                 weight = NEWS if has_labels or key[0] == "decorated" else quiet
@@ -370,7 +374,8 @@ class Solver:
         summary = self._summaries.get(context)
         if summary is None or self._needs.get(context) or context[0] in self._required:
             return True
-        return summary.touches_ports or context[0].endswith(ir.MODULE_UNIT)
+        is_shaping = context[0].endswith(ir.MODULE_UNIT) or self.relevance.is_a_changer(context[0])
+        return summary.touches_ports or is_shaping
 
     def _is_costly(self, context: Context) -> bool:
         summary = self._summaries.get(context)

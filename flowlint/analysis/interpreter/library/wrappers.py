@@ -24,6 +24,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     calls,
+    dispatchers,
     heap,
     items,
     iteration,
@@ -101,6 +102,8 @@ def call_special(run: Run, callee: Value, role: str, given: Arguments) -> Value:
     if role == "partial method" and subject is not None:
         rest = _stored_arguments(run, callee, given.on(None, given.positional[1:]))
         return calls.call(run, function, rest.on(subject))
+    if role == "dispatch":
+        dispatchers.note(run, callee, given.values())
     if role == "dispatch" and subject is not None and given.receiver is None:
         return _dispatch(run, function, subject, given)
     if role in ("static", "dispatch"):
