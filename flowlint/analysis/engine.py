@@ -32,7 +32,12 @@ class Engine:
     """Analyses one project again and again, redoing only what has changed."""
 
     def __init__(
-        self, policy: Policy, *, every_port: bool = False, stored: Stored = lambda name: None
+        self,
+        policy: Policy,
+        *,
+        every_port: bool = False,
+        stored: Stored = lambda name: None,
+        jobs: int = 1,
     ) -> None:
         """With `every_port`, allowed flows and all variables are reported too, which is slower.
 
@@ -42,6 +47,7 @@ class Engine:
         self._policy = policy
         self._rules = Rulebook(policy, every_port)
         self._stored = stored
+        self._with_scouts = jobs > 1
         self._modules: dict[tuple[str, tuple[str, ...], str], Module] = {}
         self._facts: ProjectFacts | None = None
         self._memo: Memo | None = None  # not loaded until the solver is needed
@@ -114,7 +120,7 @@ class Engine:
         solver = Solver(world, earlier, progress)
         self._memo = solver.memo
         Seeds(world, solver.relevance).plant()
-        _with_roomy_stack(solver.solve)
+        _with_roomy_stack(lambda: solver.solve(self._with_scouts))
         solver.memo.finish(world.facts)
         self._unsaved_runs += solver.runs
         solved = Solution.of(solver, world.facts.modules), solver.heap

@@ -109,7 +109,8 @@ class Analyser:
         from flowlint.analysis.engine import Engine
 
         stored = partial(self._read, every_port=every_port, key="")
-        return Engine(self._policy, every_port=every_port, stored=stored)
+        jobs = self._loader.jobs if self._loader else 1
+        return Engine(self._policy, every_port=every_port, stored=stored, jobs=jobs)
 
     def _may_stand_in(self, errors: tuple[FileError, ...], snapshot: Snapshot) -> frozenset[str]:
         broken = [error.path for error in errors] if self._keep_last_good else []

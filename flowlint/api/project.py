@@ -34,7 +34,7 @@ class Project:
         progress: Progress | None = None,
     ) -> None:
         """
-        `jobs` caps the processes that read files (default: one for each core). `cache=False`
+        `jobs` caps the processes that are used (default: one for each core). `cache=False`
         neither reads nor writes the cache on disk. With `keep_last_good`, unsaved text that does
         not parse gets its IFC901, and its last good version stands in for it. `progress` is called
         with a stage's name, the work done and the total, and with two zeros when the stage ends.

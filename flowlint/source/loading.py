@@ -50,7 +50,7 @@ class Loader:
         self, cache: Cache | None = None, *, jobs: int | None = None, keep_last_good: bool = False
     ) -> None:
         self._cache = cache
-        self._jobs = jobs or min(_processors(), _MOST_WORKERS)
+        self.jobs = jobs or min(_processors(), _MOST_WORKERS)
         self._keep_last_good = keep_last_good
         self._outcomes: dict[str, Outcome] = {}  # by digest
         self._last_good: dict[str, tuple[str, Outcome]] = {}  # by path
@@ -89,7 +89,7 @@ class Loader:
                 room = _BATCH_BYTES
             batches[-1].append(digest)
             room -= len(contents[digest])
-        workers = min(self._jobs, sum(map(len, contents.values())) // _BYTES_PER_WORKER)
+        workers = min(self.jobs, sum(map(len, contents.values())) // _BYTES_PER_WORKER)
         work = [[contents[digest] for digest in batch] for batch in batches]
         done = 0
         with closing(_lower_batches(work, min(workers, len(batches)))) as results:

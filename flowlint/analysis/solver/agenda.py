@@ -65,6 +65,11 @@ class Agenda:
         self._stale.remove(context)
         return context
 
+    def coming(self, count: int) -> list[Context]:
+        """What `take` would give next, if nothing else became stale."""
+        numbers = [*sorted(self._this_round), *sorted(self._next_round)]
+        return [self._contexts[-number] for number in numbers[:count]]
+
     def note_run(self, context: Context) -> None:
         self._repeats.setdefault(context, 0)
         self._left_behind.discard(context)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
@@ -17,7 +18,7 @@ from flowlint.analysis.interpreter.run import TooCostly
 from flowlint.analysis.interpreter.world import Oracle, World
 from flowlint.analysis.project.facts import Question
 from flowlint.analysis.project.modules import body_of, split
-from flowlint.analysis.solver import scripts
+from flowlint.analysis.solver import scouting, scripts
 from flowlint.analysis.solver.agenda import DETAIL, NEWS, SHAPE, Agenda
 from flowlint.analysis.solver.callers import Callers
 from flowlint.analysis.solver.memo import Memo
@@ -56,6 +57,7 @@ class Solver:
         self._specialisations: dict[tuple[str, bool], int] = {}
         self._shapes: dict[Key, dict[Any, Any]] = {}
         self._effort = 0
+        self._scout = scouting.Scout()
         self._defined: set[Key] = set()
         self._defined_for_shapes: set[Key] = set()
         self._called: set[str] = set()
@@ -71,7 +73,13 @@ class Solver:
     def _glance_at(self, unit: str, word: str) -> None:
         self._waiting.append((unit, (word,), frozen.GLANCE))
 
-    def solve(self) -> None:
+    def solve(self, with_scouts: bool = False) -> None:
+        try:
+            self._take_steps(with_scouts)
+        finally:
+            self._scout.call_back()
+
+    def _take_steps(self, with_scouts: bool) -> None:
         while (
             self._waiting
             or self._agenda
@@ -80,6 +88,8 @@ class Solver:
             or self._schedule_confirmations()
             or self._schedule_scripts()
         ):
+            if with_scouts and self._scout.is_overtaken():
+                self._send_scout()
             if self._waiting:
                 self._need(self._waiting.popleft())
             else:
@@ -87,6 +97,13 @@ class Solver:
             if self._progress is not None:
                 known = len(self.outcomes)
                 self._progress(max(known - len(self._agenda), 0), known + len(self._waiting))
+
+    def _send_scout(self) -> None:
+        is_worthwhile = len(self._waiting) + len(self._agenda) >= scouting.FEWEST_STEPS
+        if is_worthwhile and self.runs >= scouting.RUNS_BEFORE_THE_FIRST and scouting.can_fork():
+            steps = [partial(self._need, each) for each in self._waiting][: scouting.MOST_STEPS]
+            stale = self._agenda.coming(scouting.MOST_STEPS - len(steps))
+            self._scout.send_out([*steps, *(partial(self._run, each) for each in stale)])
 
     def _schedule_long_shots(self) -> bool:
         while self.relevance.long_shots and not self.relevance.is_sparing:
@@ -233,7 +250,10 @@ class Solver:
             self.runs += 1
             asked: dict[Question, Any] = {("outside_spellings",): None}
             outcome = self._analyse(context, oracle, asked)
-            self.memo.record(context, answers, asked, tuple(outcome))
+            if not self._scout.is_this_process:
+                self.memo.record(context, answers, asked, tuple(outcome))
+            elif outcome.failure is None:  # one may be the scout's own, such as a lack of memory
+                self._scout.report(context, (tuple(answers.items()), tuple(asked), tuple(outcome)))
         self._running.remove(context)
         self._take_in(context, outcome, tells_readers)
 
@@ -248,6 +268,11 @@ class Solver:
                 is_same = self._is_answered_alike(context, pairs, answers)
             if is_same:
                 self.memo.keep(context, stored)
+                return Outcome._make(outcome)
+        for pairs, asked, outcome in self._scout.recordings(context):
+            if all(oracle(question) == expected for question, expected in pairs):
+                self.runs += 1
+                self.memo.record(context, answers, asked, outcome)
                 return Outcome._make(outcome)
         return None
 

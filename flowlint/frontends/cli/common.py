@@ -69,7 +69,7 @@ def add_analysis_options(parser: argparse.ArgumentParser) -> None:
         "--jobs",
         type=positive_integer,
         metavar="N",
-        help="read files in at most N processes (default: one for each core)",
+        help="use at most N processes (default: one for each core)",
     )
     parser.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
 
