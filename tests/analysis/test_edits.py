@@ -124,7 +124,7 @@ def test_the_solver_rests_unless_it_would_see_the_edit(
     project(tmp_path, {"shop.py": SHOP.replace(old, new)})
     cold = Project(policy, cache=False).check()
     solvers, solve = [], Solver.solve
-    monkeypatch.setattr(Solver, "solve", lambda self: (solvers.append(self), solve(self)))
+    monkeypatch.setattr(Solver, "solve", lambda *a: (solvers.append(a[0]), solve(*a)))
     assert (kept.check(), len(solvers)) == (cold, solves_in_memory)
     solvers.clear()
     assert (Project(policy).check(), len(solvers)) == (cold, solves_from_disk)

@@ -37,7 +37,6 @@ from flowlint.analysis.domain.values import (
     Obj,
     Path,
     Value,
-    constant,
     derived,
     join,
     mix,
@@ -58,6 +57,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
+    keying,
     operators,
     ports,
     shared,
@@ -112,7 +112,7 @@ class Application:
         if type(field) is tuple:
             if type(field[0]) is int:
                 return iteration.item_at(run, base, field[0], site)
-            return items.load_item(run, base, constant(field[0]), site)
+            return items.load_item(run, base, keying.value_of(run, field[0]), site)
         if field[:1] != "[":
             return present(attributes.look_up(run, base, field, site))
         return self._special_step(base, field)
@@ -320,7 +320,7 @@ def _write(run: Run, target: Value, field: Field, value: Value, site: int, is_we
         run.has_lost_a_key |= any(ref.kind in (FUNCTION, CLASS) for ref in value.refs)
         items.put(run, target, unknown(), value, site)
     elif type(field) is tuple:
-        key = constant(field[0])
+        key = keying.value_of(run, field[0])
         if is_weak:
             value = join(value, items.look_up(run, target, key, site))
         if value is present(value):

@@ -29,6 +29,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
+    keying,
     ports,
 )
 from flowlint.analysis.interpreter.run import Run
@@ -50,7 +51,7 @@ def shorten(run: Run, obj: Obj, labels: Value) -> None:
 
 
 def remove(run: Run, base: Value, key: Value) -> None:
-    keys = items.constant_keys(run, key)
+    keys = keying.of(run, key)
     single = heap.only(base) if keys is not None and len(keys) == 1 else None
     choice = heap.chosen(run, base, run.controlling(holdings.deep(run, key)))
     for obj in heap.objects(base):

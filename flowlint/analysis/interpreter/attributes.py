@@ -13,6 +13,7 @@ from flowlint.analysis.domain.values import (
     CONSTANT,
     CONTAINERS,
     CONTENT,
+    FRESH,
     FUNCTION,
     GIVEN_TO_BASE,
     INPUT,
@@ -44,6 +45,7 @@ from flowlint.analysis.interpreter import (
     calls,
     declassifying,
     demand,
+    dispatchers,
     doubts,
     exceptions,
     heap,
@@ -224,6 +226,8 @@ def _of_instance(run: Run, base: Value, obj: Obj, cls: str, name: str, site: int
         found = members.bound(run, base, cls, name, site)
     else:
         found = _own_or_inherited(run, base, obj, cls, name, site)
+        if facts.is_changed and obj.home == SHARED and dispatchers.may_be_set_later(run, found):
+            run.wanted["=" + name] = None
     if facts.hint and base.bits & run.atoms.ports:
         found = _converted(run, found, obj, name, facts.hint)
     if facts.marked or not member.matches.is_empty:
@@ -263,6 +267,8 @@ def _left_to_a_library(run: Run, base: Value, obj: Obj, cls: str, name: str, sit
     """An attribute that no code in the project has set."""
     member = run.member(cls, name)
     bases = [each for each in run.cls(cls).facts.outside_bases if each != "?"]
+    if run.precise and _is_never_set(run, obj, cls, name):
+        return MISSING
     kind, what = (OUTSIDE, f"{bases[0]}.{name}") if bases else (OPAQUE, None)
     if obj in run.exposed and member.facts.storers:
         kind, what = OPAQUE, [*run.exposed[obj]][-1]
@@ -285,6 +291,16 @@ def _left_to_a_library(run: Run, base: Value, obj: Obj, cls: str, name: str, sit
         found = join(found, MISSING)
     heap.write(run, obj, name, found)
     return found
+
+
+def _is_never_set(run: Run, obj: Obj, cls: str, name: str) -> bool:
+    """On an instance that this run has made, of a class that is wholly the project's."""
+    facts, member = run.cls(cls).facts, run.member(cls, name)
+    if obj.home != FRESH or obj.key[2] is not None or CONTENT in run.state.heap.get(obj, ()):
+        return False
+    is_declared = member.facts.storers or member.facts.hint or name in facts.fields
+    is_open = facts.outside_bases or facts.metaclass or member.facts.is_changed
+    return not (is_declared or is_open or name.startswith("__")) and member.matches.is_empty
 
 
 def _converted(

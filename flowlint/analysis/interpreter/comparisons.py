@@ -44,6 +44,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
+    keying,
     laziness,
     special_methods,
     text,
@@ -245,7 +246,7 @@ def contains(run: Run, container: Value, item: Value, site: int) -> Value:
 def _searched(run: Run, container: Value, item: Value, site: int) -> Value:
     """The labels of what `in` looks through. For a mapping, that is only its keys."""
     labels = container
-    keys = items.constant_keys(run, item)
+    keys = keying.of(run, item)
     for ref in heap.objects(container):
         if iteration.is_mapping(run, ref):
             labels = mix(labels, holdings.deep(run, heap.read(run, ref, KEYS)))

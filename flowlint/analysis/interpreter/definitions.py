@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from functools import partial
+
+from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     BASES,
     BOUND,
     CALLEE,
     CLASS,
+    DICT,
     FUNCTION,
     INSTANCE,
+    LENGTH,
     NOTHING,
     OUTSIDE,
     SPECIAL,
@@ -21,6 +26,7 @@ from flowlint.analysis.domain.values import (
     constant,
     join,
     present,
+    unknown,
     with_refs,
 )
 from flowlint.analysis.interpreter import (
@@ -41,6 +47,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run, Unreachable
 from flowlint.analysis.interpreter.world import FunctionInfo
+from flowlint.analysis.project.modules import short_name
 from flowlint.source import ir
 
 # The methods that stand for a class that is registered as a handler.
@@ -137,6 +144,29 @@ def _announce(run: Run, value: Value, cls: str, keywords: dict[str, Value], site
         keywords.pop("metaclass", None)
         given = Arguments(site, [], keywords, receiver=value)
         merging.perhaps(run, lambda: calls.call(run, hook, given))
+    if metaclass := run.cls(cls).facts.metaclass:
+        _tell_metaclass(run, value, metaclass, site)
+
+
+def _tell_metaclass(run: Run, value: Value, metaclass: str, site: int) -> None:
+    """It may register the class. A large hook builds a framework's model, and is left out."""
+    for name in ("__new__", "__init__"):
+        unit = run.member(metaclass, name).facts.unit
+        if unit is None or run.function(unit).unit.size > bounds.METACLASS_HOOK_SIZE:
+            continue
+        run.has_lost_a_key = True
+        own = run.state.heap.get(value.refs[0], {})
+        record = {(field,): held for field, held in own.items() if field[:1] != "["}
+        namespace = heap.new(run, DICT, "dict", site, {**record, LENGTH: unknown()}, name)
+        given = Arguments(site, [constant(short_name(value.refs[0].what)), unknown(), namespace])
+        maker = shared.value_for(run, frozen.class_reference(metaclass))
+        hook = shared.value_for(run, frozen.function_reference(unit))
+        outer, run.constructed = run.constructed, value
+        try:
+            call = partial(calls.call, run, hook, given.on(maker if name == "__new__" else value))
+            merging.perhaps(run, call)
+        finally:
+            run.constructed = outer
 
 
 def decorate(run: Run, node: ir.Node) -> Value:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
+    ANY,
     BOUND,
     CELL,
     CLASS,
@@ -17,9 +18,11 @@ from flowlint.analysis.domain.values import (
     FUNCTION,
     INPUT,
     INSTANCE,
+    NONE,
     SHARED,
     SOME_ITEM,
     SPECIAL,
+    Field,
     Obj,
     Path,
     Value,
@@ -30,11 +33,16 @@ from flowlint.analysis.interpreter.run import Run
 _REGISTRABLE = frozenset({INSTANCE, CLASS, FUNCTION, BOUND, SPECIAL})
 
 
-def is_dispatch(path: Path, use: str) -> bool:
-    """Whether a function that uses this part of an input runs code that the input keeps."""
-    if use == frozen.CALLED:
-        return len(path) > 1
-    return use[0] != "[" and len(path) > 2 and (path[-1] in (EACH, SOME_ITEM))
+def is_dispatch(run: Run, path: Path, use: str, part: Value) -> bool:
+    """Whether a function that uses this part of an input runs code that the input was given."""
+    if len(path) == 1 or use[0] == "[":
+        return False
+    return use == frozen.CALLED or path[-1] in (EACH, SOME_ITEM) or may_be_set_later(run, part)
+
+
+def may_be_set_later(run: Run, part: Value) -> bool:
+    """When sparing, only an attribute that starts as None is taken to wait for a collaborator."""
+    return not run.is_sparing or NONE.refs[0] in part.refs
 
 
 def note(run: Run, holder: Value, given: list[Value]) -> None:
@@ -61,6 +69,15 @@ def registered(run: Run, callee: Value, variables: dict[str, Value]) -> list[Pat
         run.has_lost_a_key = True
         return names
     return []
+
+
+def is_registration(run: Run, field: Field, value: Value) -> bool:
+    """Whether this write adds code to a collection, in a function that was sought for that."""
+    return (
+        field == ANY
+        and any(ref.kind in _REGISTRABLE for ref in value.refs)
+        and bool(run.oracle(("is_a_changer", run.root.unit)))
+    )
 
 
 def _is_shared_object(ref: Obj) -> bool:

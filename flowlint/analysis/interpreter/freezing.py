@@ -11,6 +11,7 @@ from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.frozen import Frozen, Key, Label, Record, Reference
 from flowlint.analysis.domain.values import (
     ADDITIVE,
+    ANY,
     CELL,
     CONTAINERS,
     CONTENT,
@@ -235,7 +236,7 @@ class Publisher:
                 references[fixed_reference(obj)] = None
             elif obj.home == INPUT and field in ADDITIVE and obj not in self._run.state.heap:
                 continue  # each caller stores what it really is
-            elif depth > bounds.SHARED_DEPTH + 2 * (obj.kind >= FUNCTION) and not self._is_once:
+            elif not self._is_once and depth > self._deepest(obj, field):
                 value = mix(value, holdings.merged_labels(self._run, [obj]))
                 references[fixed_reference(SOME_SCALAR)] = None
             else:
@@ -246,6 +247,16 @@ class Publisher:
         labels = [each for each in port_labels(self._run, value) if not each[1] & left_out]
         stored = (tuple(labels), tuple(references))
         self._records.setdefault(key, []).append((field, stored))
+
+    def _deepest(self, obj: Obj, field: Any) -> int:
+        """Code is kept further down than data, and so is what may have been registered."""
+        is_registered = obj.kind == INSTANCE and field == ANY
+        is_wanted = obj.kind >= FUNCTION or is_registered or not self._run.is_sparing
+        return (
+            bounds.SHARED_DEPTH
+            + 2 * is_wanted
+            + (obj.kind >= FUNCTION and not self._run.is_sparing)
+        )
 
     def _reference(self, obj: Obj, place: tuple[Key, Any], depth: int) -> Reference:
         # One that stands for anything at all must not make aliases of the places that hold it.

@@ -228,7 +228,7 @@ def settle(run: Run, awaited: Value = NOTHING) -> Value:
     found = NOTHING
     frame, catcher, variables = run.frame, run.catcher, run.state.variables
     tokens = [task.result.token or task.result for task in tasks.values()]
-    is_any_awaited = bool(awaited.refs) and (awaited.token or awaited) not in tokens
+    is_any_awaited = bool(heap.objects(awaited)) and (awaited.token or awaited) not in tokens
     for task in tasks.values():
         if run.precise and run.operations > run.fuel:
             break

@@ -38,7 +38,15 @@ from flowlint.analysis.domain.values import (
     present,
     uncertain,
 )
-from flowlint.analysis.interpreter import demand, doubts, following, holdings, ports, shared
+from flowlint.analysis.interpreter import (
+    demand,
+    dispatchers,
+    doubts,
+    following,
+    holdings,
+    ports,
+    shared,
+)
 from flowlint.analysis.interpreter.run import Record, Run
 
 _VAGUE = {DEEP, EACH, SOME_ITEM, SOME_KEY, SOME_ATTRIBUTE}
@@ -182,7 +190,7 @@ def write(run: Run, obj: Obj, field: Field, value: Value) -> None:
         run.atoms.any
         and (obj.kind == OPAQUE or obj in run.exposed)
         and demand.is_followed(run, holdings.deep(run, value))
-    ):
+    ) or (obj.kind == OPAQUE and obj.what and dispatchers.is_registration(run, field, value)):
         demand.require(run, obj)
     heap = run.state.heap
     record = heap.get(obj)

@@ -37,7 +37,6 @@ from flowlint.analysis.domain.values import (
     SPECIAL,
     TEXT,
     TEXTS,
-    TUPLE,
     Checks,
     Obj,
     Value,
@@ -60,6 +59,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     iteration,
+    keying,
     owners,
     ports,
     special_methods,
@@ -72,24 +72,6 @@ from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 from flowlint.analysis.rules.rulebook import PortPlace
 
 UNPLACED = (ANY, OVERWRITTEN, EACH, SOME_ITEM)
-
-
-def constant_keys(run: Run, key: Value) -> list[Any] | None:
-    """The constants that the key may be, or None if it may be something else."""
-    keys: list[Any] = []
-    for ref in key.refs:
-        if ref.kind == CONSTANT:
-            keys.append(ref.what)
-        elif 0 < limit_of(ref) <= bounds.CONSTANTS:  # any other remainder finds nothing
-            keys += range(limit_of(ref))
-        elif ref.kind == TUPLE and (parts := iteration.listed_items(run, Value(0, (ref,)))):
-            found = tuple(map(constant_of, parts))
-            if any(part is NOT_CONSTANT for part in found):
-                return None
-            keys.append(found)
-        else:
-            return None
-    return keys or None
 
 
 def length_of(run: Run, obj: Obj) -> int | None:
@@ -200,7 +182,7 @@ def _with_key(
 
 
 def read_places(run: Run, value: Value, places: list[PortPlace], key: Value, site: int) -> Value:
-    for place in _with_key(run, places, key, constant_keys(run, key)):
+    for place in _with_key(run, places, key, keying.of(run, key)):
         value = ports.read_variable(run, value, place.port, None, site)
     return value
 
@@ -209,7 +191,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     """The item, which holds NOT_THERE if it may be missing. Special methods are not called."""
     if chain_maps.is_among(base):
         base = chain_maps.flattened(run, base, site)
-    keys = constant_keys(run, key)
+    keys = keying.of(run, key)
     first = keys[0] if keys else None
     found = NOTHING
     for ref in base.refs:
@@ -278,7 +260,7 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
         run, base, "__getitem__", [key], site, lambda rest: load_item(run, rest, key, site)
     )
     if special is not None:
-        for place in _places(run, base, key, constant_keys(run, key)):
+        for place in _places(run, base, key, keying.of(run, key)):
             special = ports.read_variable(run, special, place.port, None, site)
         return special
     if base.refs and base.refs[0].what == "sys.modules":
@@ -323,7 +305,7 @@ def _for_missing_key(run: Run, base: Value, key: Value, site: int) -> Value | No
 
 def set_default(run: Run, base: Value, key: Value, value: Value, site: int) -> None:
     if NOT_THERE in look_up(run, base, key, site).refs:
-        keys = constant_keys(run, key)
+        keys = keying.of(run, key)
         if keys is not None and len(keys) == 1:
             old = stored_item(run, base, keys[0])
             put(run, base, key, join(old, value) if old.refs else value, site)
@@ -348,7 +330,7 @@ def put(
         base = chain_maps.written(run, base, site)
     is_computed = any(limit_of(ref) for ref in key.refs)
     is_sequence = all(ref.kind in SEQUENCES for ref in base.refs)
-    keys = None if is_computed and not is_sequence else constant_keys(run, key)
+    keys = None if is_computed and not is_sequence else keying.of(run, key)
     for place in _places(run, base, key, keys):
         ports.write_place(run, place, value, site)
         if any(ref.home == SHARED for ref in base.refs):

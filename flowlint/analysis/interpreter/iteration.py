@@ -52,6 +52,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     items,
+    keying,
     laziness,
     ports,
     special_methods,
@@ -108,7 +109,7 @@ def listed_items(run: Run, value: Value) -> list[Value] | None:
         if len(held) != length or any(NOT_THERE in item.refs for _, item in held):
             return None
         if is_mapping(run, obj):
-            listed = [constant(key) for key, _ in held]
+            listed = [keying.value_of(run, key) for key, _ in held]
         elif obj.kind == SET:
             return None if length > 1 else [item for _, item in held]
         else:
@@ -141,7 +142,7 @@ def keys_of(run: Run, obj: Obj) -> Value:
         if field == KEYS:
             found = join(found, present(held))
         elif type(field) is tuple and held.refs != (NOT_THERE,):
-            key = constant(field[0])
+            key = keying.value_of(run, field[0])
             found = join(found, mix(key, run.controlling(held)) if NOT_THERE in held.refs else key)
     return mix(found, items.shape_labels(run, obj))
 

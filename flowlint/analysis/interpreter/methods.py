@@ -196,6 +196,8 @@ def _options_of_view(
 
 def _on_instance(run: Run, receiver: Value, cls: str, name: str, given: Arguments) -> Value:
     facts = run.member(cls, name).facts
+    if facts.is_changed and run.atoms.any:  # it may have been replaced, by code with no label
+        run.wanted["=" + name] = None
     may_be_own = bool(facts.storers) or any(
         heap.known_field(run, ref, name) for ref in receiver.refs if ref.kind > PLACE
     )

@@ -79,7 +79,7 @@ def call_inherited(run: Run, cls: str, name: str, given: Arguments) -> Value:
     """A method that a class of the project gets from an outside base."""
     assert given.receiver is not None
     bases = [each for each in run.cls(cls).facts.outside_bases if each != UNKNOWN_RECEIVER]
-    if name == "__call__" and run.constructed is not None and bases == ["type"]:
+    if name in ("__call__", "__new__") and run.constructed is not None and bases == ["type"]:
         return run.constructed
     if name == "__new__":
         return classes.blank(run, given.get(0) or given.receiver, cls, given.site)

@@ -203,6 +203,7 @@ class Run:
         self.open: dict[tuple[Path, str, Any], None] = {}
         self.raised = self.raise_condition = self.fail_condition = NOTHING
         self.callees: dict[str, None] = {}
+        self.overridden: set[str] = set()  # members of a parameter, taken from several classes
         self.not_followed: set[str] = set()  # at some call
         self.wanted: dict[Any, None] = {}  # words to be sought, and dispatchers
         self.has_read_shared = False

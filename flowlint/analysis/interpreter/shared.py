@@ -134,7 +134,9 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
     key = obj.key
     is_variable = key[0] == "variable"
     may_change = key[0] != "class" and obj.kind not in _IMMUTABLE
-    if is_variable:
+    if obj.kind == INSTANCE and type(field) is str and field[:1] != "[":
+        may_change = not run.ask(("is_set_with_name", obj.what, field))
+    elif is_variable:
         may_change = run.ask(("global_name", *key[1:])).facts.is_changed
         if may_change:
             run.wanted["^" + key[2]] = None

@@ -49,7 +49,7 @@ def summary_for(
     unit = application.function.id
     summary = Summary._make(run.oracle(("summary", (unit, (), SUMMARY), needs)))
     for path, use, _ in summary.open if needs and run.atoms.any else ():
-        if dispatchers.is_dispatch(path, use):
+        if dispatchers.is_dispatch(run, path, use, application.at(path)):
             others = [value for name, value in application.given.items() if name != path[0]]
             dispatchers.note(run, application.at(path[:1]), others)
     bindings: dict[Path, tuple[Reference, ...]] = {}

@@ -25,7 +25,6 @@ from flowlint.analysis.domain.values import (
     Checks,
     Obj,
     Value,
-    constant,
     derived,
     mix,
     present,
@@ -36,6 +35,7 @@ from flowlint.analysis.interpreter import (
     declassifying,
     expressions,
     heap,
+    keying,
     merging,
     special_methods,
 )
@@ -94,7 +94,9 @@ def members(run: Run, container: Obj) -> list[Value]:
     found = []
     for field, held in heap.fields(run, container).items():
         if type(field) is tuple:
-            found.append(constant(field[0]) if container.kind == DICT else present(held))
+            found.append(
+                keying.value_of(run, field[0]) if container.kind == DICT else present(held)
+            )
         elif field == KEYS if container.kind == DICT else field in (ANY, OVERWRITTEN):
             found.append(present(held))
     return [value for value in found if value.refs]

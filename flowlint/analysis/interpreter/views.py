@@ -107,4 +107,6 @@ def with_overrides(run: Run, obj: Obj, view: View, name: str, is_labelled: bool)
     if len(overriders) > bounds.OVERRIDES and not is_labelled:
         leave_open(run, obj, name)
         return [view.what]
+    if overriders and len(obj.key) == 1:
+        run.overridden.add(name)
     return [view.what, *overriders]

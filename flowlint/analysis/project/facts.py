@@ -15,7 +15,7 @@ from flowlint.analysis.project.classes import Classes
 from flowlint.analysis.project.cycles import Memory
 from flowlint.analysis.project.edits import Edit
 from flowlint.analysis.project.marks import Marks
-from flowlint.analysis.project.modules import Module, Modules, split
+from flowlint.analysis.project.modules import Module, Modules, short_name, split
 from flowlint.analysis.project.names import Meaning, Names, is_static
 from flowlint.analysis.project.spellings import Spellings
 from flowlint.source import ir
@@ -273,6 +273,15 @@ class ProjectFacts:
             next(hints, ()),
             self.modules.is_used("=" + name),
         )
+
+    def is_set_with_name(self, cls: str, name: str) -> bool:
+        """Whether only `__set_name__` assigns it, as a descriptor does the name of its slot."""
+        infos = map(self.classes.info, self.classes.order(cls))
+        storers = {short_name(unit) for info in infos for unit in info.stored.get(name, ())}
+        return storers == {"__set_name__"} and not self.modules.is_used("=" + name)
+
+    def descendants(self, cls: str) -> tuple[str, ...]:
+        return self.classes.descendants(cls)
 
     def overriders(self, cls: str, name: str) -> tuple[str, ...]:
         """A subclass for each other meaning that the member has below this class."""

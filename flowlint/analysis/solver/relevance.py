@@ -172,6 +172,8 @@ class Relevance:
 
     def _after_class(self, cls: str) -> list[Thing]:
         below = self._classes.descendants(cls)
+        if "type" in self._classes.outside_bases(cls):
+            below += tuple(c for c in self._classes.all if self._classes.metaclass(c) == cls)
         if self._classes.info(cls).is_local:
             self.activate(self.enclosing(cls))
         name = short_name(cls)
@@ -393,14 +395,16 @@ class Relevance:
             return
         self._wanted.add(word)
         users = self._modules.users(word)
-        is_attribute_name = self.is_sparing and word[0] == "!" and len(users) > _FEW_USERS
+        is_attribute_name = self.is_sparing and word[0] in "!=" and len(users) > _FEW_USERS
         self._note_changers(() if is_attribute_name else users)
 
     def _note_changers(self, units: Iterable[str]) -> None:
         for unit in units:
             if unit in self._registering:
                 self.heat("unit", unit)
-            self._changers.add(unit)
+            if unit not in self._changers:
+                self._changers.add(unit)
+                self._announce(("changer", unit), True)
             self.activate(unit)
 
 

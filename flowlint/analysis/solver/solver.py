@@ -67,8 +67,6 @@ class Solver:
         if unit not in self._activated:
             self._activated.add(unit)
             self._waiting.append((unit, (), SUMMARY))
-            if self.relevance.is_a_changer(unit):
-                self._agenda.catch_up((unit, (), SUMMARY))
 
     def _glance_at(self, unit: str, word: str) -> None:
         self._waiting.append((unit, (word,), frozen.GLANCE))
@@ -165,6 +163,8 @@ class Solver:
             return self._needs.get(subject, ())
         if topic == "is_sparing":
             return self.relevance.is_sparing
+        if topic == "is_a_changer":
+            return self.relevance.is_a_changer(subject)
         if topic == "gives_labels":
             return self.relevance.gives_labels(subject)
         if topic == "is_widespread":
@@ -390,7 +390,10 @@ class Solver:
     def _announce(self, thing: Thing, is_source: bool) -> None:
         weight = NEWS if is_source else DETAIL
         self._agenda.tell(("hot", thing), weight)
-        if thing[0] == "unit":
+        if thing[0] == "changer":
+            self._agenda.tell(("is_a_changer", thing[1]), NEWS)
+            self._agenda.catch_up((thing[1], (), SUMMARY))
+        elif thing[0] == "unit":
             self._agenda.tell(("matters", thing[1]), weight)
             if is_source:
                 self._agenda.tell(("gives_labels", thing[1]), NEWS)

@@ -43,6 +43,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
+    keying,
     special_methods,
     text,
 )
@@ -96,7 +97,9 @@ def entries(run: Run, mapping: Value, site: int) -> tuple[list[Entry], Value]:
                 unplaced = join(unplaced, present(held))
             elif type(field) is tuple and present(held).refs:
                 value = items.stored_item(run, with_refs(mapping, (obj,)), field[0])
-                found.append((constant(field[0]), value, is_whole and NOT_THERE not in held.refs))
+                found.append(
+                    (keying.value_of(run, field[0]), value, is_whole and NOT_THERE not in held.refs)
+                )
         if unplaced.refs:
             keys = join(iteration.keys_of(run, obj) if obj.kind <= OUTSIDE else NOTHING, unknown())
             keys = mix(join(keys, present(record.get(KEYS, NOTHING))), labels)
@@ -114,7 +117,7 @@ def copy_into(
     for key, value, is_certain in found:
         if constant_of(key) in leaving_out:
             continue
-        if not is_certain and constant_of(key) is not NOT_CONSTANT:
+        if not is_certain and len(keying.of(run, key) or ()) == 1:
             old = items.look_up(run, target, key, site)
             items.put(run, target, key, mix(join(value, old), run.controlling(count)), site)
         else:
