@@ -68,8 +68,10 @@ def without_covered(
                     marks |= PICKED if path is not label[0] else 0
                 marks |= SMEARED if smears and path is not label[0] else 0
             whole = path if path[-1] == DEEP else (*path[: len(path) - (path[-1] == LENGTH)], DEEP)
-            others = (*kept.get(path, ()), *kept.get(whole, ()))
-            if not any(each[1] & marks == each[1] and each[2] <= implicit for each in others):
+            for other in (*kept.get(path, ()), *kept.get(whole, ())):
+                if other[1] & marks == other[1] and other[2] <= implicit:
+                    break
+            else:
                 kept.setdefault(path, []).append((path, marks, implicit, trace))
         found = [label for labels in kept.values() for label in _few(labels)]
         if len(found) <= most:

@@ -46,6 +46,17 @@ def deep(run: Run, value: Value) -> Value:
             break
     else:
         return value
+    if len(value.refs) > 1 or ref in records or ref.kind in _CODE:
+        return _with_all_within(run, value)
+    run.searched += 1
+    unseen = _labels_within(run, ref)
+    if not unseen.bits & ~value.bits:
+        return value
+    return mix(value, unseen if ref.bit else doubts.gathered(run, unseen))
+
+
+def _with_all_within(run: Run, value: Value) -> Value:
+    records = run.state.heap
     pending = [ref for ref in value.refs if ref.kind > PLACE]
     shown = run.state.shown
     is_under_a_name = dict.fromkeys(pending, False)
@@ -67,18 +78,21 @@ def deep(run: Run, value: Value) -> Value:
         if record is None:
             continue
         for field, held in record.items():
-            if field in _NOT_HELD:
+            refs = held.refs
+            if (not held.bits and len(refs) == 1 and refs[0].kind <= PLACE) or field in _NOT_HELD:
                 continue
+            is_named = is_part or doubts.is_named(field)
             if held.bits:
                 if shown and (held.token or held) in shown:
                     held = declassifying.narrowed(run, held, shown)
-                if is_part or doubts.is_named(field):
-                    named = mix(named, held)
-                else:
+                if is_named:
+                    if held.bits & ~named.bits:
+                        named = mix(named, held)
+                elif held.bits & ~value.bits:
                     value = mix(value, held)
-            for ref in held.refs:
+            for ref in refs:
                 if ref.kind > PLACE and ref not in is_under_a_name:
-                    is_under_a_name[ref] = is_part or doubts.is_named(field)
+                    is_under_a_name[ref] = is_named
                     pending.append(ref)
     run.searched += len(pending)
     if run.precise:

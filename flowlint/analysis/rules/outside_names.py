@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from flowlint.analysis.rules.patterns import last_part
 from flowlint.analysis.rules.rulebook import Matches, PortPlace, Rulebook
 
 UNKNOWN_RECEIVER = "?"
@@ -24,6 +25,7 @@ class OutsideNames:
             for selector in model.selectors:
                 if model.same_as and "*" not in selector.pattern and "?" not in selector.pattern:
                     self._synonyms.setdefault(model.same_as, []).append(selector.pattern)
+        self._renamed = set(map(last_part, (*re_exported, *self._synonyms)))
 
     def match(self, name: str) -> Matches:
         found = self._matches.get(name)
@@ -85,6 +87,9 @@ class OutsideNames:
         self._own[name] = (name,)
         parent, _, last = name.rpartition(".")
         found = [f"{owner}.{last}" for owner in self.owners(parent)] if parent else [name]
+        if parent and last not in self._renamed and not self._rules.may_have_models(last):
+            self._own[name] = tuple(found)
+            return self._own[name]
         for each in found:
             more = [*self._re_exported.get(each, ()), *self._synonyms.get(each, ())]
             for model in self._rules.models_of(each):

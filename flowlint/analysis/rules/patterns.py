@@ -50,8 +50,10 @@ class PatternIndex(Generic[T]):
         # Those with a `*` in their last part, by what follows it.
         self._by_first_part: dict[str, dict[str, list[str]]] = {}
         self._others: dict[str, list[str]] = {}
+        self._by_ending: dict[tuple[str, str], list[tuple[str, list[str]]]] = {}  # by last letter
         self._candidates: dict[tuple[str, str, bool], list[tuple[str, str]]] = {}
         self._fitting: tuple[dict[str, tuple[str, ...]], ...] = ({}, {})  # by `is_outside`
+        self._endings: tuple[str, ...] | None = None
         self._count = 0
         self.last_parts: set[str] = set()
 
@@ -82,6 +84,13 @@ class PatternIndex(Generic[T]):
                 found.update(self._entries[pattern])
         return [found[number] for number in sorted(found)] if found else []
 
+    def may_end_in(self, last: str) -> bool:
+        """False if no pattern fits any name with this last part."""
+        if self._endings is None:
+            groups = (self._others, *self._by_first_part.values())
+            self._endings = tuple({ending for by_ending in groups for ending in by_ending})
+        return last in self.last_parts or last.endswith(self._endings)
+
     def _patterns_for(self, name: str, is_outside: bool) -> tuple[str, ...]:
         first = name.partition(".")[0]
         key = (first if first in self._by_first_part else "", last_part(name), is_outside)
@@ -95,10 +104,14 @@ class PatternIndex(Generic[T]):
     def _fitting_ends(self, first: str, last: str, is_outside: bool) -> list[tuple[str, str]]:
         """The patterns that a name with these ends may fit, each with a piece that it must hold."""
         found = self._by_last_part.get(last, []).copy()
-        for by_ending in (self._by_first_part.get(first, {}), self._others):
-            for ending, patterns in by_ending.items():
-                if last.endswith(ending):
-                    found += patterns
+        endings = self._by_ending.get((first, last[-1:]))
+        if endings is None:
+            both = (*self._by_first_part.get(first, {}).items(), *self._others.items())
+            endings = [pair for pair in both if pair[0][-1:] in ("", last[-1:])]
+            self._by_ending[first, last[-1:]] = endings
+        for ending, patterns in endings:
+            if last.endswith(ending):
+                found += patterns
         return [(_piece(each), each) for each in found if is_outside or each[0] != "?"]
 
 

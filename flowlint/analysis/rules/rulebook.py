@@ -206,6 +206,9 @@ class Rulebook:
     def models_of(self, name: str) -> list[NameModel]:
         return self._described.find((name,), True)
 
+    def may_have_models(self, last: str) -> bool:
+        return self._described.may_end_in(last)
+
     def _entries(self) -> Iterator[tuple[str, str, Any]]:
         for number, found in enumerate(self.places):
             selector = found.place.selector
