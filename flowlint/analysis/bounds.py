@@ -57,6 +57,7 @@ NEED_REVISIONS = 2  # after which a summary tracks whole parameters, not single 
 UNWOUND_CALLS = 2  # that an exception with a label leaves before its callers are no longer sought
 REACH = 2  # functions and objects in a row that only hold what gives out a label
 USERS_TO_GLANCE_AT = 20  # of a source's last name, past which each is looked at before it is run
+FEW_USERS = 30  # of a name, past which a method's callers are sought by its class instead
 MANY_USERS = 100  # of a shared instance, past which only readers of labelled attributes run
 SPREAD = 20  # functions that give out one label from a shared object, after which it is smeared
 OVERRIDES = 4  # subclasses' methods followed from a call that carries no port's label

@@ -8,9 +8,8 @@ demand.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -31,15 +30,13 @@ from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.modules import body_of, short_name, split
 from flowlint.analysis.rules.clearing import BLURRED, SMEARED, STORED
 from flowlint.analysis.rules.patterns import last_part
+from flowlint.analysis.solver.changers import Changers
 from flowlint.analysis.solver.shared_heap import SharedHeap
 
 Thing = tuple[str, Any]  # a key of `Relevance._effects`, and which one of that kind
 
 # A string that spells a hot name may be meant for `getattr` elsewhere, unless it is a common one.
 _FEW_STRINGS = 8
-# The callers of a method are sought by its name if that is rare, and else by its class.
-_FEW_USERS = 30
-_MOST_HOLDERS = 8  # gone through on the way from a shared object to its name
 
 
 class Relevance:
@@ -75,9 +72,7 @@ class Relevance:
         self._carriers: dict[Thing, dict[Thing, None]] = {}
         self._spread: dict[Step, int] = {}  # the functions that give out each stored label
         self._at_home: set[Thing] = set()
-        self._wanted: set[str] = set()
-        self._has_dispatchers = False
-        self._changers: set[str] = set()  # units that may change a shared object that is read
+        self.changers = Changers(self._modules, heap, self._run_changer)
         self._registering: set[str] = set()  # units that store an input in a shared object
         self.long_shots: list[str] = []  # words to be sought last, if there is effort to spare
         self.entries: dict[str, None] = {}  # to be run as if a framework called them
@@ -124,9 +119,6 @@ class Relevance:
 
     def gives_labels(self, unit: str) -> bool:
         return self._hot.get(("unit", unit)) == bounds.REACH
-
-    def is_a_changer(self, unit: str) -> bool:
-        return unit in self._changers
 
     def is_hot(self, thing: Thing) -> bool:
         return thing in self._hot or thing in self._at_home
@@ -199,7 +191,11 @@ class Relevance:
             for method in self.family_methods(cls):
                 if self._modules.uses(method, word):
                     self.activate(method)
-            if word[:2] != "__" and word[0] != "<" and len(self._modules.users(word)) <= _FEW_USERS:
+            if (
+                word[:2] != "__"
+                and word[0] != "<"
+                and len(self._modules.users(word)) <= bounds.FEW_USERS
+            ):
                 return [("word", word), ("use", word)]
             return [("class", cls)]
         if owner or word[0] == "<" or self._modules.is_decorated(unit):
@@ -242,24 +238,8 @@ class Relevance:
         return found
 
     def _after_dispatcher(self, key: Key) -> list[Thing]:
-        self._has_dispatchers = True
-        for holder in self._holders_above(key):
-            is_named = holder[0] == "variable"
-            users = self._modules.users(holder[2]) if is_named else ()
-            if users and not (self.is_sparing and len(users) > _FEW_USERS):
-                self._note_changers(users)
+        self.changers.seek_dispatcher(key, self.is_sparing)
         return []
-
-    def _holders_above(self, key: Key) -> list[Key]:
-        found = [key]
-        for each in islice(found, _MOST_HOLDERS):
-            found += [holder for holder in self._heap.holders(each) if holder not in found]
-        return found
-
-    def is_in_a_dispatcher(self, key: Key) -> bool:
-        return self._has_dispatchers and any(
-            ("dispatcher", each) in self._hot for each in self._holders_above(key)
-        )
 
     def _holds_heat(self, held: frozen.Frozen) -> bool:
         things = (thing for reference in held[1] for thing in _things_in(reference))
@@ -356,7 +336,7 @@ class Relevance:
             if path not in assumed:
                 self._depends(("unit", unit), ("use", use))
         if any(effect[0][2] == SHARED for effect in summary.effects):
-            is_hot = is_hot or unit in self._changers
+            is_hot = is_hot or unit in self.changers
             self._registering.add(unit)
         if is_hot:
             self.heat("unit", unit)
@@ -387,25 +367,17 @@ class Relevance:
                 self.heat(*(("global", key[1:]) if key[0] == "variable" else ("word", field)))
 
     def want(self, word: str | Thing) -> None:
-        """Runs what may change a shared object, and its callers if they supply what is stored."""
-        if not isinstance(word, str):
+        if isinstance(word, str):
+            self.changers.seek_word(word, self.is_sparing)
+        else:
             self.heat(*word)
-            return
-        if word in self._wanted:
-            return
-        self._wanted.add(word)
-        users = self._modules.users(word)
-        is_attribute_name = self.is_sparing and word[0] in "!=" and len(users) > _FEW_USERS
-        self._note_changers(() if is_attribute_name else users)
 
-    def _note_changers(self, units: Iterable[str]) -> None:
-        for unit in units:
-            if unit in self._registering:
-                self.heat("unit", unit)
-            if unit not in self._changers:
-                self._changers.add(unit)
-                self._announce(("changer", unit), True)
-            self.activate(unit)
+    def _run_changer(self, unit: str) -> None:
+        """And its callers, if they supply what it stores."""
+        if unit in self._registering:
+            self.heat("unit", unit)
+        self._announce(("changer", unit), True)
+        self.activate(unit)
 
 
 def _things_in(reference: Reference) -> list[Thing]:

@@ -61,7 +61,7 @@ class Scout:
         if self._process == 0:
             try:
                 os.close(reading)
-                self._pipe, self._found = writing, {}
+                self._pipe = writing
                 half = len(steps) // 2
                 for step in (*steps[half:], *reversed(steps[:half])):
                     step()

@@ -164,7 +164,7 @@ class Solver:
         if topic == "is_sparing":
             return self.relevance.is_sparing
         if topic == "is_a_changer":
-            return self.relevance.is_a_changer(subject)
+            return subject in self.relevance.changers
         if topic == "gives_labels":
             return self.relevance.gives_labels(subject)
         if topic == "is_widespread":
@@ -364,7 +364,7 @@ class Solver:
             return
         tell = self._agenda.tell
         quiet = DETAIL if self.relevance.is_hot(("shared", key)) else SHAPE
-        if changes.references and self.relevance.is_in_a_dispatcher(key):
+        if changes.references and self.relevance.changers.is_in_a_dispatcher(key):
             quiet = NEWS
         for field, is_new, has_labels in changes.fields:
             if has_labels or changes.references or key[0] not in ("object", "part"):
@@ -402,7 +402,7 @@ class Solver:
         summary = self._summaries.get(context)
         if summary is None or self._needs.get(context) or context[0] in self._required:
             return True
-        is_shaping = context[0].endswith(ir.MODULE_UNIT) or self.relevance.is_a_changer(context[0])
+        is_shaping = context[0].endswith(ir.MODULE_UNIT) or context[0] in self.relevance.changers
         return summary.touches_ports or is_shaping
 
     def _is_costly(self, context: Context) -> bool:
