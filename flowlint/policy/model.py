@@ -165,6 +165,7 @@ class NameModel(NamedTuple):
     same_as: str | None = None  # a re-export or synonym
     instance_of: str | None = None
     extends: tuple[str, ...] = ()
+    is_shared: bool = False  # what one function leaves on it, any other may find
 
 
 class NoFlow(NamedTuple):

@@ -17,7 +17,7 @@ T = TypeVar("T")
 Models = tuple[tuple[CallModel, ...], tuple[NameModel, ...]]
 
 _CALL_KEYS = ("call", "flows", "stores", "calls", "returns", "decorates", "when")
-_NAME_KEYS = ("name", "same-as", "instance-of", "extends")
+_NAME_KEYS = ("name", "same-as", "instance-of", "extends", "shared")
 _CALLBACK_KEYS = ("function", "arguments", "star", "keywords", "result")
 
 
@@ -89,7 +89,7 @@ def _callback(table: Node) -> Callback:
 
 def _name_model(table: Node, fields: dict[str, Node]) -> NameModel:
     if len(fields) == 1:
-        raise table.error("a model with `name` needs `same-as`, `instance-of` or `extends`")
+        raise table.error("a model with `name` needs `same-as`, `instance-of`, `extends` or `shared`")
     allow_parameter = fields.keys() == {"name", "instance-of"}
     return NameModel(
         selectors=tuple(_named(node, allow_parameter) for node in fields["name"].some_items()),
@@ -97,6 +97,7 @@ def _name_model(table: Node, fields: dict[str, Node]) -> NameModel:
         same_as=_parsed(fields, "same-as", parse_dotted_name),
         instance_of=_parsed(fields, "instance-of", parse_dotted_name),
         extends=tuple(node.parse(parse_dotted_name) for node in listed(fields, "extends")),
+        is_shared="shared" in fields and fields["shared"].expect(bool),
     )
 
 

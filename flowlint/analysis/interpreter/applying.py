@@ -266,6 +266,7 @@ def _take_effect(
         if reference[2] == SHARED:
             _write_shared(run, refs[0], field, value)
         else:
+            run.has_stored_a_label |= bool(value.bits & run.atoms.ports)
             target = with_refs(application.at(reference[3]), refs)
             if reference[3][-1] == DEEP:
                 field, value = CONTENT, holdings.smeared(run, holdings.deep(run, value))

@@ -54,7 +54,8 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
     summary = Summary._make(outcome.summary)
     is_module = quick.root.function.unit.role == "module"
     if quick.is_costly and context[2] == frozen.SUMMARY and not is_module:
-        return outcome._replace(is_unconfirmed=bool(outcome.findings))
+        may_alias = quick.has_stored_a_label and not _is_far(quick, quick.foreign_cost)
+        return outcome._replace(is_unconfirmed=bool(outcome.findings) or may_alias)
     is_wanted = (
         outcome.findings
         or _publishes_labels(outcome)
@@ -70,7 +71,8 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
         return outcome
     precise = begin(True)
     precise.is_thrifty = _is_far(quick, quick.foreign_cost)
-    precise.fuel = bounds.FUEL + bounds.FUEL_PER_OPERATION * quick.operations
+    least = bounds.FUEL_WHEN_SPARING if quick.is_sparing else bounds.FUEL
+    precise.fuel = least + bounds.FUEL_PER_OPERATION * quick.operations
     if precise.is_thrifty:
         precise.fuel = min(precise.fuel, bounds.THRIFTY_FUEL + 2 * quick.operations)
     else:
@@ -128,7 +130,7 @@ def _confirmed(run: Run) -> Outcome | None:
 
 
 def _is_far(run: Run, foreign_cost: int) -> bool:
-    return foreign_cost > (bounds.FAR if run.is_sparing else bounds.COSTLY)
+    return foreign_cost > (bounds.FAR if run.is_sparing else bounds.TOO_FAR_TO_FOLLOW)
 
 
 def _of_script(run: Run) -> Outcome:

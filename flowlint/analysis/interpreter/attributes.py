@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ANY_ATTRIBUTE,
@@ -57,6 +58,7 @@ from flowlint.analysis.interpreter import (
     ports,
     shared,
     special_methods,
+    stashes,
     variables,
     views,
 )
@@ -126,8 +128,7 @@ def _of_object(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
     if kind == CLASS:
         return members.of_class(run, base, obj.what, name, site)
     if kind == OUTSIDE:
-        matches = run.world.outside.match(f"{obj.what}.{name}")
-        return _with_ports(run, _stored(run, base, obj, name), matches, name, site)
+        return _of_outside(run, base, obj, obj.what, name, site)
     if kind == OPAQUE:
         if name in run.rules.source_words:
             demand.require(run, obj)
@@ -138,6 +139,13 @@ def _of_object(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
     if kind == CONSTANT and obj.what is None:
         return mix(MISSING, base)
     return _of_built_in(run, base, obj, name, site)
+
+
+def _of_outside(run: Run, base: Value, obj: Obj, owner: str, name: str, site: int) -> Value:
+    matches, found = run.world.outside.match(f"{owner}.{name}"), _stored(run, base, obj, name)
+    if not matches.name and run.world.outside.shared_name(owner):
+        found = stashes.attribute(run, obj, name, found)
+    return _with_ports(run, found, matches, name, site)
 
 
 def _of_built_in(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
@@ -184,10 +192,7 @@ def _of_input(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
     known = views.of(run, obj) if info.depends_on_class else ()
     for view in known:
         if view.kind == OUTSIDE:
-            matches = run.world.outside.match(f"{view.what}.{name}")
-            found = join(
-                found, _with_ports(run, _stored(run, base, obj, name), matches, name, site)
-            )
+            found = join(found, _of_outside(run, base, obj, view.what, name, site))
         elif view.kind in (INSTANCE, CLASS):
             for cls in views.with_overrides(run, obj, view, name, False):
                 if view.kind == INSTANCE:
@@ -198,9 +203,20 @@ def _of_input(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
             views.leave_open(run, obj, name, view.what)
     if found.refs and all(view.kind != OPAQUE for view in known):
         return found
+    if info.facts.is_changed and not known:
+        found = stashes.attribute(run, obj, name, found)
     if info.facts.is_computed or info.is_selected:
         views.leave_open(run, obj, name)
     return join(found, _with_ports(run, _stored(run, base, obj, name), info.matches, name, site))
+
+
+def take_in_labelled_fields(run: Run, obj: Obj, cls: str) -> None:
+    """So that the methods which an entry calls on `self` are asked about them."""
+    family = run.ask(("family", cls))
+    for each in () if run.is_sparing and len(family) > bounds.FAMILY_WHEN_SPARING else family:
+        for name in run.oracle(("labelled_fields", each)):
+            _assume_stored_by_other_methods(run, obj, View(INSTANCE, cls), name)
+            heap.write(run, obj, name, heap.initial(run, obj, name))
 
 
 def _assume_stored_by_other_methods(run: Run, obj: Obj, view: View, name: str) -> None:
@@ -379,6 +395,8 @@ def _special_store(
             views.leave_open(run, obj, name, known[0].what if known else None)
     if info.matches.name and not any(view.kind in (INSTANCE, CLASS, OUTSIDE) for view in known):
         ports.write_named(run, value, info.matches, (), name, site)
+    if obj.kind <= OUTSIDE:
+        stashes.leave(run, obj, name, value)
     action = None
     one = with_refs(base, (obj,))
     for view in known:

@@ -25,7 +25,19 @@ from flowlint.analysis.domain.values import (
     present,
     unknown,
 )
-from flowlint.analysis.interpreter import heap, items, iteration, operands, ports, shared, views
+from flowlint.analysis.interpreter import (
+    attributes,
+    heap,
+    hints,
+    holdings,
+    items,
+    iteration,
+    operands,
+    ports,
+    shared,
+    views,
+)
+from flowlint.analysis.interpreter import variables as module_variables
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Frame, Run
@@ -132,13 +144,27 @@ def inputs(run: Run) -> tuple[Value, dict[str, Value]]:
         if index == 0 and function.takes_self and function.owner is not None:
             kind = INSTANCE if function.unit.role == "method" else CLASS
             value.refs[0].views = (View(kind, function.owner, exact=False),)
+            if run.context[2] == frozen.ENTRY and kind == INSTANCE:
+                attributes.take_in_labelled_fields(run, value.refs[0], function.owner)
         elif parameter.hint and parameter.kind not in ("*", "**"):
-            found = views.from_hint(run.ask(("hint", function.module, parameter.hint)))
+            shapes = run.ask(("hint", function.module, parameter.hint))
+            if len(parameter.hint) == 1 and any(role == "meta" for role, _ in shapes):
+                variables[parameter.name] = mix(value, _supplied_by_alias(run, parameter))
+            found = views.from_hint(shapes)
             value.refs[0].views = found
             for view in found:
                 if view.kind == INSTANCE:
                     _show_places(run, value.refs[0], view.what, parameter.site)
     return heap.input_value(run, (CLOSURE,)), variables
+
+
+def _supplied_by_alias(run: Run, parameter: ir.Parameter) -> Value:
+    """The labels of `x: Name`, where `Name = Annotated[T, Depends(...)]`."""
+    first, *rest = parameter.hint[0][1].split(".")
+    alias = module_variables.load_global(run, run.root.function.module, first, parameter.site)
+    for name in rest:
+        alias = attributes.load_attribute(run, alias, name, parameter.site)
+    return holdings.deep(run, alias)
 
 
 def _show_places(run: Run, obj: Obj, cls: str, site: int) -> None:
@@ -157,6 +183,9 @@ def enter(run: Run, frame: Frame, callee: Value, variables: dict[str, Value]) ->
     run.state.variables = variables
     matches = function.matches
     frame.result_places = matches.result
+    for parameter in function.unit.parameters if frame.caller else ():
+        name = parameter.name
+        variables[name] = hints.given_to(run, variables[name], function.module, parameter)
     places = _decorated_places(run, frame) if run.rules.has_decorators else {}
     if places or matches.parameter or function.modelled_parameters or function.marked_variables:
         for parameter in function.unit.parameters:

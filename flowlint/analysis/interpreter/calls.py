@@ -49,7 +49,7 @@ from flowlint.analysis.interpreter import (
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import wrappers
-from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.interpreter.run import OutOfSight, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 from flowlint.analysis.rules.rulebook import Matches, PortPlace
@@ -188,10 +188,9 @@ def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) ->
             return following.follow(run, function, callee, variables, given.site)
         run.not_followed.add(function.id)
         if run.is_script:
-            is_own = function.module == run.root.function.module
-            following.keep_in_sight(
-                run, variables.values(), () if is_own else following.CALLABLE | {INSTANCE}
-            )
+            if function.module != run.root.function.module:
+                raise OutOfSight  # a summary may lose an alias that another run has seen
+            following.keep_in_sight(run, variables.values(), ())
         if demand.is_too_far(run, function, variables):
             return demand.guess(run, function, callee, variables, given.site)
         needs = demand.needs_of(run, function, callee, variables)

@@ -19,6 +19,7 @@ from flowlint.analysis.domain.values import (
     INPUT,
     INSTANCE,
     NONE,
+    OUTSIDE,
     SHARED,
     SOME_ITEM,
     SPECIAL,
@@ -81,7 +82,7 @@ def is_registration(run: Run, field: Field, value: Value) -> bool:
 
 
 def _is_shared_object(ref: Obj) -> bool:
-    is_holder = ref.kind in (INSTANCE, SPECIAL) or ref.kind in CONTAINERS
+    is_holder = ref.kind in (OUTSIDE, INSTANCE, SPECIAL) or ref.kind in CONTAINERS
     return is_holder and ref.home == SHARED and ref.key[0] == "object"
 
 

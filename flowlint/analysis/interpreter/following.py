@@ -16,6 +16,7 @@ from flowlint.analysis.domain.values import (
     FUNCTION,
     NONE,
     NOTHING,
+    OUTSIDE,
     SPECIAL,
     Obj,
     Value,
@@ -50,6 +51,8 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     left = run.fuel - run.operations
     if left <= function.unit.size or run.frame.depth >= bounds.INLINE_DEPTH or run.nesting:
         return False
+    if function.takes_self and _is_of_unknown_class(variables[function.positional[0].name]):
+        return False  # its summary knows what the class's other methods store
     frame: Frame | None = run.frame
     entries = 0
     while frame is not None:
@@ -67,10 +70,12 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     ):
         return False
     if function.module != run.root.function.module:
-        if run.is_script:
-            return False
         run.fuel -= bounds.FUEL_FOR_OTHER_MODULES * function.unit.size
     return True
+
+
+def _is_of_unknown_class(receiver: Value) -> bool:
+    return all(ref.kind <= OUTSIDE and not ref.views for ref in receiver.refs)
 
 
 def follow(

@@ -41,3 +41,16 @@ def hinted(run: Run, value: Value, module: str, hint: ir.Hint, site: int) -> Val
                 made.append(heap.allocate(run, kind, what, site, record, "hinted"))
         refs = union(refs, tuple(made))
     return with_refs(value, refs)
+
+
+def given_to(run: Run, value: Value, module: str, parameter: ir.Parameter) -> Value:
+    """An argument of unknown class may be the library's object that its parameter is typed as."""
+    if not parameter.hint or not any(
+        ref.kind == OPAQUE and _is_unknown(run, ref) for ref in value.refs
+    ):
+        return value
+    found = views.from_hint(run.ask(("hint", module, parameter.hint)))
+    if not found or any(view.kind != OUTSIDE for view in found):
+        return value
+    typed = hinted(run, value, module, parameter.hint, parameter.site)
+    return with_refs(value, union(value.refs, typed.refs))

@@ -63,6 +63,7 @@ from flowlint.analysis.interpreter import (
     owners,
     ports,
     special_methods,
+    stashes,
     views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
@@ -71,6 +72,7 @@ from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 from flowlint.analysis.rules.rulebook import PortPlace
 
+_ANNOTATED = ("typing.Annotated", "typing_extensions.Annotated")
 UNPLACED = (ANY, OVERWRITTEN, EACH, SOME_ITEM)
 
 
@@ -205,6 +207,8 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
                 held = NOTHING
                 for each in keys:
                     held = join(held, _item_of(run, ref, each))
+            if ref.kind <= OUTSIDE and type(first) is str:
+                held = stashes.item(run, ref, first, held)
             found = join(found, heap.content(run, ref, held, type(first) is str))
         elif ref.kind == CONSTANT:
             found = join(found, _item_of_constant(run, ref.what, keys))
@@ -267,6 +271,8 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
         imported = reflection.import_module(run, Arguments(site, [key]))
         if imported is not None:
             return imported
+    if base.refs and base.refs[0].what in _ANNOTATED:  # an alias stands for its last metadata
+        return stored_item(run, key, -1)
     if base.refs and base.refs[0].kind == CLASS:
         return classes.subscript(run, base, key, site)
     found = look_up(run, base, key, site)
@@ -353,6 +359,8 @@ def put(
                     arranging.forget_length(run, ref, heap.chosen(run, base, choice))
                 continue
             for each in keys:
+                if ref.kind <= OUTSIDE and type(each) is str:
+                    stashes.leave(run, ref, "'" + each, value)
                 _put_at(run, ref, each, value, ref is single, heap.chosen(run, base, choice))
 
 

@@ -104,14 +104,29 @@ def _options(run: Run, receiver: Value, obj: Obj, name: str, given: Arguments) -
         return [partial(_inherited, run, instance, cls, name, given, after) for cls in classes]
     if kind == SPECIAL:
         return [partial(wrappers.method_of_special, run, receiver, obj, name, given)]
+    if kind == FUNCTION and run.world.outside.match(f"function.{name}").models:
+        return [partial(outside.call_named, run, f"function.{name}", given.on(receiver))]
     if kind in (MODULE, FUNCTION) or (kind > PLACE and _holds_callable(run, obj, name)):
         return [partial(_through_attribute, run, receiver, name, given)]
     if kind == OPAQUE:
         return _options_of_unknown(run, receiver, name, given)
+    if kind == OUTSIDE and (unit := _of_wrapped_class(run, obj, name)):
+        function = shared.value_for(run, frozen.function_reference(unit))
+        return [partial(calls.call, run, function, given.on(receiver))]
     owner = obj.what if kind == OUTSIDE or kind in CONTAINERS else UNKNOWN_RECEIVER
     if kind <= SCALAR and all(ref.kind == TEXT or ref.key == "str" for ref in receiver.refs):
         owner = "str"
     return [partial(outside.call_named, run, f"{owner}.{name}", given.on(receiver))]
+
+
+def _of_wrapped_class(run: Run, obj: Obj, name: str) -> str | None:
+    """What a library makes from a class may have its methods, as `as_manager()` does in Django."""
+    if obj.key[0] == "outside" or name in _BUILT_IN_METHODS or not obj.what.endswith(")"):
+        return None
+    wrapped = heap.known_field(run, obj, WRAPS) if run.attribute(name).facts.is_method else None
+    classes = [ref.what for ref in (wrapped.refs if wrapped else ()) if ref.kind == CLASS]
+    facts = run.member(classes[0], name).facts if len(classes) == 1 else None
+    return facts.unit if facts and facts.kind == "def" else None
 
 
 def _holds_callable(run: Run, obj: Obj, name: str) -> bool:

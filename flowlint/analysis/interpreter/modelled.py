@@ -5,9 +5,11 @@ from __future__ import annotations
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     CONTENT,
+    FUNCTION,
     LENGTH,
     NOTHING,
     OUTSIDE,
+    Obj,
     Value,
     constant,
     derived,
@@ -19,6 +21,7 @@ from flowlint.analysis.interpreter import (
     arranging,
     calls,
     definitions,
+    dispatchers,
     exceptions,
     generators,
     heap,
@@ -89,6 +92,14 @@ def _new_result(run: Run, name: str, returns: str | None, site: int) -> Value:
     return Value(0, (heap.allocate(run, OUTSIDE, returns + "()", site, None),))
 
 
+def _waits_for_self(run: Run, obj: Obj) -> bool:
+    """A plain function with a `self` gets that from the library, as a bound Celery task does."""
+    if obj.kind != FUNCTION:
+        return False
+    function = run.function(obj.what)
+    return not function.takes_self and function.parameter_names[:1] == ("self",)
+
+
 class _Transfer:
     def __init__(self, run: Run, given: Arguments, made: Value, name: str) -> None:
         self.run = run
@@ -147,11 +158,17 @@ class _Transfer:
     def _call_back(self, callback: Callback) -> None:
         run = self.run
         function = operands.evaluate(run, self.call, callback.function)
+        if callback.function.path:
+            for holder in operands.select_any(run, self.call, callback.function.roots):
+                dispatchers.note(run, holder, self.call.arguments.values())
         if function is None or not heap.objects(function):
             return
 
         def call_back() -> Value:
-            return calls.call(run, function, self._arguments(callback))
+            given = self._arguments(callback)
+            if all(_waits_for_self(run, ref) for ref in function.refs):
+                given.positional.insert(0, heap.opaque(run, NOTHING, self.site, "self"))
+            return calls.call(run, function, given)
 
         def call_and_store() -> Value:
             result = merging.perhaps(run, call_back)

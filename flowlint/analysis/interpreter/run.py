@@ -45,7 +45,7 @@ class TooCostly(Exception):
 
 
 class OutOfSight(Exception):
-    """A script has given some of its code to what may call it unseen."""
+    """A script's run has lost sight of something, and can rule nothing out."""
 
 
 class State:
@@ -211,6 +211,7 @@ class Run:
         self.has_lost_a_key = False  # under which a function is registered
         self.hands_on_a_source = False  # a function that gives out a label, which may be stored
         self.has_dropped_a_doubt = False
+        self.has_stored_a_label = False  # through a summary, which may have lost an alias
         self.is_rough = False
         self.touches_ports = False
         self.offers_labels = False

@@ -25,6 +25,9 @@ class OutsideNames:
             for selector in model.selectors:
                 if model.same_as and "*" not in selector.pattern and "?" not in selector.pattern:
                     self._synonyms.setdefault(model.same_as, []).append(selector.pattern)
+        models = [model for model in rules.policy.name_models if model.is_shared]
+        self._said_shared = {selector.pattern for model in models for selector in model.selectors}
+        self._shared: dict[str, str | None] = {}
         self._renamed = set(map(last_part, (*re_exported, *self._synonyms)))
 
     def match(self, name: str) -> Matches:
@@ -48,6 +51,13 @@ class OutsideNames:
             places += self.item_places(name)
             self._sources[name] = any(each.port in self._rules.sources for each in places)
         return self._sources[name]
+
+    def shared_name(self, name: str) -> str | None:
+        """The name by which a model says that it is `shared`, if one does."""
+        if name not in self._shared:
+            owners = self.owners(name)
+            self._shared[name] = next((each for each in owners if each in self._said_shared), None)
+        return self._shared[name]
 
     def is_described(self, name: str) -> bool:
         """Whether the policy or a model says more about it than about any such attribute."""

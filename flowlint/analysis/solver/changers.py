@@ -31,7 +31,7 @@ class Changers:
     def seek_word(self, word: str, is_sparing: bool) -> None:
         if word not in self._words:
             self._words.add(word)
-            self._add(self._modules.users(word), is_sparing and word[0] in "!=")
+            self._add(self._modules.users(word), is_sparing and word[0] != "^")
 
     def seek_dispatcher(self, key: Key, is_sparing: bool) -> None:
         """All that names the object may register code with it."""

@@ -56,6 +56,7 @@ class Solver:
         self._need_revisions: dict[Context, int] = {}
         self._specialisations: dict[tuple[str, bool], int] = {}
         self._shapes: dict[Key, dict[Any, Any]] = {}
+        self._labelled_fields: dict[str, tuple[str, ...]] = {}  # by class
         self._effort = 0
         self._scout = scouting.Scout()
         self._defined: set[Key] = set()
@@ -163,6 +164,8 @@ class Solver:
             return self._needs.get(subject, ())
         if topic == "is_sparing":
             return self.relevance.is_sparing
+        if topic == "labelled_fields":
+            return self._labelled_fields.get(subject, ())
         if topic == "is_a_changer":
             return subject in self.relevance.changers
         if topic == "gives_labels":
@@ -385,6 +388,9 @@ class Solver:
             self.relevance.note_stored(key, changes.references)
         for each in changes.relabelled:
             tell(("holds", each), NEWS)
+            if each[0] == "field" and each[2] not in self._labelled_fields.get(each[1], ()):
+                self._labelled_fields[each[1]] = (*self._labelled_fields.get(each[1], ()), each[2])
+                tell(("labelled_fields", each[1]), NEWS)
             self.relevance.note_labelled(each)
 
     def _announce(self, thing: Thing, is_source: bool) -> None:

@@ -1,0 +1,9 @@
+from probe import source
+
+
+def scan(crate):
+    crate.lot = source()
+
+
+def sign(crate):
+    crate.place.inspector = source()
