@@ -89,7 +89,9 @@ def _callback(table: Node) -> Callback:
 
 def _name_model(table: Node, fields: dict[str, Node]) -> NameModel:
     if len(fields) == 1:
-        raise table.error("a model with `name` needs `same-as`, `instance-of`, `extends` or `shared`")
+        raise table.error(
+            "a model with `name` needs `same-as`, `instance-of`, `extends` or `shared`"
+        )
     allow_parameter = fields.keys() == {"name", "instance-of"}
     return NameModel(
         selectors=tuple(_named(node, allow_parameter) for node in fields["name"].some_items()),

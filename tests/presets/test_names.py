@@ -43,6 +43,8 @@ CONVENTIONS = (
     "?.lookup_*",
     "?.verify_*",
     "?.validate_*",
+    "?.check_auth*",
+    "?.render_*",
 )
 WILDCARDS = {"psycopg*": "psycopg", "langchain*": "langchain_core.runnables.Runnable"}
 SETTINGS_CLASS = "pydantic_settings.BaseSettings"

@@ -124,8 +124,6 @@ def _note_exports(lowering: Lowering, values: Sequence[ast.expr]) -> None:
             exported.append("*")
 
 
-
-
 def _assignment(lowering: Lowering, targets: Sequence[ast.expr], node: ast.expr) -> ir.Node:
     value = expressions.lower_kept(lowering, node)
     lowered = _targets(lowering, targets)

@@ -72,9 +72,7 @@ def is_local(target):
     if target.startswith("//"):
         return False
     parsed = urlparse(target)
-    if parsed.scheme or parsed.netloc:
-        return False
-    return True
+    return not (parsed.scheme or parsed.netloc)
 
 
 @app.get("/d")
