@@ -10,6 +10,7 @@ from collections.abc import Collection, Iterable
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
+from flowlint.analysis.domain.frozen import SUMMARY, Summary
 from flowlint.analysis.domain.values import (
     BOUND,
     CLASS,
@@ -51,8 +52,8 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     left = run.fuel - run.operations
     if left <= function.unit.size or run.frame.depth >= bounds.INLINE_DEPTH or run.nesting:
         return False
-    if function.takes_self and _is_of_unknown_class(variables[function.positional[0].name]):
-        return False  # its summary knows what the class's other methods store
+    if function.takes_self and _needs_its_class(run, function, variables):
+        return False
     frame: Frame | None = run.frame
     entries = 0
     while frame is not None:
@@ -74,8 +75,12 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     return True
 
 
-def _is_of_unknown_class(receiver: Value) -> bool:
-    return all(ref.kind <= OUTSIDE and not ref.views for ref in receiver.refs)
+def _needs_its_class(run: Run, method: FunctionInfo, variables: dict[str, Value]) -> bool:
+    """On an object of unknown class, only its summary knows that `self.session` leads to a port."""
+    receiver = variables[method.positional[0].name]
+    if any(ref.kind > OUTSIDE or ref.views for ref in receiver.refs):
+        return False
+    return bool(Summary._make(run.oracle(("summary", (method.id, (), SUMMARY), ()))).hits)
 
 
 def follow(

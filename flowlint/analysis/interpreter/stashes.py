@@ -50,7 +50,7 @@ def leave(run: Run, obj: Obj, word: str, value: Value) -> None:
 
 
 def _cells(run: Run, obj: Obj, word: str) -> Iterator[Obj]:
-    if run.is_sparing and word[0] != "'" and run.attribute(word).facts.is_member:
+    if run.is_sparing and word[:1] != "'" and run.attribute(word).facts.is_member:
         return  # such as `user`, which all of a large project reads
     field = obj.parent[1] if obj.home == INPUT and obj.parent else None
     is_modelled = type(field) is str and field in run.rules.attribute_names
