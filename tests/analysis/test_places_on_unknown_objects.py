@@ -63,7 +63,11 @@ def is_flagged(folder, body):
         ("print(Row(code='1', shop='2')['code'])", "print(Row(code='1', shop='2')['shop'])"),
         (
             "mail = library.Mail(); mail.set_content(stored()); print(mail.as_string())",
-            "mail = library.Mail(); mail.compare(stored()); print(mail.as_string())",
+            "mail = library.Mail(); same = mail.compare(stored()); print(mail.as_string())",
+        ),
+        (
+            "parser = library.Parser(); parser.feed(stored()); print(parser.close())",
+            "parser = library.Parser(); library.Parser().feed(stored()); print(parser.close())",
         ),
         (
             "table = library.Table(); table.cells[0] = stored(); print(table.to_csv())",

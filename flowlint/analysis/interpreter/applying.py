@@ -51,6 +51,7 @@ from flowlint.analysis.interpreter import (
     attributes,
     checks,
     declassifying,
+    demand,
     doubts,
     exceptions,
     heap,
@@ -245,6 +246,19 @@ def apply(
     if summary.shown:
         result = checks.after_call(run, summary.shown, given, result)
     return noted(mix(result, guessed), run.step(traces.RETURN, site, function.title))
+
+
+def apply_to_ports(
+    run: Run, function: FunctionInfo, callee: Value, given: dict[str, Value], site: int
+) -> None:
+    """Only what the call does to ports."""
+    needs = demand.needs_of(run, function, callee, given)
+    application = Application(run, function, callee, given, site)
+    run.nesting += 1
+    try:
+        _reach_ports(application, specialising.summary_for(run, application, needs)[0])
+    finally:
+        run.nesting -= 1
 
 
 def _take_effect(

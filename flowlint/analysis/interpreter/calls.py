@@ -185,6 +185,8 @@ def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) ->
 
     def perform() -> Value:
         if following.is_affordable(run, function, variables):
+            if following.needs_its_class(run, function, variables):
+                applying.apply_to_ports(run, function, callee, variables, given.site)
             return following.follow(run, function, callee, variables, given.site)
         run.not_followed.add(function.id)
         if run.is_script:

@@ -48,6 +48,8 @@ def define(run: Run, node: ir.Node) -> None:
     if _is_fixed(run, target):
         if not is_plain:
             expressions.evaluate(run, expression)
+        elif target[0] == ir.NAME:
+            variables.note_choice(run, target[1])
     elif target[0] == ir.ATTRIBUTE:  # in a class body, which no port or setter has a say in
         owner = expressions.evaluate(run, target[1])
         heap.store(run, owner, target[2], expressions.evaluate(run, expression), target[3])

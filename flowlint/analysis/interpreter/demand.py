@@ -166,9 +166,13 @@ def _code_in(run: Run, obj: Obj, levels: int) -> list[Value]:
     return [
         Value(0, code)
         for field, held in heap.fields(run, obj).items()
-        if (code := tuple([ref for ref in held.refs if CLASS <= ref.kind <= SPECIAL]))
+        if (code := tuple([ref for ref in held.refs if _is_code(ref)]))
         or (field == OWN_CLASS and (code := held.refs))
     ]
+
+
+def _is_code(ref: Obj) -> bool:
+    return CLASS <= ref.kind <= SPECIAL or (ref.kind == OUTSIDE and ref.key[0] == "outside")
 
 
 def _is_hot(run: Run, kind: int, what: Any) -> bool:

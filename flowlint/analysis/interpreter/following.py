@@ -52,8 +52,6 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     left = run.fuel - run.operations
     if left <= function.unit.size or run.frame.depth >= bounds.INLINE_DEPTH or run.nesting:
         return False
-    if function.takes_self and _needs_its_class(run, function, variables):
-        return False
     frame: Frame | None = run.frame
     entries = 0
     while frame is not None:
@@ -75,8 +73,10 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     return True
 
 
-def _needs_its_class(run: Run, method: FunctionInfo, variables: dict[str, Value]) -> bool:
+def needs_its_class(run: Run, method: FunctionInfo, variables: dict[str, Value]) -> bool:
     """On an object of unknown class, only its summary knows that `self.session` leads to a port."""
+    if not method.takes_self:
+        return False
     receiver = variables[method.positional[0].name]
     if any(ref.kind > OUTSIDE or ref.views for ref in receiver.refs):
         return False

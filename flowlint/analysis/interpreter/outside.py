@@ -224,7 +224,9 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
         if len(given.positional) == 1 and (wrapped := callables(run, given.positional[0])).refs:
             result = result_object(run, name, site)
             heap.write(run, result.refs[0], WRAPS, wrapped)
-    _label_receiver(run, name, given)
+    is_for_effect = site == run.frame.discarded and not matches.parameter
+    if is_for_effect or name.rpartition(".")[2].startswith(_SETTING):
+        _label_receiver(run, given)
     note_failure(run, matches, given, labels)
     if not result.refs and (skipped := demand.skipped_behind(given.receiver)):
         result = Value(0, (heap.allocate(run, OPAQUE, skipped, site, None),))
@@ -243,9 +245,11 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
     return result
 
 
-def _label_receiver(run: Run, name: str, given: Arguments) -> None:
-    """A library's object may keep what a method such as `set_content` or `add_row` is given."""
-    if given.receiver is None or not name.rpartition(".")[2].startswith(_SETTING):
+def _label_receiver(run: Run, given: Arguments) -> None:
+    """A library's object may keep what it is given by a method such as `set_content` or `add_row`,
+    or by one whose result is not used.
+    """
+    if given.receiver is None:
         return
     kept = doubts.doubted(run, derived(holdings.deep_all(run, given.values())))
     own = [r for r in given.receiver.refs if PLACE < r.kind <= OUTSIDE and r.key[0] != "outside"]

@@ -84,6 +84,7 @@ class Frame:
         self.cells: dict[str, Value] = {}
         self.caller_variables: dict[str, Value] = {}
         self.call_site = 0
+        self.discarded = -1  # the site of the call that is made for its effect alone
         self.awaited = -1  # the site of the call that is being awaited
         self.decorator_site = -1  # of the call that makes a decorator, which is never skipped
         self.handed = 0  # the labels that the call passed in

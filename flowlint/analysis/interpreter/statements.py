@@ -45,6 +45,9 @@ def run_block(run: Run, block: ir.Block) -> State | None:
 
 
 def _evaluate(run: Run, node: ir.Node) -> None:
+    call = node[1][1] if node[1][0] == ir.AWAIT else node[1]
+    if call[0] in (ir.CALL, ir.METHOD):
+        run.frame.discarded = call[-1]
     expressions.evaluate(run, node[1])
 
 

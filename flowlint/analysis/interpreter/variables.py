@@ -11,6 +11,7 @@ from flowlint.analysis.domain.values import (
     VALUE,
     Obj,
     Value,
+    derived,
     join,
     mix,
     noted,
@@ -70,6 +71,8 @@ def read(run: Run, info: GlobalInfo, name: str, site: int, home: str | None) -> 
             value = join(value, present(heap.initial(run, cell, VALUE)))
     if not value.refs:
         value = heap.opaque(run, value, site, name)
+    for fork in facts.forks if run.implicit else ():
+        value = mix(value, heap.read(run, _cell(run, *fork), VALUE))
     stored = value
     if facts.marked or not info.matches.is_empty:
         variable = facts.variables[0][1] if facts.variables else name
@@ -140,6 +143,13 @@ def is_fixed(run: Run, name: str) -> bool:
     if function.unit.role != "module" or name in function.unit.local_names:
         return False
     return bool(run.ask(("is_static", function.module, name)))
+
+
+def note_choice(run: Run, name: str) -> None:
+    """A name that several imports bind keeps the labels that decided which of them ran."""
+    variable = (run.frame.function.module, name)
+    if run.state.condition.bits and variable in run.ask(("global_name", *variable)).facts.forks:
+        heap.add(run, _cell(run, *variable), VALUE, derived(run.state.condition))
 
 
 def delete(run: Run, name: str, site: int) -> None:

@@ -38,6 +38,7 @@ class GlobalFacts(NamedTuple):
     marked: Ports
     is_changed: bool  # something other than its module's body may assign it
     is_recorded: bool
+    forks: tuple[tuple[str, str], ...]  # names on the way that one of several imports binds
 
 
 class FunctionFacts(NamedTuple):
@@ -178,6 +179,7 @@ class ProjectFacts:
         names: list[str] = []
         marked: list[str] = []
         variables = list(meaning.variables)
+        forks: list[tuple[str, str]] = []
         is_changed = is_recorded = False
         for module, name in meaning.through:
             header = self.modules.by_key[module].header
@@ -188,8 +190,16 @@ class ProjectFacts:
                 is_changed = True
                 if (module, name) not in variables:
                     variables.append((module, name))
+            if len(header.bindings.get(name, ())) > 1 and (module, name) not in meaning.variables:
+                forks.append((module, name))
         return GlobalFacts(
-            meaning.references, tuple(variables), (*names,), (*marked,), is_changed, is_recorded
+            meaning.references,
+            (*variables,),
+            (*names,),
+            (*marked,),
+            is_changed,
+            is_recorded,
+            (*forks,),
         )
 
     def _is_assigned_elsewhere(self, module: str, name: str) -> bool:

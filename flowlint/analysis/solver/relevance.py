@@ -356,8 +356,13 @@ class Relevance:
             self._carries(("shared", key), reference)
             if reference[0] == FUNCTION:
                 self._depends(("registry", key), ("unit", reference[1]))
+            elif reference[0] == OUTSIDE and self._is_a_source_function(reference):
+                self.heat("registry", key)
             elif reference[2] == SHARED and self.is_hot(("registry", reference[3])):
                 self.heat("registry", key, self._hot["registry", reference[3]])
+
+    def _is_a_source_function(self, reference: Reference) -> bool:
+        return reference[3][0] == "outside" and self._world.outside.gives_labels(reference[1])
 
     def note_constants(self, key: Key, record: frozen.Record) -> None:
         """A name for the key of a source, as in `FIELD = "password"`, is as good as the key."""

@@ -1,0 +1,6 @@
+BACKGROUND = "black"
+FONT = "serif"
+
+
+def colour():
+    return "white"

@@ -1,0 +1,6 @@
+BACKGROUND = "white"
+FONT = "serif"
+
+
+def colour():
+    return "black"
