@@ -47,7 +47,7 @@ class Engine:
         self._policy = policy
         self._rules = Rulebook(policy, every_port)
         self._stored = stored
-        self._with_scouts = jobs > 1
+        self._with_a_scout = jobs > 1
         self._modules: dict[tuple[str, tuple[str, ...], str], Module] = {}
         self._facts: ProjectFacts | None = None
         self._memo: Memo | None = None  # not loaded until the solver is needed
@@ -120,7 +120,7 @@ class Engine:
         solver = Solver(world, earlier, progress)
         self._memo = solver.memo
         Seeds(world, solver.relevance).plant()
-        _with_roomy_stack(lambda: solver.solve(self._with_scouts))
+        _with_roomy_stack(lambda: solver.solve(self._with_a_scout))
         solver.memo.finish(world.facts)
         self._unsaved_runs += solver.runs
         solved = Solution.of(solver, world.facts.modules), solver.heap

@@ -18,7 +18,7 @@ from flowlint.analysis.interpreter import attempts
 from flowlint.analysis.solver import scouting
 
 trouble = sys.argv[1]
-scouting.RUNS_BEFORE_THE_FIRST, scouting.FEWEST_STEPS = 0, 2
+scouting.RUNS_BEFORE_THE_FORK, scouting.FEWEST_STEPS = 0, 2
 counts = {"forks": 0, "runs": 0}
 real_fork, real_analyse, parent = os.fork, attempts.analyse, os.getpid()
 
@@ -29,6 +29,8 @@ def fork():
     counts["forks"] += 1
     if child:  # the scout goes first, so that its work is certain to be there
         os.waitid(os.P_PID, child, os.WEXITED | os.WNOWAIT)
+    else:
+        scouting.time.sleep = lambda seconds: os._exit(0)
     return child
 
 def analyse(*arguments):

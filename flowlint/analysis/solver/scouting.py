@@ -1,122 +1,118 @@
 """A second process that makes runs shortly before the solver needs them.
 
-The scout is a fork, so it starts with all that the solver knows. It takes the later of the coming
-steps and sends back its recordings. The solver treats those as it does the memo's: it uses one
-only if all of its answers are the solver's own. So a scout cannot change a result.
+The scout is a fork. Its copy of the solver keeps in step with the real one, from reports of that
+one's runs. Again and again a twin of the copy leaps ahead, and sends back its recordings. The
+solver treats those as it does the memo's: it uses one only if all of its answers are the solver's
+own. So a scout cannot change a result.
 """
 
 from __future__ import annotations
 
 import marshal
+import mmap
 import os
 import signal
-import struct
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from typing import Any
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from typing import TYPE_CHECKING, Any
 
 from flowlint.analysis.domain.frozen import Context
+from flowlint.analysis.solver.channels import Channel
 
-RUNS_BEFORE_THE_FIRST = 100  # a project that needs fewer is done before a fork has paid off
+if TYPE_CHECKING:
+    from flowlint.analysis.solver.solver import Solver
+
+RUNS_BEFORE_THE_FORK = 100  # a project that needs fewer is done before it has paid off
 FEWEST_STEPS = 30
-MOST_STEPS = 300  # further ahead, too many answers will have changed
 
-_ENDS = struct.Struct("II")  # of a message's context and of its recording
-_PIPE_BYTES = 1 << 20
+_LEAP = 60  # steps: further ahead more answers change, and nearer the solver soon catches up
+_PAUSE_SECONDS = 0.002
+
+Recording = tuple[Any, ...]  # the oracle's answers, the questions about the project, the outcome
 
 
 def can_fork() -> bool:
     """That is unsafe among threads, such as an editor's, and on macOS."""
     try:
-        return sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1
+        is_linux = sys.platform == "linux" and hasattr(os, "memfd_create")
+        return is_linux and len(os.listdir("/proc/self/task")) == 1
     except OSError:
         return False
 
 
 class Scout:
-    def __init__(self) -> None:
-        self._process = self._pipe = -1
-        self._steps_left = 0
-        self._unread = bytearray()
-        self._found: dict[Context, list[bytes]] = {}
+    """Both processes have one. Making it forks, and raises OSError if there is no room for that."""
 
-    def is_overtaken(self) -> bool:
-        """To be asked once for each of the solver's steps."""
-        self._steps_left -= 1
-        return self._steps_left <= 0
-
-    def send_out(self, steps: Sequence[Callable[[], None]]) -> None:
-        """Ends the last scout and starts another, if the system has room for one."""
-        self.call_back()
-        self._steps_left = len(steps)
-        try:
-            reading, writing = _roomy_pipe()
-        except OSError:
-            return
-        try:
+    def __init__(self, solver: Solver) -> None:
+        with ExitStack() as held:
+            self._reports = Channel()  # of the solver's runs
+            held.callback(self._reports.close)
+            self._findings = Channel()
+            held.callback(self._findings.close)
+            self._solver_at = memoryview(mmap.mmap(-1, 8)).cast("q")
+            self._solver_at[0] = solver.steps
+            self._made: dict[Context, list[Recording]] = {}
+            self._parent = os.getpid()
             self._process = os.fork()
-        except OSError:
-            self._process = -1
+            self._held = held.pop_all()
         if self._process == 0:
             try:
-                os.close(reading)
-                self._pipe = writing
-                half = len(steps) // 2
-                for step in (*steps[half:], *reversed(steps[:half])):
-                    step()
+                solver.scout = self
+                self._follow(solver)
             finally:
                 os._exit(0)
-        os.close(writing)
-        os.set_blocking(reading, False)
-        self._pipe = reading
-
-    def call_back(self) -> None:
-        if self._process > 0:
-            with suppress(OSError):
-                os.kill(self._process, signal.SIGKILL)
-                os.waitpid(self._process, 0)
-        if self._pipe >= 0:
-            self._receive()
-            os.close(self._pipe)
-        self._process = self._pipe = -1
-        self._unread.clear()
 
     @property
     def is_this_process(self) -> bool:
         return self._process == 0
 
-    def report(self, context: Context, recording: tuple[Any, ...]) -> None:
-        head, body = marshal.dumps(context), marshal.dumps(recording)
-        middle = _ENDS.size + len(head)
-        data = _ENDS.pack(middle, middle + len(body)) + head + body
-        while data:
-            data = data[os.write(self._pipe, data) :]
+    def note_steps(self, count: int) -> None:
+        if self._process:
+            self._solver_at[0] = count
 
-    def recordings(self, context: Context) -> list[tuple[Any, ...]]:
-        if self._process > 0:
-            self._receive()
-        return [marshal.loads(each) for each in self._found.get(context, ())]
+    def call_back(self) -> None:
+        with self._held, suppress(OSError):
+            os.kill(self._process, signal.SIGKILL)
+            os.waitpid(self._process, 0)
 
-    def _receive(self) -> None:
-        unread = self._unread
-        with suppress(BlockingIOError):
-            while chunk := os.read(self._pipe, 1 << 16):
-                unread += chunk
-        while len(unread) >= _ENDS.size:
-            middle, end = _ENDS.unpack_from(unread)
-            if len(unread) < end:
-                break
-            context = marshal.loads(unread[_ENDS.size : middle])
-            self._found.setdefault(context, []).append(bytes(unread[middle:end]))
-            del unread[:end]
+    def share(self, context: Context, number: int, recording: Recording) -> None:
+        """A run that this process has made. `number` counts the runs of that context."""
+        pairs, _, outcome = recording
+        if self._process == 0:
+            self._made.setdefault(context, []).append(recording)
+            self._findings.send(context, recording)
+        else:
+            with suppress(OSError):  # the scout will make the run itself
+                self._reports.send((context, number), ([each[0] for each in pairs], outcome))
 
+    def reported(self, context: Context, number: int) -> tuple[Any, ...] | None:
+        """For the scout: the questions and the outcome of that run, if the solver has made it."""
+        bodies = () if self._process else self._reports.received((context, number))
+        return marshal.loads(bodies[0]) if bodies else None
 
-def _roomy_pipe() -> tuple[int, int]:
-    """The solver reads only between its runs, and the scout should not have to wait for that."""
-    import fcntl
+    def recordings(self, context: Context) -> Iterator[Recording]:
+        if self._process:
+            return map(marshal.loads, self._findings.received(context)[::-1])
+        return reversed(self._made.get(context, []))
 
-    reading, writing = os.pipe()
-    with suppress(OSError):
-        fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
-    return reading, writing
+    def _follow(self, copy: Solver) -> None:
+        while os.getppid() == self._parent:
+            while copy.steps < self._solver_at[0]:
+                if not copy.has_work():
+                    return
+                copy.take_step()
+            self._leap_from(copy)
+            while copy.steps == self._solver_at[0] and os.getppid() == self._parent:
+                time.sleep(_PAUSE_SECONDS)
+
+    def _leap_from(self, copy: Solver) -> None:
+        """Goes on from a step ahead, and then back from there, until the solver has come to it."""
+        twin = copy.twin()
+        steps = twin.coming(4 * _LEAP) if twin.has_work() else []
+        first = min((len(steps) + 1) // 2, _LEAP)
+        for number in (*range(first, len(steps)), *range(first - 1, 0, -1)):
+            if self._solver_at[0] - copy.steps >= min(number, first):
+                return
+            steps[number]()

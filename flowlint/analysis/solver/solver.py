@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -20,6 +21,7 @@ from flowlint.analysis.project.facts import Question
 from flowlint.analysis.project.modules import body_of, split
 from flowlint.analysis.solver import scouting, scripts
 from flowlint.analysis.solver.agenda import DETAIL, NEWS, SHAPE, Agenda
+from flowlint.analysis.solver.borrowing import borrow
 from flowlint.analysis.solver.callers import Callers
 from flowlint.analysis.solver.memo import Memo
 from flowlint.analysis.solver.relevance import Relevance, Thing
@@ -43,6 +45,8 @@ class Solver:
         self.outcomes: dict[Context, Outcome] = {}
         self.memo = Memo(earlier)
         self.runs = 0  # that the memo could not replace
+        self.steps = 0
+        self.scout: scouting.Scout | None = None
         self._world = world
         self._earlier = earlier
         self._progress = progress
@@ -58,7 +62,7 @@ class Solver:
         self._shapes: dict[Key, dict[Any, Any]] = {}
         self._labelled_fields: dict[str, tuple[str, ...]] = {}  # by class
         self._effort = 0
-        self._scout = scouting.Scout()
+        self._run_counts: dict[Context, int] = {}
         self._defined: set[Key] = set()
         self._defined_for_shapes: set[Key] = set()
         self._called: set[str] = set()
@@ -72,37 +76,60 @@ class Solver:
     def _glance_at(self, unit: str, word: str) -> None:
         self._waiting.append((unit, (word,), frozen.GLANCE))
 
-    def solve(self, with_scouts: bool = False) -> None:
+    def solve(self, with_a_scout: bool = False) -> None:
         try:
-            self._take_steps(with_scouts)
+            while self.has_work():
+                if with_a_scout and self._is_worth_a_scout():
+                    with_a_scout = False
+                    with suppress(OSError):
+                        self.scout = scouting.Scout(self) if scouting.can_fork() else None
+                self.take_step()
+                if self._progress is not None:
+                    known = len(self.outcomes)
+                    self._progress(max(known - len(self._agenda), 0), known + len(self._waiting))
         finally:
-            self._scout.call_back()
+            if self.scout:
+                self.scout.call_back()
 
-    def _take_steps(self, with_scouts: bool) -> None:
-        while (
+    def has_work(self) -> bool:
+        return bool(
             self._waiting
             or self._agenda
             or self._schedule_long_shots()
             or self._schedule_entries()
             or self._schedule_confirmations()
             or self._schedule_scripts()
-        ):
-            if with_scouts and self._scout.is_overtaken():
-                self._send_scout()
-            if self._waiting:
-                self._need(self._waiting.popleft())
-            else:
-                self._run(self._agenda.take())
-            if self._progress is not None:
-                known = len(self.outcomes)
-                self._progress(max(known - len(self._agenda), 0), known + len(self._waiting))
+        )
 
-    def _send_scout(self) -> None:
-        is_worthwhile = len(self._waiting) + len(self._agenda) >= scouting.FEWEST_STEPS
-        if is_worthwhile and self.runs >= scouting.RUNS_BEFORE_THE_FIRST and scouting.can_fork():
-            steps = [partial(self._need, each) for each in self._waiting][: scouting.MOST_STEPS]
-            stale = self._agenda.coming(scouting.MOST_STEPS - len(steps))
-            self._scout.send_out([*steps, *(partial(self._run, each) for each in stale)])
+    def take_step(self) -> None:
+        if self._waiting:
+            self._need(self._waiting.popleft())
+        else:
+            self._run(self._agenda.take())
+        self.steps += 1
+        if self.scout:
+            self.scout.note_steps(self.steps)
+
+    def coming(self, count: int) -> list[Callable[[], None]]:
+        """The next steps, unless one of them gives rise to others."""
+        new = [partial(self._need, each) for each in islice(self._waiting, count)]
+        stale = self._agenda.coming(count - len(new))
+        return [*new, *(partial(self._run, each) for each in stale)]
+
+    def twin(self) -> Solver:
+        """One that gives the same answers from here on, but does not know who has asked before."""
+        twin = Solver(self._world, self._earlier, None)
+        twin.scout = self.scout
+        borrow(twin, self)
+        borrow(twin.heap, self.heap)
+        borrow(twin.relevance, self.relevance, leaving_out=["_effects"])
+        borrow(twin.relevance.changers, self.relevance.changers)
+        borrow(twin._agenda, self._agenda)
+        return twin
+
+    def _is_worth_a_scout(self) -> bool:
+        left = len(self._waiting) + len(self._agenda)
+        return self.runs >= scouting.RUNS_BEFORE_THE_FORK and left >= scouting.FEWEST_STEPS
 
     def _schedule_long_shots(self) -> bool:
         while self.relevance.long_shots and not self.relevance.is_sparing:
@@ -248,17 +275,37 @@ class Solver:
             return
         self._running.add(context)
         self._agenda.note_run(context)
-        outcome = self._replay(context, oracle, answers)
+        number = self._run_counts[context] = self._run_counts.get(context, 0) + 1
+        outcome = self._as_reported(context, number, oracle)
+        outcome = outcome or self._replay(context, oracle, answers)
         if outcome is None:
             self.runs += 1
             asked: dict[Question, Any] = {("outside_spellings",): None}
             outcome = self._analyse(context, oracle, asked)
-            if not self._scout.is_this_process:
-                self.memo.record(context, answers, asked, tuple(outcome))
-            elif outcome.failure is None:  # one may be the scout's own, such as a lack of memory
-                self._scout.report(context, (tuple(answers.items()), tuple(asked), tuple(outcome)))
+            self._keep(context, answers, asked, tuple(outcome))
+            if self.scout and outcome.failure is None:  # it may be one process's lack of memory
+                recording = tuple(answers.items()), tuple(asked), tuple(outcome)
+                self.scout.share(context, number, recording)
         self._running.remove(context)
         self._take_in(context, outcome, tells_readers)
+
+    def _keep(
+        self,
+        context: Context,
+        answers: dict[Question, Any],
+        asked: Iterable[Question],
+        outcome: tuple[Any, ...],
+    ) -> None:
+        if not (self.scout and self.scout.is_this_process):
+            self.memo.record(context, answers, asked, outcome)
+
+    def _as_reported(self, context: Context, number: int, oracle: Oracle) -> Outcome | None:
+        report = self.scout and self.scout.reported(context, number)
+        if not report:
+            return None
+        for question in report[0]:
+            oracle(question)
+        return Outcome._make(report[1])
 
     def _replay(
         self, context: Context, oracle: Oracle, answers: dict[Question, Any]
@@ -272,10 +319,10 @@ class Solver:
             if is_same:
                 self.memo.keep(context, stored)
                 return Outcome._make(outcome)
-        for pairs, asked, outcome in self._scout.recordings(context):
+        for pairs, asked, outcome in self.scout.recordings(context) if self.scout else ():
             if all(oracle(question) == expected for question, expected in pairs):
                 self.runs += 1
-                self.memo.record(context, answers, asked, outcome)
+                self._keep(context, answers, asked, outcome)
                 return Outcome._make(outcome)
         return None
 
@@ -377,8 +424,9 @@ class Solver:
                     tell(("fields", key), weight)
         for each in (key, *self.heap.holders(key)) if changes.references else ():
             for field, old in self._shapes.get(each, {}).items():
-                new = self._shapes[each][field] = self.heap.shapes(each, field)
+                new = self.heap.shapes(each, field)
                 if new != old:
+                    self._shapes.setdefault(each, {})[field] = new
                     tell(("shapes", each, field), SHAPE)
         if key[0] in ("variable", "class"):
             self.relevance.note_constants(key, record)
