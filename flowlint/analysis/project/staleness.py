@@ -8,6 +8,9 @@ from flowlint.analysis.project.edits import Edit
 from flowlint.analysis.project.facts import ProjectFacts, Question
 from flowlint.analysis.project.modules import split
 
+_ABOUT_A_NAME = {"global_name", "is_static", "module_member", "attribute", "imported"}
+_ABOUT_A_CLASS = {"is_plain_member", "class_facts", "member_names"}
+
 
 def doubtful(questions: Iterable[Question], edit: Edit, facts: ProjectFacts) -> list[Question]:
     """For an edit that is not sweeping, and has left `facts.background` as it was.
@@ -25,9 +28,9 @@ def doubtful(questions: Iterable[Question], edit: Edit, facts: ProjectFacts) -> 
         topic = question[0]
         if topic == "member":
             is_doubtful = question[1] in classes or question[2] in members
-        elif topic in ("global_name", "is_static", "module_member", "attribute", "imported"):
+        elif topic in _ABOUT_A_NAME:
             is_doubtful = question[-1] in names
-        elif topic in ("is_plain_member", "class_facts", "member_names"):
+        elif topic in _ABOUT_A_CLASS:
             is_doubtful = question[1] in classes
         elif topic == "function":
             is_doubtful = question[1] in edit.units or (

@@ -8,12 +8,14 @@ memo cannot change a result.
 from __future__ import annotations
 
 import marshal
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeVar
 
 from flowlint.analysis.domain.frozen import Context, Summary, claims
 from flowlint.analysis.project.facts import ProjectFacts, Question
 from flowlint.analysis.project.ledger import Ledger
+
+T = TypeVar("T")
 
 
 class Recording(NamedTuple):
@@ -27,8 +29,8 @@ class Memo:
         self.recordings: dict[Context, list[tuple[Any, ...]]] = {}
         self.ledger: Ledger = earlier.ledger if earlier else Ledger()
         self._earlier = earlier.recordings if earlier else {}
-        self._claims: dict[int, tuple[Any, tuple[set[Any], ...]]] = {}
-        self._earlier_claims = earlier._claims if earlier else {}
+        self._derived: dict[tuple[Any, ...], tuple[Any, Any]] = {}
+        self._earlier_derived = earlier._derived if earlier else {}
         self._questions: dict[Question, Question] = {}
 
     @classmethod
@@ -80,11 +82,20 @@ class Memo:
             others.append(others.pop(0))
 
     def claims(self, summary: tuple[Any, ...]) -> tuple[set[Any], ...]:
-        """Kept by identity, for as long as a recording with that summary is replayed."""
-        found = self._claims.get(id(summary)) or self._earlier_claims.get(id(summary))
-        found = self._claims[id(summary)] = found or (summary, claims(Summary._make(summary)))
-        return found[1]
+        return self.derived(_claims, summary)
+
+    def derived(self, work_out: Callable[..., T], part: tuple[Any, ...], *more: Any) -> T:
+        """Kept by the part's identity, for as long as a recording with that part is replayed."""
+        key = (id(part), work_out, more)
+        found = self._earlier_derived.get(key) or self._derived.get(key)
+        self._derived[key] = found = found or (part, work_out(part, *more))
+        result: T = found[1]
+        return result
 
     def finish(self, facts: ProjectFacts) -> None:
         self.ledger.note_answers(facts)
-        self._earlier, self._earlier_claims, self._questions = {}, {}, {}
+        self._earlier, self._earlier_derived, self._questions = {}, {}, {}
+
+
+def _claims(summary: tuple[Any, ...]) -> tuple[set[Any], ...]:
+    return claims(Summary._make(summary))

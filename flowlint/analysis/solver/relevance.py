@@ -13,10 +13,9 @@ from functools import cached_property
 from typing import Any
 
 from flowlint.analysis import bounds
-from flowlint.analysis.domain import frozen, traces
-from flowlint.analysis.domain.frozen import Key, Label, Reference, Summary
+from flowlint.analysis.domain import frozen
+from flowlint.analysis.domain.frozen import Key, Reference
 from flowlint.analysis.domain.values import (
-    CLASS,
     CONSTANT,
     FUNCTION,
     INSTANCE,
@@ -28,12 +27,10 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.modules import body_of, short_name, split
-from flowlint.analysis.rules.clearing import BLURRED, SMEARED, STORED
 from flowlint.analysis.rules.patterns import last_part
 from flowlint.analysis.solver.changers import Changers
+from flowlint.analysis.solver.offers import Leads, Offer, Thing, leads_of
 from flowlint.analysis.solver.shared_heap import SharedHeap
-
-Thing = tuple[str, Any]  # a key of `Relevance._effects`, and which one of that kind
 
 # A string that spells a hot name may be meant for `getattr` elsewhere, unless it is a common one.
 _FEW_STRINGS = 8
@@ -242,8 +239,7 @@ class Relevance:
         return []
 
     def _holds_heat(self, held: frozen.Frozen) -> bool:
-        things = (thing for reference in held[1] for thing in _things_in(reference))
-        return bool(held[0]) or any(map(self.is_hot, things))
+        return bool(held[0]) or any(map(self.is_hot, leads_of(held[1]).things))
 
     def _readers_of_variable(self, key: Key) -> list[Thing]:
         """A much used object, such as the settings, is mostly read for its other attributes."""
@@ -297,52 +293,30 @@ class Relevance:
                 found.setdefault(word, []).append(alias)
         return found
 
-    def _carries(self, carrier: Thing, reference: Reference) -> None:
-        kind, what = reference[:2]
-        if (kind == OUTSIDE and self._world.outside.gives_labels(what)) or (
-            kind == PLACE and what[0] != "port"
-        ):
+    def _carries(self, carrier: Thing, leads: Leads) -> None:
+        if leads.has_a_place or any(map(self._world.outside.gives_labels, leads.outside_names)):
             self.heat(*carrier)
-        for thing in _things_in(reference):
-            self._depends(carrier, thing)
+        self._depends(carrier, leads.things)
 
-    def _depends(self, carrier: Thing, thing: Thing) -> None:
-        self._carriers.setdefault(thing, {})[carrier] = None
-        if thing in self._hot:
-            self.heat(*carrier, self._hot[thing] - 1 - (self.is_sparing and thing[0] == "class"))
+    def _depends(self, carrier: Thing, things: list[Thing]) -> None:
+        carriers, hot = self._carriers, self._hot
+        for thing in things:
+            carriers.setdefault(thing, {})[carrier] = None
+            if thing in hot:
+                self.heat(*carrier, hot[thing] - 1 - (self.is_sparing and thing[0] == "class"))
 
-    def note_summary(self, unit: str, summary: Summary) -> None:
-        if self.gives_labels(unit) or unit.endswith(":<module>"):
-            return
-        unwound = 1 if self.is_sparing else bounds.UNWOUND_CALLS
-        raised = tuple([each for each in summary.raised[0] if _is_raised_nearby(each, unwound)])
-        values = [summary.result, (raised, ()), *(effect[2] for effect in summary.effects)]
-        values += [held for _, record in summary.objects for _, held in record]
-        values.append((summary.raise_condition + summary.fail_condition, ()))
-        given_out = [
-            label
-            for value in (values if summary.touches_ports else ())
-            for label in value[0]
-            if type(label[0]) is str and not label[1] & SMEARED
-        ]
-        is_hot = bool(given_out)
-        for origin in {label[3][0] for label in given_out if label[1] & STORED}:
+    def note_offer(self, unit: str, offer: Offer, offers_labels: bool) -> None:
+        for origin in offer.stored_origins:
             self._spread[origin] = self._spread.get(origin, 0) + 1
-        if summary.offers_labels:
+        if offers_labels:
             self.heat("unit", unit, 0)
-        assumed = {path for path, _, what in summary.open if what is not None}
-        for path, use, _ in summary.open:
-            is_hot |= use == frozen.AS_KEY
-            if path not in assumed:
-                self._depends(("unit", unit), ("use", use))
-        if any(effect[0][2] == SHARED for effect in summary.effects):
-            is_hot = is_hot or unit in self.changers
+        self._depends(("unit", unit), offer.uses)
+        if offer.registers:
             self._registering.add(unit)
-        if is_hot:
+        if offer.is_hot or (offer.registers and unit in self.changers):
             self.heat("unit", unit)
-            return
-        for reference in dict.fromkeys([each for value in values for each in value[1]]):
-            self._carries(("unit", unit), reference)
+        else:
+            self._carries(("unit", unit), offer.leads)
 
     def note_labelled(self, key: Key) -> None:
         if self.is_hot(("shared", key)):  # further attributes of it may have a label by now
@@ -352,10 +326,10 @@ class Relevance:
         self.heat("shared", key)
 
     def note_stored(self, key: Key, references: list[Reference]) -> None:
+        self._carries(("shared", key), leads_of(references))
         for reference in references:
-            self._carries(("shared", key), reference)
             if reference[0] == FUNCTION:
-                self._depends(("registry", key), ("unit", reference[1]))
+                self._depends(("registry", key), [("unit", reference[1])])
             elif reference[0] == OUTSIDE and self._is_a_source_function(reference):
                 self.heat("registry", key)
             elif reference[2] == SHARED and self.is_hot(("registry", reference[3])):
@@ -383,19 +357,3 @@ class Relevance:
             self.heat("unit", unit)
         self._announce(("changer", unit), True)
         self.activate(unit)
-
-
-def _things_in(reference: Reference) -> list[Thing]:
-    kind, what, home, key, _ = reference
-    things: list[Thing] = []
-    if kind == FUNCTION:
-        things.append(("unit", what))
-    elif kind in (CLASS, INSTANCE):
-        things.append(("class", what))
-    if home == SHARED and key[0] in ("object", "part", "outside"):
-        things.append(("shared", key))
-    return things
-
-
-def _is_raised_nearby(label: Label, unwound: int) -> bool:
-    return not label[1] & BLURRED and sum(step[0] == traces.RAISE for step in label[3]) <= unwound

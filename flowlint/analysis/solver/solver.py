@@ -24,8 +24,9 @@ from flowlint.analysis.solver.agenda import DETAIL, NEWS, SHAPE, Agenda
 from flowlint.analysis.solver.borrowing import borrow
 from flowlint.analysis.solver.callers import Callers
 from flowlint.analysis.solver.memo import Memo
-from flowlint.analysis.solver.relevance import Relevance, Thing
-from flowlint.analysis.solver.shared_heap import SharedHeap
+from flowlint.analysis.solver.offers import Thing, offer_of
+from flowlint.analysis.solver.relevance import Relevance
+from flowlint.analysis.solver.shared_heap import Changes, SharedHeap
 from flowlint.source import ir
 
 Answers = tuple[tuple[Question, Any], ...]
@@ -63,7 +64,7 @@ class Solver:
         self._labelled_fields: dict[str, tuple[str, ...]] = {}  # by class
         self._effort = 0
         self._run_counts: dict[Context, int] = {}
-        self._defined: set[Key] = set()
+        self._asked_about: set[Key] = set()
         self._defined_for_shapes: set[Key] = set()
         self._called: set[str] = set()
         self._required: set[str] = set()
@@ -173,9 +174,9 @@ class Solver:
     def _answer(self, question: Question) -> Any:
         topic, subject = question[0], question[1]
         if topic == "field" or topic == "fields":
-            if subject[0] != "object" and subject not in self._defined:
+            if subject not in self._asked_about:
                 self._run_definers(subject, False)
-                self._defined.add(subject)
+                self._asked_about.add(subject)
             if topic == "field":
                 return self.heap.field(subject, question[2])
             return self.heap.fields(subject)
@@ -383,8 +384,10 @@ class Solver:
                 self._callers.tell(
                     context, outcome.summary, before, self._answer(("matters", unit))
                 )
-            if not context[1] and not context[2]:
-                self.relevance.note_summary(unit, summary)
+            is_plain = not context[1] and not context[2] and not unit.endswith(":<module>")
+            if is_plain and not self.relevance.gives_labels(unit):
+                offer = self.memo.derived(offer_of, outcome.summary, self.relevance.is_sparing)
+                self.relevance.note_offer(unit, offer, summary.offers_labels)
         for key, record in outcome.published:
             self._publish(key, record)
         for required in outcome.required:
@@ -413,17 +416,10 @@ class Solver:
         if not changes.fields:
             return
         tell = self._agenda.tell
-        quiet = DETAIL if self.relevance.is_hot(("shared", key)) else SHAPE
-        if changes.references and self.relevance.changers.is_in_a_dispatcher(key):
-            quiet = NEWS
-        for field, is_new, has_labels in changes.fields:
-            if has_labels or changes.references or key[0] not in ("object", "part"):
-                weight = NEWS if has_labels or key[0] == "decorated" else quiet
-                tell(("field", key, field), weight)
-                if is_new:
-                    tell(("fields", key), weight)
+        if key in self._asked_about:
+            self._tell_readers(key, changes)
         for each in (key, *self.heap.holders(key)) if changes.references else ():
-            for field, old in self._shapes.get(each, {}).items():
+            for field, old in self._shapes[each].items() if each in self._shapes else ():
                 new = self.heap.shapes(each, field)
                 if new != old:
                     self._shapes.setdefault(each, {})[field] = new
@@ -432,7 +428,7 @@ class Solver:
             self.relevance.note_constants(key, record)
         if key[0] == "decorated":
             self.activate(key[1])
-        elif key[0] != "field":
+        elif key[0] != "field" and changes.references:
             self.relevance.note_stored(key, changes.references)
         for each in changes.relabelled:
             tell(("holds", each), NEWS)
@@ -440,6 +436,17 @@ class Solver:
                 self._labelled_fields[each[1]] = (*self._labelled_fields.get(each[1], ()), each[2])
                 tell(("labelled_fields", each[1]), NEWS)
             self.relevance.note_labelled(each)
+
+    def _tell_readers(self, key: Key, changes: Changes) -> None:
+        quiet = DETAIL if self.relevance.is_hot(("shared", key)) else SHAPE
+        if changes.references and self.relevance.changers.is_in_a_dispatcher(key):
+            quiet = NEWS
+        for field, is_new, has_labels in changes.fields:
+            if has_labels or changes.references or key[0] not in ("object", "part"):
+                weight = NEWS if has_labels or key[0] == "decorated" else quiet
+                self._agenda.tell(("field", key, field), weight)
+                if is_new:
+                    self._agenda.tell(("fields", key), weight)
 
     def _announce(self, thing: Thing, is_source: bool) -> None:
         weight = NEWS if is_source else DETAIL
