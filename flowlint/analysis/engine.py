@@ -124,9 +124,8 @@ class Engine:
         solver.memo.finish(world.facts)
         self._unsaved_runs += solver.runs
         solved = Solution.of(solver, world.facts.modules), solver.heap
-        # They are in cycles, and an editor cannot wait for the collector to find that out.
-        for cyclic in (vars(solver.relevance), vars(solver), world.known):
-            cyclic.clear()
+        solver.release()
+        world.known.clear()
         return solved
 
 

@@ -58,7 +58,7 @@ def deep(run: Run, value: Value) -> Value:
 def _with_all_within(run: Run, value: Value) -> Value:
     records = run.state.heap
     pending = [ref for ref in value.refs if ref.kind > PLACE]
-    shown = run.state.shown
+    shown, known = run.state.shown, run.labels_within
     is_under_a_name = dict.fromkeys(pending, False)
     named = NOTHING
     for obj in pending:
@@ -68,7 +68,7 @@ def _with_all_within(run: Run, value: Value) -> Value:
         is_part = is_under_a_name[obj]
         if obj.home == SHARED and record is not None and run.precise and not run.is_thrifty:
             record = heap.fields(run, obj)
-        elif obj.home != FRESH and (unseen := _labels_within(run, obj)).bits:
+        elif obj.home != FRESH and (unseen := known.get(obj) or _labels_within(run, obj)).bits:
             if obj.home == SHARED and obj.many and len(value.refs) > bounds.CERTAIN_OBJECTS:
                 named = mix(named, doubts.doubted(run, unseen))
             elif is_part or not obj.bit:

@@ -34,7 +34,7 @@ from flowlint.analysis.interpreter import declassifying, heap, holdings, items, 
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Frame, Run
 from flowlint.analysis.rules.clearing import READ, UNREAD
-from flowlint.analysis.rules.patterns import fits, key_fits, last_part
+from flowlint.analysis.rules.patterns import any_of, key_fits, last_part
 from flowlint.analysis.rules.rulebook import Matches, PortPlace
 
 _UNDER_CONDITION = (CONDITION,)
@@ -179,7 +179,7 @@ def _selected_item(run: Run, value: Value, which: int | str) -> Value:
 
 def is_excluded(found: PortPlace, names: Iterable[str]) -> bool:
     excluded = found.place.excluded
-    return bool(excluded) and any(fits(pattern, name) for name in names for pattern in excluded)
+    return bool(excluded) and any(map(any_of(excluded).fullmatch, names))
 
 
 def _named_places(matches: Matches) -> list[PortPlace]:

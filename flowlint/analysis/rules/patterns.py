@@ -10,9 +10,14 @@ from typing import Generic, TypeVar
 T = TypeVar("T")
 
 
+def _as_expression(pattern: str) -> str:
+    return ".*".join(map(re.escape, pattern.split("*")))
+
+
 @cache
-def _expression(pattern: str) -> re.Pattern[str]:
-    return re.compile(".*".join(map(re.escape, pattern.split("*"))), re.DOTALL)
+def any_of(patterns: tuple[str, ...]) -> re.Pattern[str]:
+    """Its `fullmatch` says whether a text fits one of them."""
+    return re.compile("|".join(_as_expression(each) for each in patterns) or "(?!)", re.DOTALL)
 
 
 def fits(pattern: str, text: str) -> bool:
@@ -24,7 +29,7 @@ def fits(pattern: str, text: str) -> bool:
         return False
     if "*" not in tail:
         return text.endswith(tail) and len(text) >= len(pattern) - 1
-    return max(tail.split("*"), key=len) in text and bool(_expression(pattern).fullmatch(text))
+    return max(tail.split("*"), key=len) in text and bool(any_of((pattern,)).fullmatch(text))
 
 
 def fits_name(pattern: str, name: str, is_outside: bool) -> bool:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from flowlint.analysis.rules.clearing import DOUBTFUL, SHOWN_CONSTANT, Clearing
-from flowlint.analysis.rules.patterns import PatternIndex, fits, key_fits, last_part
+from flowlint.analysis.rules.patterns import PatternIndex, any_of, key_fits, last_part
 from flowlint.policy.model import (
     CallModel,
     Declassifier,
@@ -152,7 +152,9 @@ class Rulebook:
         self.last_parts = frozenset(self._index.last_parts)
         read = [place.selector for port, place in self.places if port in self.sources]
         self.source_words = {last_part(each.pattern) for each in read if each.kind != "parameter"}
-        self._named_keys = [key for key in dict.fromkeys(self.item_keys) if key != "*"]
+        named_keys = [key for key in dict.fromkeys(self.item_keys) if key != "*"]
+        self._text_keys = tuple([key for key in named_keys if isinstance(key, str)])
+        self._other_keys = [key for key in named_keys if not isinstance(key, str)]
         self.has_any_key = any(each.place.selector.key == "*" for each in self.any_item)
         written = [place.selector for port, place in self.places if port in self.targets]
         self.target_words = {last_part(each.pattern) for each in written} - {*dir(dict), *dir(str)}
@@ -189,7 +191,11 @@ class Rulebook:
     def may_select_key(self, keys: list[Any]) -> bool:
         for key in keys:
             if key not in self._selected_keys:
-                self._selected_keys[key] = any(key_fits(each, key) for each in self._named_keys)
+                self._selected_keys[key] = (
+                    bool(any_of(self._text_keys).fullmatch(key))
+                    if isinstance(key, str)
+                    else key in self._other_keys
+                )
             if self._selected_keys[key]:
                 return True
         return False
@@ -267,7 +273,8 @@ class Rulebook:
                 (role, entry)
                 for role, entry in self._index.find(names, is_outside)
                 if not isinstance(entry, Clearer)
-                or not any(fits(p, name) for p in entry.declassifier.excluded for name in names)
+                or not entry.declassifier.excluded
+                or not any(map(any_of(entry.declassifier.excluded).fullmatch, names))
             ]
             if not is_outside:
                 leading = [name for name in names if name in self._prefixes]

@@ -81,7 +81,7 @@ class Scout:
         """A run that this process has made. `number` counts the runs of that context."""
         pairs, _, outcome = recording
         if self._process == 0:
-            self._made.setdefault(context, []).append(recording)
+            self._made.setdefault(context, []).append((pairs, (), outcome))
             self._findings.send(context, recording)
         else:
             with suppress(OSError):  # the scout will make the run itself
@@ -103,16 +103,17 @@ class Scout:
                 if not copy.has_work():
                     return
                 copy.take_step()
-            self._leap_from(copy)
+            twin = copy.twin()
+            self._leap(twin)
+            twin.release()
             while copy.steps == self._solver_at[0] and os.getppid() == self._parent:
                 time.sleep(_PAUSE_SECONDS)
 
-    def _leap_from(self, copy: Solver) -> None:
+    def _leap(self, twin: Solver) -> None:
         """Goes on from a step ahead, and then back from there, until the solver has come to it."""
-        twin = copy.twin()
         steps = twin.coming(4 * _LEAP) if twin.has_work() else []
         first = min((len(steps) + 1) // 2, _LEAP)
         for number in (*range(first, len(steps)), *range(first - 1, 0, -1)):
-            if self._solver_at[0] - copy.steps >= min(number, first):
+            if self._solver_at[0] - twin.steps >= min(number, first):
                 return
             steps[number]()

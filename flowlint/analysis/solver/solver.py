@@ -20,13 +20,14 @@ from flowlint.analysis.interpreter.world import Oracle, World
 from flowlint.analysis.project.facts import Question
 from flowlint.analysis.project.modules import body_of, split
 from flowlint.analysis.solver import scouting, scripts
-from flowlint.analysis.solver.agenda import DETAIL, NEWS, SHAPE, Agenda
+from flowlint.analysis.solver.agenda import DETAIL, NEWS, Agenda
 from flowlint.analysis.solver.borrowing import borrow
 from flowlint.analysis.solver.callers import Callers
 from flowlint.analysis.solver.memo import Memo
 from flowlint.analysis.solver.offers import Thing, offer_of
+from flowlint.analysis.solver.publishing import Publishing
 from flowlint.analysis.solver.relevance import Relevance
-from flowlint.analysis.solver.shared_heap import Changes, SharedHeap
+from flowlint.analysis.solver.shared_heap import SharedHeap
 from flowlint.source import ir
 
 Answers = tuple[tuple[Question, Any], ...]
@@ -53,6 +54,7 @@ class Solver:
         self._progress = progress
         self._agenda = Agenda(self._has_labels, self._is_costly)
         self._callers = Callers(self._agenda, self.memo)
+        self._publishing = Publishing(self.heap, self._agenda, self.relevance)
         self._activated: set[str] = set()
         self._waiting: deque[Context] = deque()
         self._running: set[Context] = set()
@@ -60,11 +62,8 @@ class Solver:
         self._needs: dict[Context, tuple[Path, ...]] = {}
         self._need_revisions: dict[Context, int] = {}
         self._specialisations: dict[tuple[str, bool], int] = {}
-        self._shapes: dict[Key, dict[Any, Any]] = {}
-        self._labelled_fields: dict[str, tuple[str, ...]] = {}  # by class
         self._effort = 0
         self._run_counts: dict[Context, int] = {}
-        self._asked_about: set[Key] = set()
         self._defined_for_shapes: set[Key] = set()
         self._called: set[str] = set()
         self._required: set[str] = set()
@@ -126,7 +125,13 @@ class Solver:
         borrow(twin.relevance, self.relevance, leaving_out=["_effects"])
         borrow(twin.relevance.changers, self.relevance.changers)
         borrow(twin._agenda, self._agenda)
+        borrow(twin._publishing, self._publishing)
         return twin
+
+    def release(self) -> None:
+        """Breaks its cycles. Neither an editor nor a scout can wait for the collector."""
+        for part in (self.relevance, self):
+            vars(part).clear()
 
     def _is_worth_a_scout(self) -> bool:
         left = len(self._waiting) + len(self._agenda)
@@ -174,9 +179,9 @@ class Solver:
     def _answer(self, question: Question) -> Any:
         topic, subject = question[0], question[1]
         if topic == "field" or topic == "fields":
-            if subject not in self._asked_about:
+            if subject not in self._publishing.asked_about:
                 self._run_definers(subject, False)
-                self._asked_about.add(subject)
+                self._publishing.asked_about.add(subject)
             if topic == "field":
                 return self.heap.field(subject, question[2])
             return self.heap.fields(subject)
@@ -193,7 +198,7 @@ class Solver:
         if topic == "is_sparing":
             return self.relevance.is_sparing
         if topic == "labelled_fields":
-            return self._labelled_fields.get(subject, ())
+            return self._publishing.labelled_fields.get(subject, ())
         if topic == "is_a_changer":
             return subject in self.relevance.changers
         if topic == "gives_labels":
@@ -203,10 +208,7 @@ class Solver:
         if subject[0] != "object" and subject not in self._defined_for_shapes:
             self._run_definers(subject, True)
             self._defined_for_shapes.add(subject)
-        shapes = self._shapes.setdefault(subject, {})
-        if question[2] not in shapes:
-            shapes[question[2]] = self.heap.shapes(subject, question[2])
-        return shapes[question[2]]
+        return self._publishing.shapes(subject, question[2])
 
     def _summary(self, context: Context, needs: tuple[Path, ...]) -> tuple[Any, ...] | None:
         if not self._agenda.knows(context):
@@ -389,7 +391,7 @@ class Solver:
                 offer = self.memo.derived(offer_of, outcome.summary, self.relevance.is_sparing)
                 self.relevance.note_offer(unit, offer, summary.offers_labels)
         for key, record in outcome.published:
-            self._publish(key, record)
+            self._publishing.publish(key, record)
         for required in outcome.required:
             if required not in self._required:
                 self._agenda.make_stale(context)
@@ -410,43 +412,6 @@ class Solver:
         waiting = len(self._waiting)
         begun = max(len(self._activated) - waiting, bounds.SMALLEST_SAMPLE)
         return self._effort * (begun + waiting) > bounds.EFFORT * begun
-
-    def _publish(self, key: Key, record: frozen.Record) -> None:
-        changes = self.heap.publish(key, record)
-        if not changes.fields:
-            return
-        tell = self._agenda.tell
-        if key in self._asked_about:
-            self._tell_readers(key, changes)
-        for each in (key, *self.heap.holders(key)) if changes.references else ():
-            for field, old in self._shapes[each].items() if each in self._shapes else ():
-                new = self.heap.shapes(each, field)
-                if new != old:
-                    self._shapes.setdefault(each, {})[field] = new
-                    tell(("shapes", each, field), SHAPE)
-        if key[0] in ("variable", "class"):
-            self.relevance.note_constants(key, record)
-        if key[0] == "decorated":
-            self.activate(key[1])
-        elif key[0] != "field" and changes.references:
-            self.relevance.note_stored(key, changes.references)
-        for each in changes.relabelled:
-            tell(("holds", each), NEWS)
-            if each[0] == "field" and each[2] not in self._labelled_fields.get(each[1], ()):
-                self._labelled_fields[each[1]] = (*self._labelled_fields.get(each[1], ()), each[2])
-                tell(("labelled_fields", each[1]), NEWS)
-            self.relevance.note_labelled(each)
-
-    def _tell_readers(self, key: Key, changes: Changes) -> None:
-        quiet = DETAIL if self.relevance.is_hot(("shared", key)) else SHAPE
-        if changes.references and self.relevance.changers.is_in_a_dispatcher(key):
-            quiet = NEWS
-        for field, is_new, has_labels in changes.fields:
-            if has_labels or changes.references or key[0] not in ("object", "part"):
-                weight = NEWS if has_labels or key[0] == "decorated" else quiet
-                self._agenda.tell(("field", key, field), weight)
-                if is_new:
-                    self._agenda.tell(("fields", key), weight)
 
     def _announce(self, thing: Thing, is_source: bool) -> None:
         weight = NEWS if is_source else DETAIL
