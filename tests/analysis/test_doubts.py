@@ -3,6 +3,7 @@
 import pytest
 
 import flowlint
+from flowlint.analysis.interpreter import following
 from flowlint.policy.loading import parse_policy
 
 POLICY = """
@@ -73,3 +74,49 @@ def test_which_flows_are_reported(tmp_path, policy, words):
     loaded = parse_policy(policy, tmp_path / "flowlint.toml")
     findings = flowlint.check_source(SOURCE, tmp_path / "app.py", policy=loaded)
     assert {finding.line for finding in findings} == marked(*words)
+
+
+THROUGH_SUMMARIES = """\
+import library
+from probe import sink, source
+
+class Box:
+    def __init__(self, held):
+        self.held = held
+
+def deep():
+    return Box(Box(Box(Box(Box(source())))))
+
+def show(box):
+    sink(box)
+
+def ask(box):
+    sink(library.prompt(box))
+
+def smeared():
+    show(deep())
+    ask(deep())
+
+def exact():
+    box = Box(source())
+    show(box)
+    ask(box)
+"""
+
+
+@pytest.fixture
+def by_summaries_alone(tmp_path, monkeypatch):
+    monkeypatch.setattr(following, "is_affordable", lambda *_: False)
+    (tmp_path / "main.py").write_text(THROUGH_SUMMARIES)
+    policy = parse_policy(POLICY % "false", tmp_path / "flowlint.toml")
+    findings = flowlint.Project(policy, cache=False).check()
+    return {THROUGH_SUMMARIES.splitlines()[each.line - 1].strip(): each for each in findings}
+
+
+def test_a_smeared_label_is_doubtful_after_a_guess_in_a_callee(by_summaries_alone):
+    assert by_summaries_alone.keys() == {"show(deep())", "show(box)", "ask(box)"}
+
+
+def test_a_trace_shows_the_call_that_passes_a_label_inside_an_object(by_summaries_alone):
+    notes = [step.note for step in by_summaries_alone["ask(box)"].trace]
+    assert notes.count("passed to ask()") == 1

@@ -305,6 +305,10 @@ def _reach_ports(application: Application, summary: Summary) -> None:
         if label[0] == (CONDITION,):
             ports.reach_by_condition(run, port, (passed, *label[3]))
             labels = noted(labels, passed)
+        elif labels.bits and label[0][0] != CLOSURE and not application.at(label[0][:1]).bits:
+            labels = noted(labels, passed)  # it is inside an object, whose passing left no step
+        if labels.bits & run.atoms.smeared and any(step[0] == traces.GUESS for step in label[3]):
+            labels = doubts.where_smeared(run, labels)
         ports.reach(run, port, labels, label[3], site, anchor)
 
 

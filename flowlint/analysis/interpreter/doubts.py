@@ -44,6 +44,12 @@ def doubted(run: Run, value: Value) -> Value:
     return _marked(run, value, DOUBTFUL)
 
 
+def where_smeared(run: Run, labels: Value) -> Value:
+    """The labels, of which those that are smeared have become doubtful."""
+    smeared = Value(labels.bits & run.atoms.smeared, (), None, labels)
+    return mix(Value(labels.bits & ~smeared.bits, (), None, labels), doubted(run, smeared))
+
+
 def through_method(run: Run, receiver: Value, name: str) -> Value:
     """The labels that the result of an unknown method has from its receiver."""
     if name in _OF_THE_WHOLE or name.startswith(_CONVERTING):

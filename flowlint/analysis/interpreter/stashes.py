@@ -45,7 +45,10 @@ def _read(run: Run, obj: Obj, field: object, word: str, writers: str, found: Val
 def leave(run: Run, obj: Obj, word: str, value: Value) -> None:
     """`word` is the name of an attribute, or a key after a quote."""
     for cell in _cells(run, obj, word):
-        if any(ref.kind == INSTANCE for ref in value.refs) or holdings.deep(run, value).bits:
+        if (
+            any(ref.kind in (INSTANCE, OUTSIDE) for ref in value.refs)
+            or holdings.deep(run, value).bits
+        ):
             shared.log(run, cell, VALUE, value)
 
 

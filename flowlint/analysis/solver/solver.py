@@ -79,10 +79,10 @@ class Solver:
     def solve(self, with_a_scout: bool = False) -> None:
         try:
             while self.has_work():
-                if with_a_scout and self._is_worth_a_scout():
+                if with_a_scout and self._is_worth_a_scout() and scouting.can_fork():
                     with_a_scout = False
                     with suppress(OSError):
-                        self.scout = scouting.Scout(self) if scouting.can_fork() else None
+                        self.scout = scouting.Scout(self)
                 self.take_step()
                 if self._progress is not None:
                     known = len(self.outcomes)

@@ -105,6 +105,22 @@ async def aiohttp_view(request: web.Request):
     await request.app["vendor"].read_manifest(request.query["from"])  # leak: fetch
 
 
+async def open_clients(app):
+    app["mirror"] = aiohttp.ClientSession()
+    app["notes"] = {}
+
+
+async def aiohttp_mirror(request: web.Request):
+    request.app["notes"].get(request.query["url"])
+    await request.app["mirror"].get(request.query["url"])  # leak: fetch
+
+
+def mirror_application():
+    application = web.Application()
+    application.on_startup.append(open_clients)
+    return application
+
+
 api = fastapi.FastAPI()
 
 
