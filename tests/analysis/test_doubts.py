@@ -84,23 +84,23 @@ class Box:
     def __init__(self, held):
         self.held = held
 
-def deep():
-    return Box(Box(Box(Box(Box(source())))))
+def deep(held):
+    return Box(Box(Box(Box(Box(held)))))
 
-def show(box):
+def show(box, other):
     sink(box)
 
-def ask(box):
+def ask(box, other):
     sink(library.prompt(box))
-
-def smeared():
-    show(deep())
-    ask(deep())
 
 def exact():
     box = Box(source())
-    show(box)
-    ask(box)
+    show(box, 0)
+    ask(box, 0)
+
+def smeared():
+    show(deep(source()), source())
+    ask(deep(source()), source())
 """
 
 
@@ -114,9 +114,13 @@ def by_summaries_alone(tmp_path, monkeypatch):
 
 
 def test_a_smeared_label_is_doubtful_after_a_guess_in_a_callee(by_summaries_alone):
-    assert by_summaries_alone.keys() == {"show(deep())", "show(box)", "ask(box)"}
+    assert by_summaries_alone.keys() == {
+        "show(deep(source()), source())",
+        "show(box, 0)",
+        "ask(box, 0)",
+    }
 
 
 def test_a_trace_shows_the_call_that_passes_a_label_inside_an_object(by_summaries_alone):
-    notes = [step.note for step in by_summaries_alone["ask(box)"].trace]
+    notes = [step.note for step in by_summaries_alone["ask(box, 0)"].trace]
     assert notes.count("passed to ask()") == 1

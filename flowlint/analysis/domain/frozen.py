@@ -73,6 +73,7 @@ def cell_reference(key: Key) -> Reference:
     - `("variable", module, name)`
     - `("pool", name)`: all that is ever written to a variable that is a port
     - `("field", class, name)`: what methods store in that attribute of `self`
+    - `("local", unit, name)`: what that function leaves in a variable that inner ones capture
     - `("decorated", unit)`: the places that decorators make of its parameters and result
     """
     return (CELL, None, SHARED, key, key[0] != "variable")

@@ -47,6 +47,7 @@ LENGTH = "[length]"  # while this is a constant, the item fields are all the ite
 CONTENT = "[content]"  # labels that anything read from the object carries
 ANY_ATTRIBUTE = "[attribute]"
 VALUE = "[value]"
+CAPTURED = "[captured "  # the start of the fields in which a function keeps its cells
 RECEIVER = "[receiver]"
 CALLEE = "[callee]"
 OWN_CLASS = "[class]"

@@ -5,10 +5,12 @@ from __future__ import annotations
 from flowlint.analysis.domain import frozen, traces
 from flowlint.analysis.domain.values import (
     ANY,
+    CAPTURED,
     CELL,
     CLASS,
     CLOSURE,
     DICT,
+    FUNCTION,
     INSTANCE,
     LENGTH,
     MISSING,
@@ -54,7 +56,7 @@ def default_field(name: str) -> str:
 
 
 def captured_field(name: str) -> str:
-    return f"[captured {name}]"
+    return f"{CAPTURED}{name}]"
 
 
 def bind(run: Run, function: FunctionInfo, callee: Value, given: Arguments) -> dict[str, Value]:
@@ -155,7 +157,10 @@ def inputs(run: Run) -> tuple[Value, dict[str, Value]]:
             for view in found:
                 if view.kind == INSTANCE:
                     _show_places(run, value.refs[0], view.what, parameter.site)
-    return heap.input_value(run, (CLOSURE,)), variables
+    callee = heap.input_value(run, (CLOSURE,))
+    if function.unit.captured:
+        callee.refs[0].views = (View(FUNCTION, function.id),)
+    return callee, variables
 
 
 def _supplied_by_alias(run: Run, parameter: ir.Parameter) -> Value:

@@ -24,6 +24,7 @@ from flowlint.analysis.interpreter import (
     assignments,
     binding,
     calls,
+    closures,
     expressions,
     heap,
     members,
@@ -136,11 +137,13 @@ def _apply(run: Run, decorator: Value, value: Value, site: int) -> Value:
     own = tuple([ref for ref in result.refs if ref.kind > OUTSIDE])
     if len(own) == len(result.refs) and own:
         return result
+    closures.note_handed_over(run, value, site)
     return join(with_refs(result, own), value) if own else value
 
 
 def register(run: Run, handler: Value, places: list[int], given: Arguments) -> None:
     """Lets a function that is handed to a library count as decorated by that call."""
+    closures.note_handed_over(run, handler, given.site)
     for unit in _functions_behind(run, handler, 4):
         mark_places(run, run.function(unit), places, given)
 

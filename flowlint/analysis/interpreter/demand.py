@@ -77,7 +77,7 @@ def needs_of(
                 if seen.setdefault(obj, name) != name and obj.kind < MODULE:
                     needs += [(name,), (seen[obj],)]
     needs += dispatchers.registered(run, callee, variables)
-    if function.unit.captured and _may_give_labels(run, callee, _LEVELS, False):
+    if function.unit.captured and may_give_labels(run, callee):
         needs.append((CLOSURE,))
     if run.is_conditional:
         needs.append((CONDITION,))
@@ -115,6 +115,10 @@ def _labelled_parts(run: Run, name: str, value: Value) -> list[Path]:
                     return [(name,)]
                 found[name, field] = None
     return list(found)
+
+
+def may_give_labels(run: Run, callee: Value) -> bool:
+    return _may_give_labels(run, callee, _LEVELS, False)
 
 
 def _may_give_labels(run: Run, value: Value, levels: int, is_receiver: bool) -> bool:

@@ -194,7 +194,8 @@ class Run:
         self.resumptions: dict[Obj, Callable[[int], None]] = {}
         self.tasks: dict[Any, Task] = {}  # calls that may happen again later
         self.stdout: Value | None = None  # where it has been redirected to
-        self.closures: dict[Obj, int] = {}
+        self.closures: dict[Obj, int] = {}  # not called so far, each with its site
+        self.handed_closures: dict[Obj, int] = {}  # to a library
         self.decorators: list[tuple[list[int], Arguments, Value]] = []  # calls, with results
         self.applied: set[Obj] = set()  # what has been called while a decorator was applied
         self.decorating = 0

@@ -28,9 +28,9 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     arranging,
     binding,
-    calls,
     checks,
     classes,
+    closures,
     doubts,
     exceptions,
     following,
@@ -126,21 +126,9 @@ def _finish(run: Run) -> tuple[Value, Value, Value]:
         arranging.forget_length(run, frame.generator)
         result = Value(0, (frame.generator,))
     generators.settle(run)
-    _call_leftover_closures(run)
+    closures.call_leftovers(run)
     shared.flush(run)
     return result, exceptions.flattened(run, raised), raise_condition
-
-
-def _call_leftover_closures(run: Run) -> None:
-    """An inner function that captures a port's label is checked even if nothing calls it."""
-    for closure, site in list(run.closures.items()) if run.atoms.ports else ():
-        record = run.state.heap.get(closure)
-        if record is None or closure.what in run.callees:
-            continue
-        if holdings.deep_all(run, list(record.values())).bits & run.atoms.ports:
-            state, hits = run.state.copy(), dict(run.hits)
-            calls.call_with_anything(run, Value(0, (closure,)), NOTHING, site)
-            run.state, run.hits = state, hits
 
 
 def _effects_on_inputs(run: Run, freezer: freezing.SummaryFreezer) -> list[Effect]:
@@ -265,7 +253,8 @@ def _published(run: Run, own: Value) -> tuple[Any, ...]:
             bases = run.cls(obj.what).facts.outside_bases if is_made else ()
             if bases and not any(map(classes.is_exception, bases)):
                 _publish_fields(run, publisher, obj, obj.what, labelled_only=True)
-    return publisher.records()
+    is_general = not run.context[1] and run.root.function.unit.role != "module"
+    return (*publisher.records(), *(closures.shapes_left(run) if is_general else ()))
 
 
 def _publish_fields(

@@ -8,10 +8,12 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ANY,
+    CAPTURED,
     CLASS,
     CONTAINERS,
     DEEP,
     EACH,
+    FUNCTION,
     INPUT,
     INSTANCE,
     OPAQUE,
@@ -22,6 +24,7 @@ from flowlint.analysis.domain.values import (
     Obj,
     View,
 )
+from flowlint.analysis.interpreter import closures
 from flowlint.analysis.interpreter.run import Run
 
 _UNINFORMATIVE = ("typing.", "collections.abc.", "typing_extensions.")
@@ -60,6 +63,9 @@ def _of_part(run: Run, parent: View, field: Field) -> list[View]:
     is_attribute = type(field) is str and field[:1] != "["
     if parent.kind == OPAQUE and parent.what is not None:  # a container of hinted elements
         return [] if is_attribute else [parent.what]
+    if parent.kind == FUNCTION and type(field) is str and field.startswith(CAPTURED):
+        cell = closures.cell_of(run, parent.what, field[len(CAPTURED) : -1])
+        return [View(OPAQUE, None, True, cell)] if cell else []
     found = []
     if is_attribute and parent.kind == OUTSIDE:
         if parent.what.count(".") < bounds.OUTSIDE_NAME_PARTS:

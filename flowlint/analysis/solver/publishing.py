@@ -43,7 +43,7 @@ class Publishing:
             self._relevance.note_constants(key, record)
         if key[0] == "decorated":
             self._relevance.activate(key[1])
-        elif key[0] != "field" and changes.references:
+        elif key[0] not in ("field", "local") and changes.references:
             self._relevance.note_stored(key, changes.references)
         for each in changes.relabelled:
             tell(("holds", each), NEWS)

@@ -253,6 +253,8 @@ class Solver:
         if kind == "field" and wants_shapes:
             for name in facts.classes.info(key[1]).stored.get(key[2], ()):
                 self._need((f"{split(key[1])[0]}:{name}", (), SUMMARY))
+        elif kind == "local":
+            self._need((key[1], (), SUMMARY))
         elif kind == "variable" and not facts.is_static(key[1], key[2]):
             self._need((body_of(key[1]), (), SUMMARY))
         elif kind in ("class", "function") or (

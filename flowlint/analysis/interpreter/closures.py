@@ -1,0 +1,82 @@
+"""Inner functions that the function around them does not call, such as the views of an app factory.
+
+Run by itself, such a function takes the variables that it captures for what that function left in
+them. That function in turn calls it, if it captures a label or has been handed to a library.
+"""
+
+from __future__ import annotations
+
+from flowlint.analysis.domain.frozen import Key, Record
+from flowlint.analysis.domain.values import (
+    CLASS,
+    FRESH,
+    FUNCTION,
+    INPUT,
+    INSTANCE,
+    NOTHING,
+    OUTSIDE,
+    PLACE,
+    SHARED,
+    VALUE,
+    Value,
+    View,
+)
+from flowlint.analysis.interpreter import calls, demand, heap, holdings, views
+from flowlint.analysis.interpreter.run import Run
+
+_TELLING = (OUTSIDE, INSTANCE, CLASS, FUNCTION)
+
+
+def cell_of(run: Run, unit: str, name: str) -> Key | None:
+    """Where the shapes of a variable that this function captures are published."""
+    while "." in unit.rpartition(":")[2]:
+        unit = unit.rpartition(".")[0]
+        if not run.ask(("is_class", unit)) and name in run.function(unit).unit.cells:
+            return ("local", unit, name)
+    return None
+
+
+def shapes_left(run: Run) -> list[tuple[Key, Record]]:
+    """Of this function's variables that inner ones capture, where all that they may be is known."""
+    found: list[tuple[Key, Record]] = []
+    for name in run.root.function.unit.cells:
+        key = ("local", run.root.unit, name)
+        each = [
+            views.of(run, ref) if ref.home == INPUT else (View(ref.kind, ref.what),)
+            for ref in heap.load(run, run.root.cells[name], VALUE).refs
+            if ref.kind > PLACE
+        ]
+        shapes = dict.fromkeys(view[:2] for known in each for view in known)
+        if shapes and all(each) and all(kind in _TELLING for kind, _ in shapes):
+            references = [(*shape, SHARED, ("object", key, *shape, 1), True) for shape in shapes]
+            found.append((key, ((VALUE, ((), tuple(references))),)))
+    return found
+
+
+def note_handed_over(run: Run, value: Value, site: int) -> None:
+    """A library has been given the value to call at some time."""
+    for ref in value.refs:
+        if ref.kind == FUNCTION and ref.home == FRESH:
+            run.handed_closures[ref] = site
+
+
+def call_leftovers(run: Run) -> None:
+    for closure, site in (run.closures if run.atoms.ports else {}).copy().items():
+        record = run.state.heap.get(closure)
+        if record is None or closure.what in run.callees:
+            continue
+        if holdings.deep_all(run, list(record.values())).bits & run.atoms.ports:
+            run.handed_closures.pop(closure, None)
+            hits = dict(run.hits)
+            _call_aside(run, Value(0, (closure,)), site)
+            run.hits = hits
+    for closure, site in run.handed_closures.copy().items():
+        value = Value(0, (closure,))
+        if closure in run.state.heap and demand.may_give_labels(run, value):
+            _call_aside(run, value, site)
+
+
+def _call_aside(run: Run, closure: Value, site: int) -> None:
+    state = run.state.copy()
+    calls.call_with_anything(run, closure, NOTHING, site)
+    run.state = state
