@@ -133,7 +133,7 @@ class Application:
             for obj in heap.objects(base):
                 keys = join(keys, iteration.keys_of(run, obj))
             return mix(keys, heap.labels_of_reference(base))
-        return heap.load(run, base, field)
+        return declassifying.narrowed(run, heap.load(run, base, field), run.state.shown)
 
     def label(self, label: Label) -> Value:
         origin, marks, implicit, _ = label

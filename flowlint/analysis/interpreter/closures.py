@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from flowlint.analysis.domain.frozen import Key, Record
 from flowlint.analysis.domain.values import (
+    BOUND,
     CLASS,
     FRESH,
     FUNCTION,
@@ -56,7 +57,7 @@ def shapes_left(run: Run) -> list[tuple[Key, Record]]:
 def note_handed_over(run: Run, value: Value, site: int) -> None:
     """A library has been given the value to call at some time."""
     for ref in value.refs:
-        if ref.kind == FUNCTION and ref.home == FRESH:
+        if ref.kind in (FUNCTION, BOUND) and ref.home == FRESH:
             run.handed_closures[ref] = site
 
 

@@ -25,6 +25,7 @@ from flowlint.analysis.interpreter import (
     binding,
     calls,
     closures,
+    demand,
     expressions,
     heap,
     members,
@@ -144,6 +145,8 @@ def _apply(run: Run, decorator: Value, value: Value, site: int) -> Value:
 def register(run: Run, handler: Value, places: list[int], given: Arguments) -> None:
     """Lets a function that is handed to a library count as decorated by that call."""
     closures.note_handed_over(run, handler, given.site)
+    for ref in handler.refs:
+        demand.require(run, ref)
     for unit in _functions_behind(run, handler, 4):
         mark_places(run, run.function(unit), places, given)
 

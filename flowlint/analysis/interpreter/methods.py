@@ -37,9 +37,11 @@ from flowlint.analysis.interpreter import (
     attributes,
     calls,
     checks,
+    demand,
     doubts,
     exceptions,
     heap,
+    holdings,
     members,
     merging,
     outside,
@@ -113,6 +115,9 @@ def _options(run: Run, receiver: Value, obj: Obj, name: str, given: Arguments) -
     if kind == OUTSIDE and (unit := _of_wrapped_class(run, obj, name)):
         function = shared.value_for(run, frozen.function_reference(unit))
         return [partial(calls.call, run, function, given.on(receiver))]
+    if kind == OUTSIDE and _may_extend_it(run, obj, name):
+        library = partial(outside.call_named, run, f"{obj.what}.{name}", given.on(receiver))
+        return [library, *_by_name_alone(run, receiver, name, given)]
     owner = obj.what if kind == OUTSIDE or kind in CONTAINERS else UNKNOWN_RECEIVER
     if kind <= SCALAR and all(ref.kind == TEXT or ref.key == "str" for ref in receiver.refs):
         owner = "str"
@@ -127,6 +132,16 @@ def _of_wrapped_class(run: Run, obj: Obj, name: str) -> str | None:
     classes = [ref.what for ref in (wrapped.refs if wrapped else ()) if ref.kind == CLASS]
     facts = run.member(classes[0], name).facts if len(classes) == 1 else None
     return facts.unit if facts and facts.kind == "def" else None
+
+
+def _may_extend_it(run: Run, obj: Obj, name: str) -> bool:
+    """Whether a library's call may have made an instance of the one subclass with this method."""
+    if not obj.what.endswith(")") or "_" not in name.strip("_"):
+        return False
+    classes = run.attribute(name).facts.few_classes
+    package = obj.what.partition(".")[0]
+    bases = run.cls(classes[0]).facts.outside_bases if len(classes) == 1 else ()
+    return any(base.partition(".")[0] == package for base in bases)
 
 
 def _holds_callable(run: Run, obj: Obj, name: str) -> bool:
@@ -145,17 +160,27 @@ def _on_unknown(run: Run, receiver: Value, name: str, given: Arguments) -> Value
 
 
 def _options_of_unknown(run: Run, receiver: Value, name: str, given: Arguments) -> list[Option]:
-    """Where just one class has such a method, the receiver may well be an instance of it."""
-    options: list[Option] = [partial(_on_unknown, run, receiver, name, given)]
-    if name not in _BUILT_IN_METHODS and (cls := run.attribute(name).facts.only_class):
-        facts = run.member(cls, name).facts
-        if facts.kind == "def" and facts.unit is not None and facts.unit != run.frame.unit:
-            function = shared.value_for(run, frozen.function_reference(facts.unit))
-            if calls.accepts(run.function(facts.unit), given):
-                options.append(partial(calls.call, run, function, given.on(receiver)))
-                if run.rules.heeds_doubt and "_" in name.strip("_"):
-                    options[0] = partial(_as_if_a_library, run, receiver, name, given)
-    return options
+    own = _by_name_alone(run, receiver, name, given)
+    is_distinctive = own and run.rules.heeds_doubt and "_" in name.strip("_")
+    unknown = _as_if_a_library if is_distinctive else _on_unknown
+    return [partial(unknown, run, receiver, name, given), *own]
+
+
+def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> list[Option]:
+    """Where just one class has a method that fits, the receiver may well be an instance of it.
+
+    The calling method is left out: one that calls its own name hands on to the next layer.
+    """
+    classes = () if name in _BUILT_IN_METHODS else run.attribute(name).facts.few_classes
+    if len(classes) > 1 and not demand.is_followed(run, holdings.deep_all(run, given.values())):
+        return []
+    found = [run.member(cls, name).facts for cls in classes]
+    units = [each.unit for each in found if each.kind == "def" and each.unit]
+    fitting = [u for u in units if u != run.frame.unit and calls.accepts(run.function(u), given)]
+    if len(fitting) != 1:
+        return []
+    function = shared.value_for(run, frozen.function_reference(fitting[0]))
+    return [partial(calls.call, run, function, given.on(receiver))]
 
 
 def _as_if_a_library(run: Run, receiver: Value, name: str, given: Arguments) -> Value:
@@ -205,6 +230,8 @@ def _options_of_view(
     classes = views.with_overrides(run, obj, view, name, is_labelled)
     if len(classes) > 1 and run.member(classes[0], name).facts.owner is None:
         classes = classes[1:]
+    if len(classes) == 1 and view.guessed and run.ask(("is_protocol", classes[0])):
+        return [partial(_on_unknown, run, receiver, name, given)]
     method = _on_instance if view.kind == INSTANCE else _on_class
     return [partial(method, run, receiver, cls, name, given) for cls in classes]
 

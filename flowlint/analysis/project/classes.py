@@ -26,6 +26,7 @@ class Classes:
         self._orders: Memory[str, tuple[str, ...]] = Memory(())
         self._descendants: dict[str, tuple[str, ...]] = {}
         self._families: dict[str, list[str]] = {}
+        self._outside_bases: dict[str, tuple[str, ...]] = {}
 
     def forget(self, edit: Edit) -> None:
         if edit.keeps_outlines:
@@ -34,6 +35,7 @@ class Classes:
         for cls in edit.classes:
             for known in (self._infos, self._bases, self._methods):
                 known.pop(cls, None)
+        self._outside_bases = {}
         if edit.rebased:
             stale += ["all", "_children"]
             self._orders, self._descendants, self._families = Memory(()), {}, {}
@@ -97,8 +99,10 @@ class Classes:
         return None
 
     def outside_bases(self, cls: str) -> tuple[str, ...]:
-        found = (base for each in self.order(cls) for base in self._direct_bases(each)[1])
-        return tuple(dict.fromkeys(found))
+        if cls not in self._outside_bases:
+            found = (base for each in self.order(cls) for base in self._direct_bases(each)[1])
+            self._outside_bases[cls] = tuple(dict.fromkeys(found))
+        return self._outside_bases[cls]
 
     @cached_property
     def _children(self) -> dict[str, list[str]]:
@@ -118,6 +122,23 @@ class Classes:
                 found += children
             self._descendants[cls] = tuple(found[1:])
         return self._descendants[cls]
+
+    def is_protocol(self, cls: str) -> bool:
+        return any(base.rpartition(".")[2] == "Protocol" for base in self.info(cls).bases)
+
+    def implementers(self, cls: str) -> list[str]:
+        """Of a protocol: the classes that have all of its methods."""
+        if not self.is_protocol(cls):
+            return []
+        members = (pair for each in self.order(cls) for pair in self.info(each).members.items())
+        names = [name for name, bindings in members if bindings[0][0] == "def"]
+        definers = self.definers[names[0]] if names else []
+        candidates = (each for base in definers for each in (base, *self.descendants(base)))
+        return [
+            each
+            for each in dict.fromkeys(candidates)
+            if not self.is_protocol(each) and all(self.owner_of(each, name) for name in names)
+        ]
 
     def family(self, cls: str) -> list[str]:
         """Every class whose methods can run on an instance of this one."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain.frozen import Reference
 from flowlint.analysis.domain.values import CLASS, INPUT, INSTANCE, OUTSIDE
 from flowlint.analysis.project.classes import Classes
@@ -79,7 +80,7 @@ class AttributeFacts(NamedTuple):
     is_method: bool
     is_computed: bool  # it is a property, or a marked place, somewhere
     is_stored: bool  # some instance may hold it
-    only_class: str | None  # the one class that has such a method
+    few_classes: tuple[str, ...]  # all that have such a member, if they are few and it is a method
     is_changed: bool
     is_marked: bool
 
@@ -295,12 +296,17 @@ class ProjectFacts:
 
     def overriders(self, cls: str, name: str) -> tuple[str, ...]:
         """A subclass for each other meaning that the member has below this class."""
-        if name not in self.classes.definers:
+        classes = self.classes
+        if name not in classes.definers and classes.outside_bases(cls):
             return ()
-        found = {self.classes.owner_of(cls, name): cls}
-        for subclass in self.classes.descendants(cls):
-            found.setdefault(self.classes.owner_of(subclass, name), subclass)
+        found: dict[Any, str] = {}
+        for each in (cls, *classes.descendants(cls), *classes.implementers(cls)):
+            # A mixin may get the member from a library's class that it is mixed with.
+            found.setdefault(classes.owner_of(each, name) or classes.outside_bases(each), each)
         return tuple(found.values())[1:]
+
+    def is_protocol(self, cls: str) -> bool:
+        return self.classes.is_protocol(cls)
 
     def orders_after(self, cls: str, name: str) -> tuple[str, ...]:
         """A subclass for each other meaning that `super().name` has in this class."""
@@ -322,7 +328,7 @@ class ProjectFacts:
             bool(methods),
             "property" in kinds or name in self._marked_attributes,
             name in self.classes.stored_names or self.modules.is_used("=" + name),
-            definers[0] if len(definers) == len(methods) == 1 else None,
+            tuple(definers) if len(definers) == len(methods) <= bounds.OVERRIDES else (),
             self.modules.is_used("=" + name),
             name in self._marked_attributes,
         )

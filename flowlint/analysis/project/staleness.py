@@ -37,7 +37,7 @@ def doubtful(questions: Iterable[Question], edit: Edit, facts: ProjectFacts) -> 
                 bool(classes) and _owner(question[1]) in classes
             )
         elif topic in ("overriders", "orders_after"):
-            is_doubtful = bool(edit.rebased) or question[2] in names
+            is_doubtful = bool(edit.rebased or edit.members) or question[2] in names
         else:
             is_doubtful = True
         if is_doubtful:

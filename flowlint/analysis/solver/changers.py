@@ -24,6 +24,7 @@ class Changers:
         self._units: set[str] = set()
         self._words: set[str] = set()
         self._dispatchers: set[Key] = set()
+        self.names_of_keys: dict[str, tuple[str, ...]] = {}  # variables, by the quoted text in them
 
     def __contains__(self, unit: str) -> bool:
         return unit in self._units
@@ -32,6 +33,14 @@ class Changers:
         if word not in self._words:
             self._words.add(word)
             self._add(self._modules.users(word), is_sparing and word[0] != "^")
+            for name in self.names_of_keys.get(word, ()):
+                self.seek_word(name, is_sparing)
+
+    def note_name(self, word: str, name: str, is_sparing: bool) -> None:
+        """A module variable holds that text, so its users may use it as a key."""
+        self.names_of_keys[word] = (*self.names_of_keys.get(word, ()), name)
+        if word in self._words:
+            self.seek_word(name, is_sparing)
 
     def seek_dispatcher(self, key: Key, is_sparing: bool) -> None:
         """All that names the object may register code with it."""

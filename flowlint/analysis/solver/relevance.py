@@ -131,7 +131,8 @@ class Relevance:
             spelled = [unit for unit in spelled if self._modules.uses(unit, "getattr")]
         for unit in spelled:
             self.activate(unit)
-        return [("word", alias) for alias in self.aliases.get(word, ())]
+        others = (*self.aliases.get(word, ()), *self.changers.names_of_keys.get(word, ()))
+        return [("word", each) for each in others]
 
     def _after_library_word(self, word: str) -> list[Thing]:
         """The last name of a source in a library. If it is common, each user gets a glance."""
@@ -342,6 +343,8 @@ class Relevance:
         """A name for the key of a source, as in `FIELD = "password"`, is as good as the key."""
         for field, (_, references) in record:
             texts = [each[1] for each in references if each[0] == CONSTANT and each[3] == "str"]
+            if len(texts) == 1 and key[0] == "variable":
+                self.changers.note_name("'" + texts[0], key[2], self.is_sparing)
             if texts and self._world.rules.is_key_of_a_source(texts):
                 self.heat(*(("global", key[1:]) if key[0] == "variable" else ("word", field)))
 
