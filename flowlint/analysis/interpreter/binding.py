@@ -225,8 +225,6 @@ def _as_place(
     decorated: dict[str, list[PortPlace]],
 ) -> Value:
     name, site = parameter.name, parameter.site
-    for cls in function.modelled_parameters.get(name, ()):
-        value = operands.as_instance(run, value, cls, site)
     own = [
         found
         for found in function.matches.parameter
@@ -234,11 +232,13 @@ def _as_place(
         and not ports.is_excluded(found, (name, *function.matches.names))
         and fits_definition(run, found, function, parameter, None)
     ]
-    for found in (*own, *decorated.get(name, ())):
-        if found.port.startswith(CLASS_PREFIX):
-            value = operands.as_instance(run, value, found.port.removeprefix(CLASS_PREFIX), site)
-        elif found.port in run.rules.sources:
-            value = ports.labelled(run, value, found.port, site)
+    roles = [found.port for found in (*own, *decorated.get(name, ()))]
+    classes = [each.removeprefix(CLASS_PREFIX) for each in roles if each.startswith(CLASS_PREFIX)]
+    if classes := [*function.modelled_parameters.get(name, ()), *classes]:
+        value = operands.as_instance(run, value, classes, site)
+    for port in roles:
+        if port in run.rules.sources:
+            value = ports.labelled(run, value, port, site)
     for port in function.marked_variables.get(name, ()):
         value = ports.read_variable(run, value, port, f"{function.id}.{name}", site)
     return value

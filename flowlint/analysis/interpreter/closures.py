@@ -1,7 +1,8 @@
 """Inner functions that the function around them does not call, such as the views of an app factory.
 
 Run by itself, such a function takes the variables that it captures for what that function left in
-them. That function in turn calls it, if it captures a label or has been handed to a library.
+them. That function in turn calls it, if it captures a label or is a decorator's result
+or has been handed to a library.
 """
 
 from __future__ import annotations
@@ -55,7 +56,7 @@ def shapes_left(run: Run) -> list[tuple[Key, Record]]:
 
 
 def note_handed_over(run: Run, value: Value, site: int) -> None:
-    """A library has been given the value to call at some time."""
+    """Code that is out of sight may call the value at some time."""
     for ref in value.refs:
         if ref.kind in (FUNCTION, BOUND) and ref.home == FRESH:
             run.handed_closures[ref] = site

@@ -137,6 +137,8 @@ def _apply(run: Run, decorator: Value, value: Value, site: int) -> Value:
         run.decorating -= 1
     own = tuple([ref for ref in result.refs if ref.kind > OUTSIDE])
     if len(own) == len(result.refs) and own:
+        if own != value.refs:
+            closures.note_handed_over(run, result, site)
         return result
     closures.note_handed_over(run, value, site)
     return join(with_refs(result, own), value) if own else value

@@ -234,15 +234,16 @@ def certainly_applies(run: Run, rule: Any, call: Call) -> bool:
     )
 
 
-def as_instance(run: Run, value: Value, cls: str, site: int) -> Value:
-    """The value, known from a model or a hint to be an instance of an outside class."""
-    view = View(OUTSIDE, cls + "()", guessed=True)
+def as_instance(run: Run, value: Value, classes: list[str], site: int) -> Value:
+    """The value, known from models to be an instance of one of these outside classes."""
+    found = [View(OUTSIDE, cls + "()", guessed=True) for cls in classes]
     refs = []
     for ref in value.refs:
         if ref.home == INPUT:
             if all(each.guessed and each.kind == OUTSIDE for each in ref.views or ()):
-                ref.views = tuple(dict.fromkeys([*(ref.views or ()), view]))
+                ref.views = tuple(dict.fromkeys([*(ref.views or ()), *found]))
         elif ref.kind == OPAQUE and ref not in run.state.heap:
-            ref = heap.allocate(run, OUTSIDE, view.what, site, None)
+            refs += [heap.allocate(run, OUTSIDE, view.what, site, None) for view in found]
+            continue
         refs.append(ref)
-    return with_refs(value, tuple(refs))
+    return with_refs(value, tuple(dict.fromkeys(refs)))

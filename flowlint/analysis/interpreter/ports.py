@@ -222,7 +222,7 @@ def read_named(
         value = with_refs(value, union(value.refs, tuple(tags)))
     for model in matches.name_models:
         if model.instance_of and not any(ref.kind > OUTSIDE for ref in value.refs):
-            value = operands.as_instance(run, value, model.instance_of, site)
+            value = operands.as_instance(run, value, [model.instance_of], site)
     return value
 
 

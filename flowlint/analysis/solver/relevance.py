@@ -311,6 +311,10 @@ class Relevance:
             self._spread[origin] = self._spread.get(origin, 0) + 1
         if offers_labels:
             self.heat("unit", unit, 0)
+        maker = self.enclosing(unit) if offer.offers_to_captured else ":<module>"
+        while not maker.endswith(":<module>"):
+            self.heat("unit", maker, 1)
+            maker = self.enclosing(maker)
         self._depends(("unit", unit), offer.uses)
         if offer.registers:
             self._registering.add(unit)

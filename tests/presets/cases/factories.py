@@ -86,3 +86,27 @@ def typed_routes(app: web.Application, archive: Archive):
 
 
 router = create_router(Archive())
+
+
+def with_form(handler):
+    async def wrapper(request):
+        return await handler(await request.post())  # leak: shell
+
+    return wrapper
+
+
+@with_form
+async def dismiss(form):
+    os.system("dismiss " + form["ticket"])
+
+
+def with_count(handler):
+    async def wrapper(request):
+        return await handler(len(await request.post()))
+
+    return wrapper
+
+
+@with_count
+async def wait(count):
+    os.system(f"sleep {count}")
