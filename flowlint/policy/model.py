@@ -87,6 +87,7 @@ class Place(NamedTuple):
     excluded: tuple[str, ...] = ()  # patterns for the dotted name, item key or parameter name
     item: int | str | None = None  # of a container written here, only this item counts
     certainly: tuple[Condition, ...] = ()  # each certainly holds
+    as_text: bool = False  # what is written here only counts as `str` or `repr` would show it
 
 
 class Port(NamedTuple):

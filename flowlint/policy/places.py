@@ -7,7 +7,7 @@ from flowlint.policy.model import Place
 from flowlint.policy.operands import read_conditions
 from flowlint.policy.selectors import parse_selector
 
-_KEYS = ("at", "when", "certainly", "unless", "except", "item")
+_KEYS = ("at", "when", "certainly", "unless", "except", "item", "text")
 
 
 def read_places(port: Node) -> list[Place]:
@@ -34,7 +34,8 @@ def _narrowed_places(table: Node) -> list[Place]:
     certainly = read_conditions(fields, "certainly")
     is_key = "item" in fields and isinstance(fields["item"].value, str)
     item = fields["item"].expect(str) if is_key else optional(fields, "item", int)
+    as_text = bool(optional(fields, "text", bool))
     return [
-        Place(node.parse(parse_selector), when, unless, excluded, item, certainly)
+        Place(node.parse(parse_selector), when, unless, excluded, item, certainly, as_text)
         for node in fields["at"].some_items()
     ]

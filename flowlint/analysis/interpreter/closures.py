@@ -55,11 +55,16 @@ def shapes_left(run: Run) -> list[tuple[Key, Record]]:
     return found
 
 
-def note_handed_over(run: Run, value: Value, site: int) -> None:
+def note_handed_over(run: Run, value: Value, site: int | None = None) -> None:
     """Code that is out of sight may call the value at some time."""
     for ref in value.refs:
         if ref.kind in (FUNCTION, BOUND) and ref.home == FRESH:
-            run.handed_closures[ref] = site
+            own_site, frame = site, run.frame
+            while frame.caller is not None:
+                own_site, frame = frame.call_site, frame.caller
+            if own_site is None:  # where it was made, if this function made it
+                own_site = ref.key[1] if ref.key[0] == run.root.context else 0
+            run.handed_closures[ref] = own_site
 
 
 def call_leftovers(run: Run) -> None:

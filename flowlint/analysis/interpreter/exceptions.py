@@ -44,6 +44,7 @@ from flowlint.analysis.interpreter import (
     merging,
     operands,
     ports,
+    special_methods,
     views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
@@ -220,9 +221,9 @@ def raise_value(run: Run, exception: Value, cause: Value | None, site: int) -> N
             named = run.rules.match((*names, "?"), ref.kind != INSTANCE).raised
             for found in (*run.rules.any_raise, *named):
                 if _origin(ref) is None and ref not in (run.frame.handling or NOTHING).refs:
-                    ports.write_place(
-                        run, found, message_of(run, with_refs(exception, (ref,))), site
-                    )
+                    one = with_refs(exception, (ref,))
+                    is_own = found.place.as_text and special_methods.defines(run, ref, "__str__")
+                    ports.write_place(run, found, one if is_own else message_of(run, one), site)
     throw(run, run.state, noted(exception, run.step(traces.RAISE, site)))
     raise Unreachable
 

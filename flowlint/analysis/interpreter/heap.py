@@ -39,6 +39,7 @@ from flowlint.analysis.domain.values import (
     uncertain,
 )
 from flowlint.analysis.interpreter import (
+    closures,
     demand,
     dispatchers,
     doubts,
@@ -182,6 +183,8 @@ def write(run: Run, obj: Obj, field: Field, value: Value) -> None:
     """Replaces the field, whatever the object stands for."""
     if run.is_script and obj.kind <= OUTSIDE:
         following.keep_in_sight(run, [value], following.CALLABLE)
+    if obj.kind == OUTSIDE or (obj.kind == OPAQUE and obj.parent and obj.home == FRESH):
+        closures.note_handed_over(run, value)
     if obj.kind <= OUTSIDE and obj.home != INPUT and _is_idle(run, obj, field, value):
         return
     if len(value.refs) > bounds.OBJECTS:

@@ -30,7 +30,15 @@ from flowlint.analysis.domain.values import (
     union,
     with_refs,
 )
-from flowlint.analysis.interpreter import declassifying, heap, holdings, items, operands, shared
+from flowlint.analysis.interpreter import (
+    declassifying,
+    heap,
+    holdings,
+    items,
+    operands,
+    shared,
+    text,
+)
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Frame, Run
 from flowlint.analysis.rules.clearing import READ, UNREAD
@@ -150,7 +158,7 @@ def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any =
         if not kept:
             return
         value = with_refs(value, tuple([ref for part in kept for ref in part.refs]))
-    write(run, found.port, value, site)
+    write(run, found.port, text.on_show(run, value, site) if place.as_text else value, site)
 
 
 def finish_waiting_writes(run: Run, returned: Value | None) -> None:

@@ -214,6 +214,7 @@ class Run:
         self.hands_on_a_source = False  # a function that gives out a label, which may be stored
         self.has_dropped_a_doubt = False
         self.has_stored_a_label = False  # through a summary, which may have lost an alias
+        self.is_showing = False  # an object to a port, so that a `__repr__` that logs can end
         self.is_rough = False
         self.touches_ports = False
         self.offers_labels = False

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import string
+from functools import partial
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -31,6 +32,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     attributes,
     checks,
+    classes,
     declassifying,
     exceptions,
     folding,
@@ -38,6 +40,8 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
+    merging,
+    methods,
     operands,
     special_methods,
 )
@@ -60,6 +64,35 @@ def spelled(value: Value) -> Any:
     if len(value.refs) == 1 and value.refs[0].kind == OUTSIDE:
         return _PATH_PARTS.get(value.refs[0].what, NOT_CONSTANT)
     return constant_of(value)
+
+
+def on_show(run: Run, value: Value, site: int) -> Value:
+    """The value, with each of the project's objects replaced by what it shows of itself."""
+    instances = [ref for ref in value.refs if ref.kind == INSTANCE]
+    if not instances or run.nesting or run.is_showing:
+        return value
+    found = with_refs(value, tuple([ref for ref in value.refs if ref.kind != INSTANCE]))
+    run.is_showing = True
+    try:
+        for ref in instances:
+            found = join(found, _shown_by(run, with_refs(value, (ref,)), site))
+    finally:
+        run.is_showing = False
+    return found
+
+
+def _shown_by(run: Run, instance: Value, site: int) -> Value:
+    facts = run.cls(instance.refs[0].what).facts
+    own = [m for m in ("__str__", "__repr__") if special_methods.defines(run, instance.refs[0], m)]
+    if any(map(classes.is_exception, facts.outside_bases)):
+        shown = NOTHING if "__str__" in own else exceptions.message_of(run, instance)
+    else:  # the `repr` of a plain object has only its class and address
+        shows_fields = "__repr__" not in own and (facts.style or facts.outside_bases)
+        shown = instance if shows_fields else NOTHING
+    for name in own:
+        call = partial(methods.call_method, run, instance, name, Arguments(site, []))
+        shown = join(shown, merging.perhaps(run, call))
+    return shown
 
 
 def formatted(
