@@ -63,7 +63,8 @@ OWNERS = """
     lxml.etree._Element ldap3.Connection ldap3.extend.StandardExtendedOperations paramiko.SSHClient
     zipfile.ZipFile pydantic.SecretStr structlog.stdlib.BoundLogger smtplib.SMTP urllib.request
     requests httpx cryptography.fernet.Fernet itsdangerous.Signer openai.resources.chat.Completions
-    asyncpg pydantic.BaseModel werkzeug.datastructures.MultiDict OSError subprocess.CalledProcessError
+    asyncpg pydantic.BaseModel werkzeug.datastructures.MultiDict
+    OSError subprocess.CalledProcessError
     argon2.PasswordHasher anthropic.resources.Messages google.genai.models.Models
     django.http.HttpRequest urllib.parse.SplitResult requests.Response aiohttp.ClientResponse
     sqlalchemy.Column starlette.datastructures.URL flask_restful.Api flask.views.View

@@ -208,7 +208,7 @@ class Run:
         self.overridden: set[str] = set()  # members of a parameter, taken from several classes
         self.not_followed: set[str] = set()  # at some call
         self.wanted: dict[Any, None] = {}  # words to be sought, and dispatchers
-        self.has_read_shared = False
+        self.has_read_shared = self.has_shared_its_own = False
         self.is_thrifty = False  # follows only the calls that are tiny or are given a label
         self.has_lost_a_key = False  # under which a function is registered
         self.hands_on_a_source = False  # a function that gives out a label, which may be stored

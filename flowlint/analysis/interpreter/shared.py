@@ -172,6 +172,7 @@ def note_write(run: Run, obj: Obj, field: Field, value: Value) -> None:
     ):
         run.changeable[obj] = None
     run.escaped += [ref for ref in value.refs if ref.home == FRESH and ref.kind >= INSTANCE]
+    run.has_shared_its_own |= bool(run.escaped)
     if run.precise:
         run.written[obj, field] = None
     else:
@@ -203,6 +204,8 @@ def note_writes_elsewhere(run: Run, keys: tuple[Any, ...] | None) -> None:
         if len(run.shared_writes) > bounds.SHARED_WRITES:
             run.shared_writes = None
     state = run.state
+    if run.has_shared_its_own:
+        _catch_up_with_twins(run, keys)
     if keys is None:
         written = [obj for obj in state.heap if obj.home == SHARED and _may_change(run, obj)]
     else:
@@ -213,6 +216,29 @@ def note_writes_elsewhere(run: Run, keys: tuple[Any, ...] | None) -> None:
             field: join(value, present(heap.initial(run, obj, field)))
             for field, value in record.items()
         }
+
+
+def _catch_up_with_twins(run: Run, keys: tuple[Any, ...] | None) -> None:
+    """A callee knows an object that this run has made and shared only by its published twin."""
+    if keys is None:
+        keys = tuple([obj.key for obj in run.state.heap if obj.home == SHARED])
+        note_skipped_call(run)
+    for key in keys:
+        for obj in _made_here(run, key) if key[0] == "object" else ():
+            twin = object_for(run, (obj.kind, obj.what, SHARED, key, obj.many or key[-1] > 0))
+            for field, held in heap.fields(run, twin).items():
+                heap.add(run, obj, field, held)
+
+
+def _made_here(run: Run, key: Any) -> list[Obj]:
+    """The new objects that may have been published under this key. See `freezing.Publisher`."""
+    records = run.state.heap
+    if key[1] == run.root.unit:
+        found = [obj for obj in records if obj.home == FRESH and obj.key[1:2] == key[2][1:2]]
+    else:
+        holder = run.shared.get(key[1])
+        found = list(records.get(holder, {}).get(key[2], NOTHING).refs) if holder else []
+    return [obj for obj in found if obj.home == FRESH and (obj.kind, obj.what) == key[3:5]]
 
 
 def _may_change(run: Run, obj: Obj) -> bool:
