@@ -5,6 +5,7 @@ flowlint, with `implicit = true`, must flag every such sink, and under 10% of th
 """
 
 import argparse
+import gc
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
@@ -23,6 +24,8 @@ from tests.language.generated.comparing import (
 )
 from tests.language.generated.programs import generate
 from tests.language.generated.shrinking import shrink
+
+RARE_COLLECTIONS = 200_000  # new objects between two passes of the garbage collector
 
 
 def judge(seed, runs):
@@ -61,7 +64,7 @@ def share(part, whole):
 def survey(options):
     seeds = range(options.seed, options.seed + options.count)
     total = Counter()
-    with ProcessPoolExecutor(options.jobs) as pool:
+    with ProcessPoolExecutor(options.jobs, None, gc.set_threshold, (RARE_COLLECTIONS,)) as pool:
         results = pool.map(partial(judge, runs=options.runs), seeds, chunksize=10)
         for counts, faults, alarms in results:
             total += counts

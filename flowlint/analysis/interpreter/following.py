@@ -36,6 +36,7 @@ from flowlint.analysis.interpreter.world import FunctionInfo
 
 CALLABLE = frozenset({CLASS, FUNCTION, BOUND, SPECIAL})
 _RE_ENTRIES = 4
+_RE_ENTRIES_IN_A_SCRIPT = 12
 
 
 def keep_in_sight(run: Run, values: Iterable[Value], kinds: Collection[int]) -> None:
@@ -57,7 +58,8 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     while frame is not None:
         entries += frame.function is function
         frame = frame.caller
-    if entries and (entries >= _RE_ENTRIES or (left < run.fuel // 2 and not run.is_script)):
+    most = _RE_ENTRIES_IN_A_SCRIPT if run.is_script else _RE_ENTRIES
+    if entries and (entries >= most or (left < run.fuel // 2 and not run.is_script)):
         return False
     if (
         run.is_thrifty
