@@ -36,6 +36,7 @@ def is_flagged(folder, files):
         QUIET,
         FUNCTION + "if __name__ == '__main__':\n    for n in (0, 2):\n        work(n % 2)\n",
         "from probe import sink, source\ndef steps(x):\n    yield sink(x)\nsteps(source())\n",
+        QUIET + "class Box:\n    def fill(self):\n        self.held = probe.source()\n",
     ],
 )
 def test_a_flow_that_the_script_never_takes(tmp_path, script):

@@ -149,6 +149,7 @@ class Elements(NamedTuple):
 SOME_SCALAR = Obj(SCALAR, None, NOWHERE, None)
 SOME_CONSTANT = Obj(SCALAR, "constant", NOWHERE, None)
 SOME_POSITION = Obj(SCALAR, "position", NOWHERE, None)  # from `str.find`
+OUTSIDE_CLASS = Obj(SCALAR, "class", NOWHERE, None)  # of an exception that is not the project's
 SOME_TEXT = Obj(TEXT, GAP, NOWHERE, None)
 NOT_THERE = Obj(ABSENT, None, NOWHERE, None)
 SCALARS = (SOME_SCALAR,)
@@ -162,6 +163,7 @@ _stateless: dict[tuple[int, Any], Obj] = {
     (SCALAR, None): SOME_SCALAR,
     (SCALAR, "constant"): SOME_CONSTANT,
     (SCALAR, "position"): SOME_POSITION,
+    (SCALAR, "class"): OUTSIDE_CLASS,
     (TEXT, GAP): SOME_TEXT,
     (ABSENT, None): NOT_THERE,
 }

@@ -39,10 +39,12 @@ def forget_length(run: Run, obj: Obj, labels: Value = NOTHING) -> None:
     heap.write(run, obj, LENGTH, derived(mix(heap.read(run, obj, LENGTH), labels)))
 
 
-def shorten(run: Run, obj: Obj, labels: Value) -> None:
+def shorten(run: Run, obj: Obj, labels: Value, keeps_words: bool = False) -> None:
     """Any item may be gone, and what is added next may take its place."""
     for field, held in heap.fields(run, obj).items():
         if type(field) is tuple and NOT_THERE not in held.refs:
+            if keeps_words and keying.is_word(field[0]):
+                continue
             refs = (*held.refs, NOT_THERE)
             heap.write(
                 run, obj, field, Value(held.bits, refs, None, held, None, held.token or held)
@@ -66,7 +68,7 @@ def remove(run: Run, base: Value, key: Value) -> None:
                 forget_length(run, obj, run.controlling(old))
         elif obj.kind in (DICT, SET) or is_by_name:
             if not keys or length is None or any(heap.known_field(run, obj, (k,)) for k in keys):
-                shorten(run, obj, choice)
+                shorten(run, obj, choice, keeps_words=keying.is_remainder(key))
         else:
             listed = iteration.listed_items(run, base) if obj is single else None
             index = keys[0] if keys else None

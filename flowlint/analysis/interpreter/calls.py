@@ -45,6 +45,7 @@ from flowlint.analysis.interpreter import (
     operands,
     outside,
     ports,
+    recursion,
     views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
@@ -184,6 +185,10 @@ def _enter(run: Run, function: FunctionInfo, callee: Value, given: Arguments) ->
     variables = binding.bind(run, function, callee, given)
 
     def perform() -> Value:
+        if run.is_script and (
+            settled := recursion.call(run, function, callee, variables, given.site)
+        ):
+            return settled
         if following.is_affordable(run, function, variables):
             if following.needs_its_class(run, function, variables):
                 applying.apply_to_ports(run, function, callee, variables, given.site)

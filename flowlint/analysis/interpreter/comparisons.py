@@ -22,6 +22,7 @@ from flowlint.analysis.domain.values import (
     NOT_THERE,
     NOTHING,
     OUTSIDE,
+    OUTSIDE_CLASS,
     PLACE,
     SET,
     SOME_POSITION,
@@ -115,7 +116,7 @@ def _is_out_of_range(value: Value, candidates: list[Value]) -> bool:
     limits = [limit_of(ref) for ref in value.refs]
     numbers = [constant_of(each) for each in candidates]
     return bool(limits and min(limits)) and all(
-        (type(n) is int and not 0 <= n < max(limits)) or _is_word(n) for n in numbers
+        (type(n) is int and not 0 <= n < max(limits)) or keying.is_word(n) for n in numbers
     )
 
 
@@ -129,11 +130,6 @@ def _order_of_remainder(operator: str, left: Value, right: Value) -> bool | None
         return None
     answers = {getattr(python, operator)(end, number) for end in (0, max(limits) - 0.5)}
     return bool(answers.pop()) if len(answers) == 1 else None
-
-
-def _is_word(value: Any) -> bool:
-    """Text that `"%d" % n` is not taken to give."""
-    return isinstance(value, str) and value.isalpha()
 
 
 def _same_member(run: Run, left: Value, right: Value) -> bool | None:
@@ -195,6 +191,8 @@ def _is_same(run: Run, first: Obj, second: Obj) -> bool | None:
         if first is not second:
             return False
         return True if first.what is None or type(first.what) is bool else None
+    if first is OUTSIDE_CLASS and second.kind in (CONSTANT, CLASS):
+        return False
     is_known = [ref.kind in (CONSTANT, TEXT) or ref.kind > OUTSIDE for ref in (first, second)]
     if not all(is_known):
         return None
@@ -278,8 +276,11 @@ def _is_member(run: Run, container: Value, item: Value) -> bool | None:
     if wanted is NOT_CONSTANT or len(container.refs) != 1 or container.bits:
         return None
     obj = container.refs[0]
-    if obj.kind not in CONTAINERS or items.length_of(run, obj) is None:
+    if obj.kind not in CONTAINERS:
         return None
+    if items.length_of(run, obj) is None:
+        is_first = any(constant_of(each) == wanted for each in items.leading(run, container))
+        return True if is_first else None
     if obj.kind in (DICT, SET):
         held = heap.read(run, obj, (wanted,)).refs
         return False if held == (NOT_THERE,) else None if NOT_THERE in held else True

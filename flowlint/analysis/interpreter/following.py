@@ -35,8 +35,6 @@ from flowlint.analysis.interpreter.run import Arrivals, Frame, OutOfSight, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
 CALLABLE = frozenset({CLASS, FUNCTION, BOUND, SPECIAL})
-_RE_ENTRIES = 4
-_RE_ENTRIES_IN_A_SCRIPT = 12
 
 
 def keep_in_sight(run: Run, values: Iterable[Value], kinds: Collection[int]) -> None:
@@ -49,17 +47,23 @@ def keep_in_sight(run: Run, values: Iterable[Value], kinds: Collection[int]) -> 
             pending += [each for each in held.refs if each not in pending]
 
 
+def entries(run: Run, function: FunctionInfo) -> int:
+    """How many calls of the function are being followed."""
+    frame: Frame | None = run.frame
+    count = 0
+    while frame is not None:
+        count += frame.function is function
+        frame = frame.caller
+    return count
+
+
 def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:
     left = run.fuel - run.operations
     if left <= function.unit.size or run.frame.depth >= bounds.INLINE_DEPTH or run.nesting:
         return False
-    frame: Frame | None = run.frame
-    entries = 0
-    while frame is not None:
-        entries += frame.function is function
-        frame = frame.caller
-    most = _RE_ENTRIES_IN_A_SCRIPT if run.is_script else _RE_ENTRIES
-    if entries and (entries >= most or (left < run.fuel // 2 and not run.is_script)):
+    count = entries(run, function)
+    most = bounds.RE_ENTRIES_IN_A_SCRIPT if run.is_script else bounds.RE_ENTRIES
+    if count and (count >= most or (left < run.fuel // 2 and not run.is_script)):
         return False
     if (
         run.is_thrifty

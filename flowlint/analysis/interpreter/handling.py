@@ -13,6 +13,7 @@ from flowlint.analysis.domain.values import (
     NONE,
     NOTHING,
     OUTSIDE,
+    OUTSIDE_CLASS,
     SCALARS,
     SOME_SCALAR,
     SUPPRESSED,
@@ -320,6 +321,8 @@ def _class_of(run: Run, exception: Value) -> Value:
         [
             shared.object_for(run, frozen.class_reference(ref.what))
             if ref.kind == INSTANCE and not run.cls(ref.what).facts.is_local
+            else OUTSIDE_CLASS
+            if ref.kind == OUTSIDE and run.precise and not run.not_followed
             else SOME_SCALAR
             for ref in exception.refs
         ]

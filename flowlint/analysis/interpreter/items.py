@@ -19,6 +19,7 @@ from flowlint.analysis.domain.values import (
     INSTANCE,
     KEYS,
     LENGTH,
+    LIST,
     MISSING,
     MODULE,
     NOT_CONSTANT,
@@ -37,6 +38,7 @@ from flowlint.analysis.domain.values import (
     SPECIAL,
     TEXT,
     TEXTS,
+    TUPLE,
     Checks,
     Obj,
     Value,
@@ -124,6 +126,18 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
         found = join(found, _in_slot(run, key, present(heap.read(run, obj, OVERWRITTEN))))
     if (obj.home != FRESH or obj.kind <= INSTANCE or obj.many) and length_of(run, obj) is None:
         return join(found, MISSING)
+    return found
+
+
+def leading(run: Run, value: Value) -> list[Value]:
+    """The items that a list or tuple of unknown length certainly starts with."""
+    found: list[Value] = []
+    obj = value.refs[0] if len(value.refs) == 1 else None
+    if obj is not None and obj.kind in (LIST, TUPLE) and obj.home == FRESH and not obj.many:
+        record = run.state.heap.get(obj, {})
+        while NOT_THERE not in record.get((len(found),), MISSING).refs:
+            item = heap.content(run, obj, record[len(found),])
+            found.append(mix(item, heap.labels_of_reference(value)))
     return found
 
 
@@ -282,9 +296,16 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
     if made is None:
         deciding = mix(mix(run.controlling(found), base), key) if run.implicit else NOTHING
         is_certain = found.refs == (NOT_THERE,) and all(_is_fully_known(run, r) for r in base.refs)
-        exceptions.may_fail(run, "LookupError", deciding, site, key, is_certain)
+        exceptions.may_fail(run, error_for_missing(base), deciding, site, key, is_certain)
     found = join(present(found), made or NOTHING)
     return found if found.refs else heap.opaque(run, found, site)
+
+
+def error_for_missing(base: Value) -> str:
+    kinds = {ref.kind for ref in base.refs}
+    if kinds <= {DICT, SET}:
+        return "KeyError"
+    return "IndexError" if kinds <= {LIST, TUPLE, CONSTANT, TEXT} else "LookupError"
 
 
 def _is_fully_known(run: Run, obj: Obj) -> bool:
@@ -337,6 +358,12 @@ def put(
     is_computed = any(limit_of(ref) for ref in key.refs)
     is_sequence = all(ref.kind in SEQUENCES for ref in base.refs)
     keys = None if is_computed and not is_sequence else keying.of(run, key)
+    if (
+        keys is None
+        and keying.is_remainder(key)
+        and all(_has_only_words(run, ref) for ref in base.refs)
+    ):
+        unplaced = ANY  # a remainder replaces none of them
     for place in _places(run, base, key, keys):
         ports.write_place(run, place, value, site)
         if any(ref.home == SHARED for ref in base.refs):
@@ -362,6 +389,11 @@ def put(
                 if ref.kind <= OUTSIDE and type(each) is str:
                     stashes.leave(run, ref, "'" + each, value)
                 _put_at(run, ref, each, value, ref is single, heap.chosen(run, base, choice))
+
+
+def _has_only_words(run: Run, obj: Obj) -> bool:
+    keys = [field[0] for field in run.state.heap.get(obj, ()) if type(field) is tuple]
+    return obj.kind == DICT and obj.home == FRESH and all(map(keying.is_word, keys))
 
 
 def _put_at(run: Run, obj: Obj, key: Any, value: Value, certain: bool, choice: Value) -> None:

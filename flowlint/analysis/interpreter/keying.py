@@ -48,6 +48,15 @@ def of(run: Run, key: Value) -> list[Any] | None:
     return keys or None
 
 
+def is_remainder(value: Value) -> bool:
+    return bool(value.refs) and all(map(limit_of, value.refs))
+
+
+def is_word(value: Any) -> bool:
+    """Text that no remainder equals: `"%d" % n` is not taken to give it."""
+    return isinstance(value, str) and value.isalpha()
+
+
 def _name_of_member(run: Run, obj: Obj) -> str | None:
     """Not of an enum such as `IntEnum`, whose members equal plain values."""
     facts = run.cls(obj.what).facts

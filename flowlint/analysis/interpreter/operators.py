@@ -13,7 +13,6 @@ from flowlint.analysis.domain.values import (
     INPUT,
     INSTANCE,
     LIST,
-    NOT_CONSTANT,
     NOTHING,
     OUTSIDE,
     PLACE,
@@ -47,7 +46,11 @@ from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings, sequences, sets
 from flowlint.analysis.interpreter.run import Run
 
-_DIVISIONS = ("truediv", "floordiv", "mod", "pow", "lshift", "rshift")
+_ERRORS = {  # that the right operand may cause
+    **dict.fromkeys(("floordiv", "mod"), "ZeroDivisionError"),
+    **dict.fromkeys(("truediv", "pow"), "ArithmeticError"),
+    **dict.fromkeys(("lshift", "rshift"), "ValueError"),
+}
 _MAY_MAKE_CONTAINERS = ("add", "mul", "or", "and", "sub", "xor")
 
 
@@ -81,10 +84,8 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
     if operator == "add" and (text.is_text(left) or text.is_text(right)):
         exceptions.may_stumble(run, site)
         return text.concatenate(run, [holdings.deep(run, left), holdings.deep(run, right)], site)
-    if operator in _DIVISIONS and constant_of(right) in (NOT_CONSTANT, 0):
-        exceptions.may_fail(
-            run, "ValueError" if "shift" in operator else "ArithmeticError", right, site
-        )
+    if operator in _ERRORS and not _is_positive(right):
+        exceptions.may_fail(run, _ERRORS[operator], right, site)
     elif any(ref.kind == CONSTANT and ref.what is None for ref in (*left.refs, *right.refs)):
         exceptions.may_fail(run, "TypeError", mix(left, right), site)
     else:
@@ -112,6 +113,11 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
                 name = view.what if view.what.endswith("()") else view.what + "()"
                 return derived(labels, (heap.allocate(run, OUTSIDE, name, site, None),))
     return heap.opaque(run, labels, site)
+
+
+def _is_positive(value: Value) -> bool:
+    numbers = [ref.what if ref.kind == CONSTANT else None for ref in value.refs]
+    return bool(numbers) and all(isinstance(n, int | float) and n > 0 for n in numbers)
 
 
 def _kinds(value: Value) -> set[int]:

@@ -122,6 +122,17 @@ class Settling:
         self.has_grown = False
 
 
+class Recursion:
+    """The states hold the arguments, and the result, as their variables."""
+
+    def __init__(self, callee: Value, catcher: Catcher, entry: State) -> None:
+        self.callee = callee
+        self.catcher = catcher
+        self.entry = entry
+        self.end: State | None = None
+        self.has_grown = True
+
+
 class Task(NamedTuple):
     frame: Frame
     condition: Value
@@ -175,6 +186,7 @@ class Run:
         self.callee_cost = self.foreign_cost = 0
         self.detail = bounds.FINE
         self.settling: Settling | None = None
+        self.recursions: dict[str, Recursion] = {}
         self.resolving = 0  # an input is being worked out, which is no operation of the program
         self.nesting = 0  # of summaries being applied
         self.calling: set[Any] = set()

@@ -35,6 +35,7 @@ from flowlint.analysis.interpreter import (
     declassifying,
     expressions,
     heap,
+    items,
     keying,
     merging,
     special_methods,
@@ -86,7 +87,10 @@ def _of_object(run: Run, obj: Obj, value: Value, site: int) -> tuple[bool | None
     length = heap.read(run, obj, LENGTH)
     if obj.kind <= OUTSIDE:
         return None, heap.content(run, obj, length)
-    return of_constants(length), length
+    answer = of_constants(length)
+    if answer is None and items.leading(run, Value(0, (obj,))):
+        return True, NOTHING
+    return answer, length
 
 
 def members(run: Run, container: Obj) -> list[Value]:

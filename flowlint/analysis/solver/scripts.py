@@ -74,7 +74,8 @@ def _seen_in_full(
         seen -= unseen
     # Whatever runs the others may have them store a label for these to read.
     others = (each for unit, each in own if unit not in whole.callees and _can_be_named(unit))
-    stores = (record for each in others for _, record in each.published)
+    # What they store in `self` is only seen by other methods that nothing calls.
+    stores = (record for each in others for key, record in each.published if key[0] != "field")
     return set() if any(held[0] for record in stores for _, held in record) else seen
 
 

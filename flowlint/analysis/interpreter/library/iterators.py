@@ -41,7 +41,7 @@ from flowlint.analysis.interpreter import (
     truth,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
-from flowlint.analysis.interpreter.library import sequences
+from flowlint.analysis.interpreter.library import sequences, sets
 from flowlint.analysis.interpreter.run import Run
 
 if TYPE_CHECKING:
@@ -222,8 +222,16 @@ def _passing(run: Run, test: Value, item: Value, site: int) -> Value:
 
 
 def _sorted(run: Run, found: Elements, given: Arguments) -> Value:
+    source = given.get(0, "iterable") or NOTHING
+    if found.listed is None and (members := sets.listed_members(run, source)) is not None:
+        found = iteration.of_list(run, members)
+    listed = sequences.in_order(found.listed, given)
+    if listed is not None:
+        return iteration.sequence(run, "list", listed, given.site)
     each = mix(found.each, sequences.ordering(run, found, given))
-    return iteration.collection(run, "list", Elements(each, found.extent), given.site)
+    if found.listed is not None and run.precise:
+        listed = [iteration.another(each) for _ in found.listed]
+    return iteration.collection(run, "list", Elements(each, found.extent, listed), given.site)
 
 
 def _reversed(run: Run, found: Elements, given: Arguments) -> Value:

@@ -18,6 +18,7 @@ from flowlint.analysis.domain.values import (
     OUTSIDE,
     PLACE,
     SET,
+    TUPLE,
     Elements,
     Value,
     constant,
@@ -31,6 +32,7 @@ from flowlint.analysis.interpreter import (
     arranging,
     calls,
     exceptions,
+    folding,
     heap,
     holdings,
     items,
@@ -64,6 +66,9 @@ def _make(kind: str, run: Run, given: Arguments) -> Value | None:
     )
     if given.get(1, "maxlen") is not None:
         found = found._replace(listed=None)
+    elif source is not None and found.listed is None and (leading := items.leading(run, source)):
+        parts = [iteration.of_list(run, leading), found]
+        return iteration.concatenation(run, kind, parts, given.site)
     result = iteration.collection(run, kind, found, given.site)
     if given.get(1, "maxlen") is not None:
         arranging.shuffle(run, result.refs[0])
@@ -159,7 +164,7 @@ def _take(run: Run, receiver: Value, index: Value, site: int) -> Value:
     found = items.look_up(run, receiver, unknown() if is_unordered else index, site)
     if NOT_THERE in found.refs:
         deciding = mix(heap.load(run, receiver, LENGTH), index) if run.implicit else NOTHING
-        exceptions.may_fail(run, "LookupError", deciding, site)
+        exceptions.may_fail(run, items.error_for_missing(receiver), deciding, site)
     if constant_of(index) == -1:
         for obj in heap.objects(receiver):
             arranging.shorten(run, obj, heap.chosen(run, receiver, NOTHING))
@@ -246,13 +251,25 @@ def ordering(run: Run, found: Elements, given: Arguments) -> Value:
     return run.controlling(holdings.deep_all(run, [compared, *others])) if run.implicit else NOTHING
 
 
+def in_order(listed: list[Value] | None, given: Arguments) -> list[Value] | None:
+    """The items as sorting leaves them, if they are unlabelled constants of one class."""
+    if listed is None or given.keywords or not given.is_fixed or any(v.bits for v in listed):
+        return None
+    classes = {type(constant_of(item)) for item in listed}
+    return sorted(listed, key=constant_of) if classes <= {int} or classes == {str} else None
+
+
 def _sort(run: Run, receiver: Value, given: Arguments) -> Value:
-    _disorder(
-        run,
-        receiver,
-        ordering(run, iteration.elements(run, receiver, given.site), given),
-        may_shrink=False,
-    )
+    def change(listed: list[Value]) -> Value | None:
+        ordered = in_order(listed, given)
+        if ordered is None:
+            return None
+        listed[:] = ordered
+        return NONE
+
+    if _edit(run, receiver, change) is None:
+        found = iteration.elements(run, receiver, given.site)
+        _disorder(run, receiver, ordering(run, found, given), may_shrink=False)
     return NONE
 
 
@@ -261,9 +278,19 @@ def _rotate(run: Run, receiver: Value, given: Arguments) -> Value:
     return NONE
 
 
-def _search(may_fail: bool, run: Run, receiver: Value, given: Arguments) -> Value:
+def _search(name: str, run: Run, receiver: Value, given: Arguments) -> Value:
     labels = holdings.deep_all(run, [receiver, *given.values()])
-    if may_fail:
+    is_plain = run.precise and all(ref.kind in (LIST, TUPLE) for ref in receiver.refs)
+    listed = iteration.listed_items(run, receiver) if is_plain and not labels.bits else None
+    if listed is not None and given.is_fixed and len(given.values()) == 1:
+
+        def compute(wanted: object, *among: object) -> object:
+            return getattr(among, name)(wanted)
+
+        folded = folding.fold(run, compute, [*given.values(), *listed], given.site)
+        if folded is not None:
+            return folded
+    if name == "index":
         exceptions.may_fail(run, "ValueError", labels, given.site, carried=given.get(0) or NOTHING)
     return derived(labels)
 
@@ -338,6 +365,6 @@ METHODS: dict[str, Method] = {
     "sort": _sort,
     "rotate": _rotate,
     **dict.fromkeys(("write", "writelines", "writestr", "put", "push", "feed"), _absorb),
-    "index": partial(_search, True),
-    "count": partial(_search, False),
+    "index": partial(_search, "index"),
+    "count": partial(_search, "count"),
 }

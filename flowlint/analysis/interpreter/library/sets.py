@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from flowlint.analysis.domain.values import (
     NONE,
     NOT_CONSTANT,
+    NOT_THERE,
     NOTHING,
     SET,
     Elements,
@@ -21,6 +22,16 @@ from flowlint.analysis.interpreter.run import Run
 
 if TYPE_CHECKING:
     from flowlint.analysis.interpreter.library import Method
+
+
+def listed_members(run: Run, value: Value) -> list[Value] | None:
+    """All the items of one set, in no particular order, if they are known."""
+    single = heap.only(value)
+    if single is None or single.kind != SET or value.bits or len(value.refs) > 1:
+        return None
+    held = [item for field, item in heap.fields(run, single).items() if type(field) is tuple]
+    held = [heap.content(run, single, item) for item in held if NOT_THERE not in item.refs]
+    return held if len(held) == items.length_of(run, single) else None
 
 
 def add(run: Run, receiver: Value, value: Value, site: int) -> None:
@@ -38,6 +49,10 @@ def _add(run: Run, receiver: Value, given: Arguments) -> Value | None:
 
 def update(run: Run, receiver: Value, more: Value, site: int) -> None:
     found = iteration.elements(run, more, site)
+    if found.listed is not None and all(ref.kind == SET for ref in receiver.refs):
+        for item in found.listed:
+            add(run, receiver, item, site)
+        return
     deciding = mix(found.extent, run.controlling(holdings.deep(run, found.each)))
     arranging.append(run, receiver, found.each, site, deciding)
 
