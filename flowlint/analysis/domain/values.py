@@ -277,6 +277,7 @@ def present(value: Value) -> Value:
 
 def uncertain(value: Value) -> Value:
     """The value without the certainty of being one of its constants."""
-    if all(ref.kind != CONSTANT for ref in value.refs):
-        return value
-    return Value(value.bits, union(value.refs, (SOME_CONSTANT,)), None, value)
+    for ref in value.refs:
+        if ref.kind == CONSTANT:
+            return Value(value.bits, union(value.refs, (SOME_CONSTANT,)), None, value)
+    return value

@@ -44,8 +44,12 @@ class Arguments:
 
     def values(self) -> list[Value]:
         """All but the receiver."""
-        rest = [each for each in (self.star, self.more_keywords) if each is not None]
-        return [*self.positional, *self.keywords.values(), *rest]
+        found = [*self.positional, *self.keywords.values()]
+        if self.star is not None:
+            found.append(self.star)
+        if self.more_keywords is not None:
+            found.append(self.more_keywords)
+        return found
 
     def get(self, position: int, keyword: str = "") -> Value | None:
         if position < len(self.positional):

@@ -26,19 +26,12 @@ from flowlint.analysis.interpreter import checks, heap, holdings, iteration, ope
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import (
-    DOUBTFUL,
-    OWN_MARKS,
-    PICKED,
-    READ,
-    SHOWN_CONSTANT,
     SHOWN_EMPTY,
     TOGETHER,
-    UNREAD,
 )
 from flowlint.analysis.rules.rulebook import Clearer, Matches
 
 _NO_SITE = -2
-_NO_BEARING = OWN_MARKS & ~(DOUBTFUL | SHOWN_CONSTANT)  # on whether a label is reported
 
 
 def marked(run: Run, value: Value, marks: int, refs: tuple[Obj, ...] | None = None) -> Value:
@@ -67,19 +60,12 @@ def marked_bits(run: Run, bits: int, marks: int) -> int:
 
 def _marked_bit(run: Run, bit: int, marks: int) -> int:
     origin, earlier, implicit = run.atoms.atom(bit)
-    combined = run.rules.clearing.combined(earlier, marks)
     source = origin if type(origin) is str else None
-    if source is not None:
-        if combined & UNREAD and marks & READ:
-            return 0
-        combined &= ~(READ | PICKED)
-    if combined == earlier:
-        return bit
-    telling = combined & ~_NO_BEARING
-    if telling and run.rules.is_spent(source, telling, run.keeps_labels):
-        run.has_dropped_a_doubt |= bool(combined & DOUBTFUL)
+    combined, is_doubt = run.rules.marked(source, earlier, marks, run.keeps_labels)
+    if combined is None:
+        run.has_dropped_a_doubt |= is_doubt
         return 0
-    return run.atoms.bit(origin, combined) << implicit
+    return bit if combined == earlier else run.atoms.bit(origin, combined) << implicit
 
 
 def cleared(run: Run, value: Value, marks: int, site: int) -> Value:

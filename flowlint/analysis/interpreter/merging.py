@@ -7,6 +7,7 @@ between them. No assignment, model or summary has to remember the condition that
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import filterfalse
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -137,13 +138,18 @@ def _merge(run: Run, first: State, second: State, widen: bool) -> _Merge:
 
 
 def _merge_heaps(merge: _Merge, first: dict[Obj, Record], second: dict[Obj, Record]) -> None:
+    only_in_second = len(second)
     for obj, record in first.items():
         other = second.get(obj)
-        if other is not record and (other is not None or not _is_made_on_one_path(obj)):
-            first[obj] = merge.records(obj, record, other or {})
-    for obj, other in second.items():
-        if obj not in first:
-            first[obj] = other if _is_made_on_one_path(obj) else merge.records(obj, {}, other)
+        if other is not None:
+            only_in_second -= 1
+            if other is not record:
+                first[obj] = merge.records(obj, record, other)
+        elif not _is_made_on_one_path(obj):
+            first[obj] = merge.records(obj, record, {})
+    for obj in [*filterfalse(first.__contains__, second)] if only_in_second else ():
+        other = second[obj]
+        first[obj] = other if _is_made_on_one_path(obj) else merge.records(obj, {}, other)
 
 
 def _is_made_on_one_path(obj: Obj) -> bool:
@@ -186,14 +192,16 @@ def meet(run: Run, arrivals: Arrivals) -> tuple[State, Value]:
     for other, alternative in arrivals[1:]:
         merge = _merge(run, state, other, False)
         if value is not alternative:
-            # A call with no value yet is one of a recursion, which gives what its other paths do.
-            is_pending = any(
-                not v.refs and not v.bits and v is not NOTHING for v in (value, alternative)
-            )
+            is_pending = _is_pending(value) or _is_pending(alternative)
             value = join(value, alternative) if is_pending else merge.values(value, alternative)
     if learnt is not None:
         value = Value(value.bits, value.refs, None, value, None, None, learnt)
     return state, value
+
+
+def _is_pending(value: Value) -> bool:
+    """A call with no value yet is one of a recursion, which gives what its other paths do."""
+    return not value.refs and not value.bits and value is not NOTHING
 
 
 def meet_states(run: Run, arrivals: Arrivals) -> State | None:

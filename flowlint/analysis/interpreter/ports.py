@@ -214,7 +214,7 @@ def read_named(
     hint: operands.Shapes = (),
 ) -> Value:
     """Reads a variable or attribute that the policy or a mark may make a place."""
-    for found in _named_places(matches):
+    for found in _named_places(matches) if matches.name else ():
         unless = [each for each in found.place.unless if each.operand.roots == ("annotation",)]
         if any(operands.hint_is(run, hint, each.values) for each in unless):
             continue
@@ -225,8 +225,8 @@ def read_named(
     if matches.through and value.bits:
         marks = declassifying.result_marks(run, matches, Call(Arguments(site, [])))
         value = declassifying.cleared(run, value, marks, site) if marks else value
-    tags = [stateless(PLACE, ("name", each)) for each in matches.leads_on]
-    if tags:
+    if matches.leads_on:
+        tags = [stateless(PLACE, ("name", each)) for each in matches.leads_on]
         value = with_refs(value, union(value.refs, tuple(tags)))
     for model in matches.name_models:
         if model.instance_of and not any(ref.kind > OUTSIDE for ref in value.refs):

@@ -236,8 +236,9 @@ class Run:
         objects = [*self.objects.values(), *self.inputs.values(), *self.shared.values()]
         for obj in objects:
             if children := obj.children:
-                objects += [ref for child in children.values() for ref in child.refs]
-            obj.children = None
+                for child in children.values():
+                    objects += child.refs
+                obj.children = None
         vars(self).clear()
 
     def ask(self, question: Question) -> Any:

@@ -96,4 +96,4 @@ class Spellings:
         spellings = [name]
         if name.startswith("_") and not name.endswith("__") and "__" in name[1:]:
             spellings.append(name[name.index("__", 1) :])  # as it is written, before mangling
-        return tuple(f"{owner}.{each}" for owner in self.of_class(cls) for each in spellings)
+        return tuple([f"{owner}.{each}" for owner in self.of_class(cls) for each in spellings])

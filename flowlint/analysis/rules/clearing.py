@@ -35,7 +35,7 @@ class Clearing:
         self.total = 0  # marks that clear every label for every port
         self.tests = 0  # the marks of `known`
         self.absences = 0  # the marks of all substrings
-        self._cleared: dict[tuple[int, str, str | None], bool] = {}
+        self._met: dict[int, list[Declassifier]] = {}  # by the marks that satisfy them
         for each in declassifiers:
             own = 0 if each.kind == "without" else self._new_mark()
             for text in each.substrings:
@@ -77,12 +77,10 @@ class Clearing:
 
     def clears(self, marks: int, source: str, target: str | None) -> bool:
         """With no target, whether the label is gone for every port."""
-        key = (marks, source, target)
-        if key not in self._cleared:
-            self._cleared[key] = any(
-                marks & need == need
-                and (each.sources is None or source in each.sources)
-                and (each.targets is None or target in each.targets)
-                for need, each in self._needs
-            )
-        return self._cleared[key]
+        if marks not in self._met:
+            self._met[marks] = [each for need, each in self._needs if marks & need == need]
+        return any(
+            (each.sources is None or source in each.sources)
+            and (each.targets is None or target in each.targets)
+            for each in self._met[marks]
+        )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 from flowlint.analysis.rules.patterns import last_part
 from flowlint.analysis.rules.rulebook import Matches, PortPlace, Rulebook
 
@@ -40,7 +42,7 @@ class OutsideNames:
         """For project code, which has further names where it extends a modelled class."""
         found = self._members.get(names)
         if found is None:
-            more = (other for name in names for other in self._names(name))
+            more = chain.from_iterable(map(self._names, names))
             found = self._members[names] = self._rules.match(tuple(dict.fromkeys(more)))
         return found
 

@@ -78,16 +78,24 @@ class PatternIndex(Generic[T]):
         self._entries[pattern].append((self._count, entry))
 
     def find(self, names: Iterable[str], is_outside: bool) -> list[T]:
-        """The entries whose pattern fits one of the names, in the order they were added."""
-        found: dict[int, T] = {}
+        patterns = self.patterns(names, is_outside)
+        return self.entries(patterns) if patterns else []
+
+    def patterns(self, names: Iterable[str], is_outside: bool) -> frozenset[str]:
+        """Those that fit one of the names."""
+        found: list[str] = []
         known = self._fitting[is_outside]
         for name in names:
             patterns = known.get(name)
             if patterns is None:
                 patterns = known[name] = self._patterns_for(name, is_outside)
-            for pattern in patterns:
-                found.update(self._entries[pattern])
-        return [found[number] for number in sorted(found)] if found else []
+            found += patterns
+        return frozenset(found)
+
+    def entries(self, patterns: Iterable[str]) -> list[T]:
+        """In the order they were added."""
+        found = dict(pair for pattern in patterns for pair in self._entries[pattern])
+        return [found[number] for number in sorted(found)]
 
     def may_end_in(self, last: str) -> bool:
         """False if no pattern fits any name with this last part."""
@@ -98,13 +106,16 @@ class PatternIndex(Generic[T]):
 
     def _patterns_for(self, name: str, is_outside: bool) -> tuple[str, ...]:
         first = name.partition(".")[0]
-        key = (first if first in self._by_first_part else "", last_part(name), is_outside)
+        key = (first if first in self._by_first_part else "", name.rpartition(".")[2], is_outside)
         candidates = self._candidates.get(key)
         if candidates is None:
             candidates = self._candidates[key] = self._fitting_ends(*key)
-        found = [p for piece, p in candidates if piece in name and fits_name(p, name, is_outside)]
         is_literal = name in self._entries and (is_outside or name[0] != "?")
-        return (*found, name) if is_literal else (*found,)
+        found: tuple[str, ...] = (name,) if is_literal else ()
+        for piece, pattern in candidates:
+            if piece in name and fits_name(pattern, name, is_outside):
+                found += (pattern,)
+        return found
 
     def _fitting_ends(self, first: str, last: str, is_outside: bool) -> list[tuple[str, str]]:
         """The patterns that a name with these ends may fit, each with a piece that it must hold."""

@@ -8,7 +8,15 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from flowlint.analysis.rules.clearing import DOUBTFUL, SHOWN_CONSTANT, Clearing
+from flowlint.analysis.rules.clearing import (
+    DOUBTFUL,
+    OWN_MARKS,
+    PICKED,
+    READ,
+    SHOWN_CONSTANT,
+    UNREAD,
+    Clearing,
+)
 from flowlint.analysis.rules.patterns import PatternIndex, any_of, key_fits, last_part
 from flowlint.policy.model import (
     CallModel,
@@ -23,6 +31,7 @@ from flowlint.policy.models import load_models
 
 VARIABLE_PREFIX = "="  # a module variable whose assignments are reported is a port named `=name`
 CLASS_PREFIX = ":"  # a place of `:name` is no port, but makes a parameter an instance of that class
+_NO_BEARING = OWN_MARKS & ~(DOUBTFUL | SHOWN_CONSTANT)  # on whether a label is reported
 _MODELS = Path(__file__).parent.parent / "models"
 
 
@@ -45,7 +54,7 @@ class Matches:
 
     def __init__(self, names: tuple[str, ...], entries: list[tuple[str, Any]]) -> None:
         self.names = names
-        self._entries = entries
+        self.entries = entries
         self.count = len(entries)
         self.is_empty = not entries
         self.name: list[PortPlace] = _NONE
@@ -69,15 +78,24 @@ class Matches:
         )
         self.affects_calls = bool(self.result or self.parameter or self.through or self.checks)
 
+    def renamed(self, names: tuple[str, ...]) -> Matches:
+        other = object.__new__(Matches)
+        vars(other).update(vars(self), names=names)
+        return other
+
     @cached_property
     def of_known_code(self) -> Matches:
         """Without the declassifiers for any call at all, which are meant for unknown code."""
         kept = [
             each
-            for each in self._entries
+            for each in self.entries
             if each[0] != "through" or each[1].selector.pattern != "?.*"
         ]
         return Matches(self.names, kept)
+
+
+def _excluded_by(entry: Any) -> tuple[str, ...]:
+    return entry.declassifier.excluded if isinstance(entry, Clearer) else ()
 
 
 @cache
@@ -171,6 +189,9 @@ class Rulebook:
         self.has_raise_places = any(place.selector.kind == "raise" for _, place in self.places)
         self._prefixes = self._literal_prefixes()
         self._matches: dict[tuple[tuple[str, ...], bool], Matches] = {}
+        self._exclusions: dict[frozenset[str], list[tuple[str, ...]]] = {}
+        self._alike: dict[tuple[Any, ...], Matches] = {}
+        self._marked: dict[tuple[str | None, int, int, bool], tuple[int | None, bool]] = {}
         self._matters: dict[tuple[int, bool, str], bool] = {}
         self._open_attributes: PatternIndex[str] = PatternIndex()
         for name in sorted(name for name in self.attribute_names if "*" in name):
@@ -269,20 +290,27 @@ class Rulebook:
     def match(self, names: tuple[str, ...], is_outside: bool = False) -> Matches:
         found = self._matches.get((names, is_outside))
         if found is None:
-            entries = [
-                (role, entry)
-                for role, entry in self._index.find(names, is_outside)
-                if not isinstance(entry, Clearer)
-                or not entry.declassifier.excluded
-                or not any(map(any_of(entry.declassifier.excluded).fullmatch, names))
-            ]
-            if not is_outside:
-                leading = [name for name in names if name in self._prefixes]
-                if not leading and any(role == "item" for role, _ in entries):
-                    leading = [name for name in names if self._index.find((name,), False)]
-                entries += [("leads_on", name) for name in leading]
-            found = self._matches[names, is_outside] = Matches(names, entries)
+            found = self._matches[names, is_outside] = self._match(names, is_outside)
         return found
+
+    def _match(self, names: tuple[str, ...], is_outside: bool) -> Matches:
+        """Most names fit the same few patterns, so what follows from those is worked out once."""
+        patterns = self._index.patterns(names, is_outside)
+        if patterns not in self._exclusions:
+            lists = (_excluded_by(entry) for _, entry in self._index.entries(patterns))
+            self._exclusions[patterns] = [each for each in dict.fromkeys(lists) if each]
+        exclusions = self._exclusions[patterns]
+        left_out = tuple([e for e in exclusions if any(map(any_of(e).fullmatch, names))])
+        alike = self._alike.get((patterns, left_out))
+        if alike is None:
+            entries = self._index.entries(patterns)
+            entries = [each for each in entries if _excluded_by(each[1]) not in left_out]
+            alike = self._alike[patterns, left_out] = Matches((), entries)
+        if is_outside or (not alike.item and self._prefixes.isdisjoint(names)):
+            return alike.renamed(names)
+        leading = [name for name in names if name in self._prefixes]
+        leading = leading or [name for name in names if self._index.patterns((name,), False)]
+        return Matches(names, [*alike.entries, *(("leads_on", name) for name in leading)])
 
     def broken_rule(self, source: str, target: str, implicit: bool, marks: int = 0) -> Rule | None:
         only_control = implicit or marks & SHOWN_CONSTANT
@@ -312,6 +340,26 @@ class Rulebook:
             sources = self.sources if is_open else self._sources_of.get(target, ())
             self._matters[key] = any(self.is_reported(s, target, implicit, marks) for s in sources)
         return self._matters[key]
+
+    def marked(
+        self, source: str | None, earlier: int, marks: int, keeps_labels: bool
+    ) -> tuple[int | None, bool]:
+        """A label's marks once it has these too, or None if it is gone; and if doubt ended it."""
+        key = (source, earlier, marks, keeps_labels)
+        found = self._marked.get(key)
+        if found is None:
+            combined = self.clearing.combined(earlier, marks)
+            is_replaced = source is not None and combined & UNREAD and marks & READ
+            combined &= ~(READ | PICKED) if source is not None else -1
+            telling = combined & ~_NO_BEARING
+            if is_replaced:
+                found = None, False
+            elif combined != earlier and telling and self.is_spent(source, telling, keeps_labels):
+                found = None, bool(combined & DOUBTFUL)
+            else:
+                found = combined, False
+            self._marked[key] = found
+        return found
 
     def is_spent(self, source: str | None, marks: int, keeps_labels: bool) -> bool:
         """Whether a label with these marks can be forgotten. A source of None is any of them.

@@ -97,10 +97,10 @@ def call(run: Run, name: str, matches: Matches, given: Arguments) -> Value | Non
             and given.positional
         ):
             receiver, given = given.positional[0], given.on(None, given.positional[1:])
-        is_shared = receiver is not None and any(r.home == SHARED for r in receiver.refs)
-        if matches.parameter and is_shared and method == "write":
-            return None  # a stream such as `sys.stdout` is a port, and keeps nothing to be read
-        if receiver is not None:
+        if receiver is not None and (method in methods or method in string_methods):
+            is_port = method == "write" and matches.parameter
+            if is_port and any(ref.home == SHARED for ref in receiver.refs):
+                return None  # a stream such as `sys.stdout` keeps nothing to be read
             result = _call_method(run, receiver, method, given, methods, string_methods)
     if result is not None:
         exceptions.may_stumble(run, given.site)
