@@ -27,7 +27,7 @@ NOT_CHECKED = {
     *("urlparse", "urllib.quote", "urllib.urlencode", "six.moves.urllib.parse"),
     # These are set or looked up at run time.
     *("flask_sqlalchemy.SQLAlchemy.text", "django.http.HttpRequest.session", "?.query.*"),
-    *("?.env.from_string", "?.parents.__contains__"),
+    *("?.env.from_string", "?.parents.__contains__", "tempfile.NamedTemporaryFile.name"),
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
     *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
     # These are the way that many libraries name such a method.
@@ -82,9 +82,9 @@ def named_things():
     for declassifier in POLICY.declassifiers:
         yield from map(of_selector, declassifier.selectors + declassifier.after)
     for call in POLICY.call_models:
-        yield from (
-            (pattern, call.decorates.roots if call.decorates else ()) for pattern in call.patterns
-        )
+        roots = call.decorates.roots if call.decorates else ()
+        arguments = tuple(root for root in roots if root != "annotation")
+        yield from ((pattern, arguments) for pattern in call.patterns)
         yield from ((name, ()) for name in [call.returns] if name)
     for model in POLICY.name_models:
         yield from ((selector.pattern, ()) for selector in model.selectors)

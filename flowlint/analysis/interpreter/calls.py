@@ -11,6 +11,7 @@ from flowlint.analysis.domain.values import (
     BOUND,
     CALLEE,
     CLASS,
+    FRESH,
     FUNCTION,
     INPUT,
     INSTANCE,
@@ -268,6 +269,10 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
         places = run.rules.places
         numbers = [n for n in matches.decorated if not ports.is_excluded(places[n], matches.names)]
         run.decorators.append((numbers, given, result))
+    for ref in result.refs if later else ():
+        if ref.home == FRESH and ref.kind == OUTSIDE and ref.key[1] == site:
+            run.state.heap.setdefault(ref, {})
+            run.on_record.add(ref)
     for found, value in later:
         run.frame.waiting_writes.append(
             (found, holdings.deep(run, value), call._replace(result=result))
@@ -281,6 +286,9 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
         result = declassifying.cleared(run, result, marks, site)
         result = declassifying.standing_for_input(run, result, marks, call.arguments)
     for found in matches.result:
+        is_inherited = call.function is not None and call.function.calls_what_it_overrides
+        if is_inherited and found.place.selector.position.preset is not None:
+            continue  # the library's method gives the label, and the override may clear it
         if operands.applies(run, found.place, call) and not ports.is_excluded(found, matches.names):
             result = ports.labelled(run, result, found.port, site)
     if matches.checks and run.atoms.any:

@@ -8,6 +8,7 @@ from flowlint.analysis.domain.values import (
     CALLEE,
     CLASS,
     FUNCTION,
+    INSTANCE,
     NOTHING,
     OUTSIDE,
     SPECIAL,
@@ -33,13 +34,14 @@ from flowlint.analysis.interpreter import (
     ports,
     shared,
     variables,
+    views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 from flowlint.source import ir
 
-# The methods that stand for a class that is registered as a handler.
+# The methods that stand for a class that is registered as a handler. Without them, `__init__` does.
 _HANDLER_METHODS = ("get", "post", "put", "patch", "delete")
 _CACHED = "[cached]"
 
@@ -73,7 +75,7 @@ def function(run: Run, node: ir.Node) -> Value:
     _, name, defaults, site = node
     frame = run.frame
     unit = f"{frame.function.module}:{name}"
-    record = {binding.default_field(each): expressions.evaluate(run, v) for each, v in defaults}
+    record = {binding.default_field(each): _default(run, unit, each, v) for each, v in defaults}
     captured = run.function(unit).unit.captured if frame.cells else ()
     is_only_one = frame.function.unit.role == "module" and not name.rpartition(".")[2].startswith(
         "<"
@@ -89,6 +91,24 @@ def function(run: Run, node: ir.Node) -> Value:
     if frame.caller is None:
         run.closures[closure.refs[0]] = site
     return closure
+
+
+def _default(run: Run, unit: str, name: str, node: ir.Node) -> Value:
+    if node[0] in (ir.CALL, ir.METHOD):
+        run.frame.defaulted = node[-1], unit, name
+    return expressions.evaluate(run, node)
+
+
+def annotation_at(run: Run, site: int) -> list[Value]:
+    """The project's classes in the hint of the parameter whose default is that call."""
+    at, unit, name = run.frame.defaulted
+    if at != site:
+        return []
+    function = run.function(unit)
+    hint = next(each.hint for each in function.unit.parameters if each.name == name)
+    shapes = views.from_hint(run.ask(("hint", function.module, hint)))
+    classes = [view.what for view in shapes if view.kind == INSTANCE]
+    return [shared.value_for(run, frozen.class_reference(cls)) for cls in classes]
 
 
 def cached(run: Run, result: Value) -> Value:
@@ -160,11 +180,14 @@ def _functions_behind(run: Run, value: Value, depth: int) -> list[str]:
 def _functions_in(run: Run, obj: Obj, depth: int) -> list[str]:
     one = Value(0, (obj,))
     if obj.kind == CLASS:
-        methods = (present(members.unbound(run, one, obj.what, name)) for name in _HANDLER_METHODS)
+        names = [name for name in _HANDLER_METHODS if run.member(obj.what, name).facts.owner]
+        if not names and not run.cls(obj.what).facts.outside_bases:
+            names = ["__init__"]
+        methods = (present(members.unbound(run, one, obj.what, name)) for name in names)
         return [unit for method in methods for unit in _functions_behind(run, method, depth - 1)]
     if obj.kind == FUNCTION:
-        names = run.function(obj.what).unit.captured
-        cells = (heap.load(run, one, binding.captured_field(name)) for name in names)
+        captured = run.function(obj.what).unit.captured
+        cells = (heap.load(run, one, binding.captured_field(name)) for name in captured)
         held = (heap.load(run, cell, VALUE) for cell in cells)
         return [unit for each in held for unit in _functions_behind(run, each, depth - 1)] or [
             obj.what

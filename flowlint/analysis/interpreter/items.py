@@ -69,7 +69,7 @@ from flowlint.analysis.interpreter import (
     views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
-from flowlint.analysis.interpreter.library import chain_maps, reflection
+from flowlint.analysis.interpreter.library import chain_maps, reflection, regular
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 from flowlint.analysis.rules.rulebook import PortPlace
@@ -285,6 +285,10 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
         imported = reflection.import_module(run, Arguments(site, [key]))
         if imported is not None:
             return imported
+    if base.refs and base.refs[0].what == regular.MATCH:
+        group = regular.of_match("group", run, base, Arguments(site, [key]))
+        if group is not None:
+            return group
     if base.refs and base.refs[0].what in _ANNOTATED:  # an alias stands for its last metadata
         return stored_item(run, key, -1)
     if base.refs and base.refs[0].kind == CLASS:

@@ -145,16 +145,18 @@ def _merge_heaps(merge: _Merge, first: dict[Obj, Record], second: dict[Obj, Reco
             only_in_second -= 1
             if other is not record:
                 first[obj] = merge.records(obj, record, other)
-        elif not _is_made_on_one_path(obj):
+        elif not _is_made_on_one_path(merge.run, obj):
             first[obj] = merge.records(obj, record, {})
     for obj in [*filterfalse(first.__contains__, second)] if only_in_second else ():
         other = second[obj]
-        first[obj] = other if _is_made_on_one_path(obj) else merge.records(obj, {}, other)
+        first[obj] = (
+            other if _is_made_on_one_path(merge.run, obj) else merge.records(obj, {}, other)
+        )
 
 
-def _is_made_on_one_path(obj: Obj) -> bool:
+def _is_made_on_one_path(run: Run, obj: Obj) -> bool:
     """Such objects get a record when they are made, so a heap without one never had them."""
-    return obj.home == FRESH and obj.kind > OUTSIDE
+    return obj.home == FRESH and (obj.kind > OUTSIDE or obj in run.on_record)
 
 
 def merge(run: Run, first: State | None, second: State | None) -> State | None:

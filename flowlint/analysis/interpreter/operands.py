@@ -30,7 +30,7 @@ from flowlint.analysis.domain.values import (
     present,
     with_refs,
 )
-from flowlint.analysis.interpreter import attributes, heap, items, iteration, views
+from flowlint.analysis.interpreter import attributes, definitions, heap, items, iteration, views
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.patterns import fits, fits_name
@@ -99,6 +99,8 @@ def follow(run: Run, value: Value, path: tuple[Access, ...], site: int) -> Value
 
 def evaluate(run: Run, call: Call, operand: Operand) -> Value | None:
     found = select_any(run, call, operand.roots)
+    if not found and "annotation" in operand.roots:
+        found = definitions.annotation_at(run, call.arguments.site)
     if not found:
         return None
     value = NOTHING

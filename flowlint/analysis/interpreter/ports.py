@@ -177,6 +177,10 @@ def finish_waiting_writes(run: Run, returned: Value | None) -> None:
 
 def _selected_item(run: Run, value: Value, which: int | str) -> Value:
     kinds = (DICT,) if isinstance(which, str) else (LIST, TUPLE)
+    if isinstance(which, int) and which > 0:  # only the first item can stand alone
+        value = with_refs(value, tuple([ref for ref in value.refs if ref.kind != DICT]))
+        if not value.refs:
+            return NOTHING
     containers = tuple([ref for ref in value.refs if ref.kind in kinds])
     if not containers:
         return value

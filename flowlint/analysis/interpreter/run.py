@@ -87,6 +87,11 @@ class Frame:
         self.discarded = -1  # the site of the call that is made for its effect alone
         self.awaited = -1  # the site of the call that is being awaited
         self.decorator_site = -1  # of the call that makes a decorator, which is never skipped
+        self.defaulted = (
+            -1,
+            "",
+            "",
+        )  # a call that is a default: its site, unit and parameter
         self.handed = 0  # the labels that the call passed in
         self.returns: Arrivals = []
         self.breaks: Arrivals = []
@@ -192,6 +197,7 @@ class Run:
         self.calling: set[Any] = set()
         self.contexts: dict[Any, int] = {}
         self.objects: dict[Any, Obj] = {}
+        self.on_record: set[Obj] = set()  # a library's objects that get a record when they are made
         self.overflow = Obj(OPAQUE, None, FRESH, (0, 0, None, OPAQUE, None), many=True)
         self.inputs: dict[Path, Obj] = {}
         self.shared: dict[Any, Obj] = {}

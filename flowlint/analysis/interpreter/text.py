@@ -20,12 +20,14 @@ from flowlint.analysis.domain.values import (
     TEXT,
     TEXTS,
     TUPLE,
+    Obj,
     Value,
     constant,
     constant_of,
     derived,
     join,
     mix,
+    present,
     stateless,
     with_refs,
 )
@@ -34,6 +36,7 @@ from flowlint.analysis.interpreter import (
     checks,
     classes,
     declassifying,
+    doubts,
     exceptions,
     folding,
     heap,
@@ -86,13 +89,19 @@ def _shown_by(run: Run, instance: Value, site: int) -> Value:
     own = [m for m in ("__str__", "__repr__") if special_methods.defines(run, instance.refs[0], m)]
     if any(map(classes.is_exception, facts.outside_bases)):
         shown = NOTHING if "__str__" in own else exceptions.message_of(run, instance)
-    else:  # the `repr` of a plain object has only its class and address
-        shows_fields = "__repr__" not in own and (facts.style or facts.outside_bases)
+    else:
+        shows_fields = "__repr__" not in own and _shows_its_fields(run, instance.refs[0])
         shown = instance if shows_fields else NOTHING
     for name in own:
         call = partial(methods.call_method, run, instance, name, Arguments(site, []))
         shown = join(shown, merging.perhaps(run, call))
     return shown
+
+
+def _shows_its_fields(run: Run, instance: Obj) -> bool:
+    """The `repr` of a plain object has only its class and address."""
+    facts = run.cls(instance.what).facts
+    return bool(facts.style or facts.outside_bases)
 
 
 def formatted(
@@ -117,9 +126,10 @@ def formatted(
         for ref in rest.refs:
             one = with_refs(rest, (ref,))
             is_error = ref.kind in (INSTANCE, OUTSIDE) and "args" in run.state.heap.get(ref, ())
-            shown = mix(
-                shown, holdings.deep(run, exceptions.message_of(run, one) if is_error else one)
-            )
+            held = holdings.deep(run, exceptions.message_of(run, one) if is_error else one)
+            if ref.kind == INSTANCE and not _shows_its_fields(run, ref):
+                held = mix(one, doubts.doubted(run, held))
+            shown = mix(shown, held)
         return derived(shown, TEXTS)
 
     order = {"": ("__format__", "__str__", "__repr__"), "s": ("__str__", "__repr__")}
@@ -240,6 +250,8 @@ def format_call(run: Run, template: Value, given: Arguments) -> Value:
         value = NOTHING
         for each in operands.select(run, Call(given), root):
             value = join(value, each)
+        if given.more_keywords is not None and isinstance(root, str) and root not in given.keywords:
+            value = present(items.look_up(run, given.more_keywords, constant(root), site))
         for attribute, key in _FIELD_PART.findall(name[len(first) :]):
             if attribute:
                 value = attributes.load_attribute(run, value, attribute, site)

@@ -52,6 +52,7 @@ class FunctionInfo:
         self.rest = next((each.name for each in parameters if each.kind == "*"), None)
         self.rest_keywords = next((each.name for each in parameters if each.kind == "**"), None)
         self.names_a_target = not world.rules.target_words.isdisjoint(self.unit.words)
+        self.calls_what_it_overrides = {"super", self.title}.issubset(self.unit.words)
         self.carried: dict[int, frozenset[str]] = {}  # by the site of a loop
         self.marked_variables = {**facts.marked_parameters, **facts.marked_locals}
         self.modelled_parameters: dict[str, list[str]] = {}  # the outside classes of each

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -26,6 +27,7 @@ _CHANGING_METHODS = {"append", "add", "extend", "insert", "update", "setdefault"
 _STOPPING_EARLY = ("any", "all", "next")
 _KEEPING = {"iter", "enumerate", "zip", "map", "filter", "chain", "islice", "takewhile"}
 _ITERATOR = (ir.COMPREHEND, "iterator")
+_FORMAT_FIELD = re.compile(r"(?:\{|%\(|\[)([^\W\d]\w*)")
 _LOOKUPS_BY_NAME = {"getattr": 1, "import_module": 0, "__import__": 0}
 
 
@@ -166,6 +168,8 @@ def _call(lowering: Lowering, node: ast.Call) -> ir.Node:
     if "__" in name:
         name = lowering.mangle(name)
     lowering.unit.words.add(name)
+    if name in ("format", "format_map") and callee[0] == ir.CONSTANT:
+        _note_fields(lowering, callee[1])
     if name in _CHANGING_METHODS:
         _note_change(lowering, function)
         if dotted_name(function) == "sys.path" and lowering.search_folders is None:
@@ -203,7 +207,15 @@ def _binary(lowering: Lowering, node: ast.expr) -> ir.Node:
         (OPERATORS[type(link.op).__name__], lower(lowering, link.right), lowering.site(link))
         for link in reversed(chain)
     ]
+    if first[0] == ir.CONSTANT and rest[0][0] == "mod":
+        _note_fields(lowering, first[1])
     return (ir.BINARY, first, tuple(rest))
+
+
+def _note_fields(lowering: Lowering, template: object) -> None:
+    """A format names the keys that it reads."""
+    if isinstance(template, str):
+        lowering.unit.words.update("'" + key for key in _FORMAT_FIELD.findall(template))
 
 
 def _unary(lowering: Lowering, node: ast.UnaryOp) -> ir.Node:

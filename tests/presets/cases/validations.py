@@ -124,7 +124,7 @@ def checks_of_a_part_or_a_copy():
     if not os.path.realpath(f"/srv/files/{name}").startswith("/srv/files/"):
         os.remove(name)  # leak: path
     if found := re.fullmatch(r"(\d+)-(\w+)", name):
-        os.system(found.group(2))  # false alarm: shell
+        os.system(found.group(2))
     if name.replace("_", "").isalnum():
         os.system(name)
     os.remove("upload" + os.path.splitext(name)[1])

@@ -13,21 +13,35 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 from flowlint.analysis.domain.values import (
+    NOTHING,
     OUTSIDE,
     TEXTS,
     Checks,
+    Elements,
     Value,
+    constant,
     constant_of,
     derived,
     mix,
 )
-from flowlint.analysis.interpreter import calls, checks, declassifying, heap, holdings, outside
+from flowlint.analysis.interpreter import (
+    calls,
+    checks,
+    declassifying,
+    heap,
+    holdings,
+    iteration,
+    outside,
+)
 from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Run
 
 if TYPE_CHECKING:
     from flowlint.analysis.interpreter.library import Function, Method
 
+MATCH = "re.Match()"
+_PATTERN = "[pattern]"
 _COMPILED = "re.Pattern()"
 _REPEATS = ("MAX_REPEAT", "MIN_REPEAT", "POSSESSIVE_REPEAT")
 _CATEGORIES = {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}
@@ -35,10 +49,11 @@ Item = tuple[Any, Any]
 
 
 @cache
-def _parsed(pattern: str) -> list[Item] | None:
+def _parsed(pattern: str) -> Any:
+    """A sequence of items, or None."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            return list(importlib.import_module("re._parser").parse(pattern))
+            return importlib.import_module("re._parser").parse(pattern)
     except (re.error, OverflowError, RecursionError, ImportError):
         return None
 
@@ -97,6 +112,15 @@ def _finds(sequence: Any, text: str) -> bool:
     return name in ("IN", "NOT_LITERAL") and any(_admits(listed, letter) for letter in text)
 
 
+def _captured(part: Any) -> Iterator[tuple[int, Any]]:
+    """The number and the items of each group."""
+    if isinstance(part, tuple) and len(part) == 2 and str(part[0]) == "SUBPATTERN" and part[1][0]:
+        yield part[1][0], part[1][3]
+    if not isinstance(part, int | None):
+        for each in part:
+            yield from _captured(each)
+
+
 def _anchors(parsed: list[Item]) -> Iterator[str]:
     for code, value in (parsed[0], parsed[-1]) if parsed else ():
         yield str(value) if str(code) == "AT" else ""
@@ -104,7 +128,13 @@ def _anchors(parsed: list[Item]) -> Iterator[str]:
 
 def _pattern(value: Value | None) -> list[Item] | None:
     pattern = None if value is None else constant_of(value)
-    return _parsed(pattern) if isinstance(pattern, str) else None
+    return list(_parsed(pattern) or ()) if isinstance(pattern, str) else None
+
+
+def _absent(run: Run, sequence: Any) -> int:
+    """The marks of the texts that no match of it holds."""
+    substrings = run.rules.clearing.substrings.items()
+    return sum(mark for text, mark in substrings if not all(_admits(sequence, c) for c in text))
 
 
 def _test(how: str, run: Run, given: Arguments) -> Value | None:
@@ -122,7 +152,9 @@ def _test(how: str, run: Run, given: Arguments) -> Value | None:
     is_whole = how == "fullmatch" or (
         end.startswith("AT_END") and (how == "match" or "BEGINNING" in start)
     )
-    if_matched = sum(m for t, m in substrings.items() if not all(_admits(parsed, c) for c in t))
+    if_matched = _absent(run, parsed)
+    if result.bits:
+        heap.write(run, result.refs[0], _PATTERN, given.get(0, "pattern") or NOTHING)
     if_not = sum(mark for text, mark in substrings.items() if _finds(parsed, text))
     shown = Checks(
         checks.earning(subject, if_matched if is_whole else 0),
@@ -131,6 +163,49 @@ def _test(how: str, run: Run, given: Arguments) -> Value | None:
         {},
     )
     return checks.adding(result, shown)
+
+
+def _groups(run: Run, pattern: Value | None, labels: Value) -> dict[int | str, Value]:
+    """What each group captures, by number and name. Nothing if that cannot be said."""
+    source = None if pattern is None else constant_of(pattern)
+    # With the flag `VERBOSE`, brackets after a `#` would not count.
+    parsed = _parsed(source) if isinstance(source, str) and "#" not in source else None
+    if parsed is None or not labels.bits:
+        return {}
+    found: dict[int | str, Value] = {}
+    for number, sequence in sorted({0: parsed, **dict(_captured(parsed))}.items()):
+        found[number] = declassifying.marked(run, derived(labels), _absent(run, sequence))
+    return found | {name: found[number] for name, number in parsed.state.groupdict.items()}
+
+
+def of_match(how: str, run: Run, match: Value, given: Arguments) -> Value | None:
+    if len(match.refs) != 1 or match.refs[0].what != MATCH or not given.is_fixed:
+        return None
+    groups = _groups(run, heap.known_field(run, match.refs[0], _PATTERN), holdings.deep(run, match))
+    keys = [constant_of(each) for each in given.values()]
+    if not groups or any(key not in groups for key in keys) or (keys and how != "group"):
+        return None
+    if how == "groupdict":
+        named = [(constant(key), held) for key, held in groups.items() if isinstance(key, str)]
+        return mappings.build(run, [*named], given.site)
+    if how == "groups":
+        keys = [key for key in groups if isinstance(key, int) and key]
+    elif len(keys) < 2:
+        return groups[keys[0] if keys else 0]
+    return iteration.sequence(run, "tuple", [groups[key] for key in keys], given.site)
+
+
+def _find_all(run: Run, given: Arguments) -> Value | None:
+    labels = holdings.deep_all(run, given.values())
+    groups = _groups(run, given.get(0, "pattern"), labels)
+    numbered = [held for key, held in groups.items() if isinstance(key, int)]
+    if not numbered:
+        return None
+    each = numbered[-1]
+    if len(numbered) > 2:
+        each = iteration.sequence(run, "tuple", numbered[1:], given.site)
+        each.refs[0].many = True
+    return iteration.collection(run, "list", Elements(each, run.controlling(labels)), given.site)
 
 
 def _substitute(run: Run, given: Arguments) -> Value | None:
@@ -173,11 +248,13 @@ def _on_compiled(function: Function, run: Run, receiver: Value, given: Arguments
 _OPERATIONS: dict[str, Function] = {
     **{how: partial(_test, how) for how in ("match", "fullmatch", "search")},
     "sub": _substitute,
+    "findall": _find_all,
 }
 FUNCTIONS: dict[str, Function] = {
     "re.compile": _compile,
     **{f"re.{name}": function for name, function in _OPERATIONS.items()},
 }
 METHODS: dict[str, Method] = {
-    name: partial(_on_compiled, function) for name, function in _OPERATIONS.items()
+    **{name: partial(_on_compiled, function) for name, function in _OPERATIONS.items()},
+    **{how: partial(of_match, how) for how in ("group", "groups", "groupdict")},
 }
