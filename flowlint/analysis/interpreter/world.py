@@ -105,7 +105,7 @@ class AttributeInfo:
         self.facts = facts
         self.matches = world.outside.match(f"{UNKNOWN_RECEIVER}.{name}")
         self.is_selected = world.rules.may_select_attribute(name)
-        self.depends_on_class = facts.is_member or self.is_selected
+        self.depends_on_class = facts.is_member or self.is_selected or name == "__dict__"
 
 
 class World:

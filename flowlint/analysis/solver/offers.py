@@ -35,6 +35,7 @@ class Offer(NamedTuple):
     is_hot: bool  # it gives out a label, or takes a key that may select a source
     stored_origins: set[Step]  # of the labels that it has from shared objects
     uses: list[Thing]  # of inputs whose class it does not know
+    offers_labels: bool  # it passes a label to code that its callers choose
     offers_to_captured: bool  # it passes a label to code that the function around it was given
     registers: bool  # it stores an input in a shared object
     leads: Leads
@@ -77,6 +78,7 @@ def offer_of(plain: tuple[Any, ...], is_sparing: bool) -> Offer:
         bool(given_out) or any(use == frozen.AS_KEY for _, use, _ in summary.open),
         {label[3][0] for label in given_out if label[1] & STORED},
         [("use", use) for path, use, _ in summary.open if path not in assumed],
+        summary.offers_labels,
         summary.offers_labels and any(path[0] == CLOSURE for path, _, _ in summary.open),
         any(effect[0][2] == SHARED for effect in summary.effects),
         Leads([*dict.fromkeys(leads.things)], [*set(leads.outside_names)], leads.has_a_place),

@@ -306,10 +306,10 @@ class Relevance:
             if thing in hot:
                 self.heat(*carrier, hot[thing] - 1 - (self.is_sparing and thing[0] == "class"))
 
-    def note_offer(self, unit: str, offer: Offer, offers_labels: bool) -> None:
+    def note_offer(self, unit: str, offer: Offer) -> None:
         for origin in offer.stored_origins:
             self._spread[origin] = self._spread.get(origin, 0) + 1
-        if offers_labels:
+        if offer.offers_labels:
             self.heat("unit", unit, 0)
         maker = self.enclosing(unit) if offer.offers_to_captured else ":<module>"
         while not maker.endswith(":<module>"):

@@ -57,7 +57,7 @@ class Scout:
             self._parent = os.getpid()
             self._process = os.fork()
             self._held = held.pop_all()
-        if self._process == 0:
+        if self.is_this_process:
             try:
                 solver.scout = self
                 self._follow(solver)
@@ -69,7 +69,7 @@ class Scout:
         return self._process == 0
 
     def note_steps(self, count: int) -> None:
-        if self._process:
+        if not self.is_this_process:
             self._solver_at[0] = count
 
     def call_back(self) -> None:
@@ -79,21 +79,21 @@ class Scout:
 
     def share(self, context: Context, number: int, recording: Recording) -> None:
         """A run that this process has made. `number` counts the runs of that context."""
-        pairs, _, outcome = recording
-        if self._process == 0:
+        pairs, asked, outcome = recording
+        if self.is_this_process:
             self._made.setdefault(context, []).append((pairs, (), outcome))
-            self._findings.send(context, recording)
+            self._findings.send(context, (pairs, tuple(asked), outcome))
         else:
             with suppress(OSError):  # the scout will make the run itself
                 self._reports.send((context, number), ([each[0] for each in pairs], outcome))
 
     def reported(self, context: Context, number: int) -> tuple[Any, ...] | None:
         """For the scout: the questions and the outcome of that run, if the solver has made it."""
-        bodies = () if self._process else self._reports.received((context, number))
+        bodies = self._reports.received((context, number)) if self.is_this_process else ()
         return marshal.loads(bodies[0]) if bodies else None
 
     def recordings(self, context: Context) -> Iterator[Recording]:
-        if self._process:
+        if not self.is_this_process:
             return map(marshal.loads, self._findings.received(context)[::-1])
         return reversed(self._made.get(context, []))
 

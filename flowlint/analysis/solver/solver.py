@@ -289,7 +289,7 @@ class Solver:
             outcome = self._analyse(context, oracle, asked)
             self._keep(context, answers, asked, tuple(outcome))
             if self.scout and outcome.failure is None:  # it may be one process's lack of memory
-                recording = tuple(answers.items()), tuple(asked), tuple(outcome)
+                recording = tuple(answers.items()), asked, tuple(outcome)
                 self.scout.share(context, number, recording)
         self._running.remove(context)
         self._take_in(context, outcome, tells_readers)
@@ -391,7 +391,7 @@ class Solver:
             is_plain = not context[1] and not context[2] and not unit.endswith(":<module>")
             if is_plain and not self.relevance.gives_labels(unit):
                 offer = self.memo.derived(offer_of, outcome.summary, self.relevance.is_sparing)
-                self.relevance.note_offer(unit, offer, summary.offers_labels)
+                self.relevance.note_offer(unit, offer)
         for key, record in outcome.published:
             self._publishing.publish(key, record)
         for required in outcome.required:
