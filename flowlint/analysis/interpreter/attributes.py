@@ -44,6 +44,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     calls,
+    declared_fields,
     declassifying,
     demand,
     dispatchers,
@@ -62,7 +63,7 @@ from flowlint.analysis.interpreter import (
     variables,
     views,
 )
-from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Record, Run
 from flowlint.analysis.project.modules import short_name
 from flowlint.analysis.rules.rulebook import Matches
@@ -245,7 +246,9 @@ def _of_instance(run: Run, base: Value, obj: Obj, cls: str, name: str, site: int
         if facts.is_changed and obj.home == SHARED and dispatchers.may_be_set_later(run, found):
             run.wanted["=" + name] = None
     if facts.hint and base.bits & run.atoms.ports:
-        found = _converted(run, found, obj, name, facts.hint)
+        found = declared_fields.attribute(run, found, obj, name, facts.hint)
+    if member.matches.name:
+        declared_fields.note_values(run, found, cls)
     if facts.marked or not member.matches.is_empty:
         return ports.read_named(run, found, member.matches, facts.marked, name, site, facts.hint)
     return found
@@ -317,21 +320,6 @@ def _is_never_set(run: Run, obj: Obj, cls: str, name: str) -> bool:
     is_declared = member.facts.storers or member.facts.hint or name in facts.fields
     is_open = facts.outside_bases or facts.metaclass or member.facts.is_changed
     return not (is_declared or is_open or name.startswith("__")) and member.matches.is_empty
-
-
-def _converted(
-    run: Run, found: Value, obj: Obj, name: str, hint: tuple[tuple[str, frozen.Reference], ...]
-) -> Value:
-    """To a declassifier, a typed field of a labelled record is the result of calling its type."""
-    if name in run.state.heap.get(obj, ()) and heap.read(run, obj, name).bits:
-        return found
-    marks = -1
-    for role, (kind, what, *_) in hint:
-        if role == "is" and what != "None()":
-            names = (what[:-2],) if kind == OUTSIDE else run.cls(what).matches.names
-            matches = run.rules.match(names, kind == OUTSIDE)
-            marks &= declassifying.result_marks(run, matches, Call(Arguments(0, [])))
-    return declassifying.cleared(run, found, marks, -1) if marks > 0 else found
 
 
 def all_attributes(run: Run, base: Value, site: int) -> Value:

@@ -55,6 +55,7 @@ from flowlint.analysis.interpreter import (
     arranging,
     calls,
     classes,
+    declared_fields,
     declassifying,
     doubts,
     exceptions,
@@ -231,7 +232,10 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     is_certain = keys is not None and len(keys) == 1 and heap.only(base) is not None
     if run.state.shown:
         found = declassifying.narrowed(run, found, run.state.shown)
-    result = mix(found, _under(run, first, heap.labels_of_reference(base)))
+    inherited = _under(run, first, heap.labels_of_reference(base))
+    if run.declaring and inherited.bits and type(first) is str and keys == [first]:
+        inherited = declared_fields.item(run, base, first, inherited)
+    result = mix(found, inherited)
     is_all_one = (
         len(keys or ()) > 1 and len(found.refs) == 1 and found.refs[0].kind in (CONSTANT, ABSENT)
     )

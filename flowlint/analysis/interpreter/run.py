@@ -198,6 +198,7 @@ class Run:
         self.contexts: dict[Any, int] = {}
         self.objects: dict[Any, Obj] = {}
         self.on_record: set[Obj] = set()  # a library's objects that get a record when they are made
+        self.declaring: dict[Obj, str] = {}  # the class that declares the items of each
         self.overflow = Obj(OPAQUE, None, FRESH, (0, 0, None, OPAQUE, None), many=True)
         self.inputs: dict[Path, Obj] = {}
         self.shared: dict[Any, Obj] = {}

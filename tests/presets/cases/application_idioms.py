@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 import tornado.escape
 import tornado.web
+from django import forms
 from django.conf import settings
 from django.shortcuts import redirect
 from django.urls import path
@@ -199,3 +200,32 @@ def portal(portals):
     subprocess.run(portals.get(request.args["name"], "home"), shell=True)
     name = request.args["name"]
     subprocess.run(portals.get(name, name), shell=True)  # leak: shell
+
+
+class ReportForm(forms.Form):
+    rows = forms.IntegerField()
+    style = forms.ChoiceField(choices=[("pdf", "PDF")])
+    title = forms.CharField()
+
+    def preview(self):
+        os.system(f"head -{self.cleaned_data['rows']}")
+        os.system(f"figlet {self.cleaned_data['title']}")  # leak: shell
+
+
+def fields_of_a_form(request):
+    form = ReportForm(request.POST)
+    data = form.cleaned_data
+    os.system(f"report -n {data['rows']} -f {data.get('style')}")
+    os.system(f"report {data['title']}")  # leak: shell
+    os.system(f"report {data['undeclared']}")  # leak: shell
+    os.system(f"report {form.data['rows']}")  # leak: shell
+
+
+class PageForm(forms.Form):
+    page = forms.IntegerField()
+
+
+def field_that_is_replaced(request):
+    form = PageForm(request.POST)
+    form.cleaned_data["page"] = request.GET["page"]
+    os.system(f"report {form.cleaned_data['page']}")  # leak: shell
