@@ -59,7 +59,7 @@ def _call(node: Node) -> Selector:
     selector = node.parse(parse_selector)
     if selector.kind in ("item", "raise"):
         raise node.error(f"`{node.key}` needs a function, and {quoted(selector.text)} is not one")
-    return selector._replace(kind="result") if selector.kind == "name" else selector
+    return selector
 
 
 def _checked_argument(node: Node) -> Selector:

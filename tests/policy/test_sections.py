@@ -74,7 +74,7 @@ def test_a_narrowed_place(load):
 @pytest.mark.parametrize(
     ("keys", "kind", "selected"),
     [
-        ('through = "f"', "through", [("result", ())]),
+        ('through = "f"', "through", [("name", ())]),
         ('through = ["f()", "g(1)"]', "through", [("result", ()), ("parameter", (1,))]),
         ('guard = "f"', "guard", [("parameter", (0,))]),
         ('ensures = "f(self)"', "ensures", [("parameter", ("self",))]),

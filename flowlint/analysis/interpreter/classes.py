@@ -49,6 +49,7 @@ from flowlint.analysis.interpreter.library import mappings, records, sequences
 from flowlint.analysis.interpreter.run import Record, Run
 
 _SEQUENCE_BASES = ("list", "tuple", "set", "frozenset", "collections.deque", "collections.UserList")
+NOT_SHOWN = "[not shown]"
 DEFAULT = "[default]"
 
 
@@ -164,6 +165,16 @@ def _fill_record(run: Run, instance: Value, cls: str, given: Arguments) -> None:
         v for name, v in zip(facts.fields, values, strict=True) if _is_init_only(run, cls, name)
     ]
     special_methods.call(run, instance, "__post_init__", passed_on, site)
+
+
+def hidden_fields(run: Run, instance: Value, cls: str) -> list[str]:
+    """Those of a record that its `repr` leaves out."""
+    return [
+        name
+        for name in run.cls(cls).facts.fields
+        for ref in _fields(members.unbound(run, instance, cls, name))
+        if NOT_SHOWN in heap.fields(run, ref)
+    ]
 
 
 def _is_init_only(run: Run, cls: str, name: str) -> bool:

@@ -133,8 +133,10 @@ def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
     return given.map(clear)
 
 
-def result_marks(run: Run, matches: Matches, call: Call) -> int:
-    whole = [each for each in matches.through if each.selector.kind != "parameter"]
+def result_marks(
+    run: Run, matches: Matches, call: Call, kinds: tuple[str, ...] = ("name", "result")
+) -> int:
+    whole = [each for each in matches.through if each.selector.kind in kinds]
     marks = 0
     for each in _applicable(run, whole, call):
         marks |= each.mark

@@ -171,9 +171,12 @@ def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> li
 
     The calling method is left out: one that calls its own name hands on to the next layer.
     """
-    classes = () if name in _BUILT_IN_METHODS else run.attribute(name).facts.few_classes
-    if len(classes) > 1 and not demand.is_followed(run, holdings.deep_all(run, given.values())):
-        return []
+    classes = run.attribute(name).facts.few_classes
+    if len(classes) > 1 or name in _BUILT_IN_METHODS:
+        named = tuple([cls for cls in classes if _is_named_after(receiver, cls)])
+        classes = named or (() if name in _BUILT_IN_METHODS else classes)
+        if not classes or not demand.is_followed(run, holdings.deep_all(run, given.values())):
+            return []
     found = [run.member(cls, name).facts for cls in classes]
     units = [each.unit for each in found if each.kind == "def" and each.unit]
     fitting = [u for u in units if u != run.frame.unit and calls.accepts(run.function(u), given)]
@@ -181,6 +184,13 @@ def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> li
         return []
     function = shared.value_for(run, frozen.function_reference(fitting[0]))
     return [partial(calls.call, run, function, given.on(receiver))]
+
+
+def _is_named_after(receiver: Value, cls: str) -> bool:
+    """As `self.directory` is after `ReaderDirectory`."""
+    names = [ref.parent[1] for ref in receiver.refs if ref.parent and type(ref.parent[1]) is str]
+    words = [name.replace("_", "") for name in names]
+    return any(len(word) > 3 and cls.lower().endswith(word) for word in words)
 
 
 def _as_if_a_library(run: Run, receiver: Value, name: str, given: Arguments) -> Value:

@@ -227,7 +227,7 @@ def read_named(
     for port in marked:
         value = read_variable(run, value, port, name, site)
     if matches.through and value.bits:
-        marks = declassifying.result_marks(run, matches, Call(Arguments(site, [])))
+        marks = declassifying.result_marks(run, matches, Call(Arguments(site, [])), ("name",))
         value = declassifying.cleared(run, value, marks, site) if marks else value
     if matches.leads_on:
         tags = [stateless(PLACE, ("name", each)) for each in matches.leads_on]

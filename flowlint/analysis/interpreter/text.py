@@ -91,7 +91,7 @@ def _shown_by(run: Run, instance: Value, site: int) -> Value:
         shown = NOTHING if "__str__" in own else exceptions.message_of(run, instance)
     else:
         shows_fields = "__repr__" not in own and _shows_its_fields(run, instance.refs[0])
-        shown = instance if shows_fields else NOTHING
+        shown = _without_hidden_fields(run, instance) if shows_fields else NOTHING
     for name in own:
         call = partial(methods.call_method, run, instance, name, Arguments(site, []))
         shown = join(shown, merging.perhaps(run, call))
@@ -102,6 +102,15 @@ def _shows_its_fields(run: Run, instance: Obj) -> bool:
     """The `repr` of a plain object has only its class and address."""
     facts = run.cls(instance.what).facts
     return bool(facts.style or facts.outside_bases)
+
+
+def _without_hidden_fields(run: Run, value: Value) -> Value:
+    obj = value.refs[0]
+    hidden = classes.hidden_fields(run, value, obj.what) if obj.kind == INSTANCE else ()
+    if not hidden:
+        return value
+    shown = [held for field, held in heap.fields(run, obj).items() if field not in hidden]
+    return derived(mix(value, holdings.deep_all(run, shown)))
 
 
 def formatted(
@@ -126,7 +135,10 @@ def formatted(
         for ref in rest.refs:
             one = with_refs(rest, (ref,))
             is_error = ref.kind in (INSTANCE, OUTSIDE) and "args" in run.state.heap.get(ref, ())
-            held = holdings.deep(run, exceptions.message_of(run, one) if is_error else one)
+            held = holdings.deep(
+                run,
+                exceptions.message_of(run, one) if is_error else _without_hidden_fields(run, one),
+            )
             if ref.kind == INSTANCE and not _shows_its_fields(run, ref):
                 held = mix(one, doubts.doubted(run, held))
             shown = mix(shown, held)

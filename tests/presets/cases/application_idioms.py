@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import tempfile
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import click
@@ -14,9 +15,10 @@ from django import forms
 from django.conf import settings
 from django.shortcuts import redirect
 from django.urls import path
-from fastapi import Depends, FastAPI
+from fastapi import BackgroundTasks, Depends, FastAPI
 from flask import Flask, make_response, request
 from markupsafe import Markup
+from rest_framework.decorators import action
 from starlette.concurrency import run_in_threadpool
 
 app = Flask(__name__)
@@ -229,3 +231,61 @@ def field_that_is_replaced(request):
     form = PageForm(request.POST)
     form.cleaned_data["page"] = request.GET["page"]
     os.system(f"report {form.cleaned_data['page']}")  # leak: shell
+
+
+@api.post("/search")
+def fields_named_like_a_query_builders_methods(body, cursor=Depends(open)):
+    cursor.execute(f"SELECT * FROM t ORDER BY {body.order_by}")  # leak: sql
+    cursor.execute(f"SELECT * FROM t LIMIT {body.limit}")  # leak: sql
+    os.system(f"greet {body.first}")  # leak: shell
+
+
+def dump(table, folder):
+    os.system(f"ls {folder}")
+    os.system(f"pg_dump -t {table}")
+
+
+@api.post("/dump")
+def in_the_background(table: str, tasks: BackgroundTasks):
+    tasks.add_task(dump, folder="/srv", table=table)  # leak: shell
+
+
+@action(detail=True)
+def key_of_an_action(self, request, pk=None):
+    os.system(f"flash {pk}")  # leak: shell
+
+
+class BookCatalogue:
+    def search(self, words):
+        os.system(f"grep {words} books")
+
+
+class Searching(tornado.web.RequestHandler):
+    def initialize(self, catalogue, pattern):
+        self.catalogue, self.pattern = catalogue, pattern
+
+    def get(self):
+        self.catalogue.search(self.get_argument("q"))  # leak: shell
+        self.pattern.search(self.get_argument("q"))
+
+
+@dataclass
+class Endpoint:
+    host: str
+    key: str = field(repr=False)
+
+
+def field_left_out_of_a_repr():
+    endpoint = Endpoint("maps", os.environ["MAPS_API_KEY"])
+    print(endpoint, f"{endpoint!r}")
+    print(endpoint.key)  # leak: console
+    print(Endpoint(os.environ["MAPS_API_KEY"], ""))  # leak: console
+
+
+def export():
+    os.environ["SIGNING"] = os.environ["GPG_PASSPHRASE"]
+
+
+def exported():
+    print(os.getenv("SIGNING"))  # leak: console
+    print(os.getenv("HOME", "/"))

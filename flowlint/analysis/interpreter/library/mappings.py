@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from flowlint.analysis import bounds
+from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ANY,
     CONTAINERS,
@@ -44,6 +45,7 @@ from flowlint.analysis.interpreter import (
     items,
     iteration,
     keying,
+    shared,
     special_methods,
     text,
 )
@@ -248,6 +250,11 @@ def _get(run: Run, receiver: Value, given: Arguments) -> Value | None:
     return _or_default(run, _item(run, receiver, key, given.site), default, receiver, given.site)
 
 
+def _get_variable(run: Run, given: Arguments) -> Value | None:
+    """`os.getenv`, for what the project itself has put into the environment."""
+    return _get(run, shared.value_for(run, frozen.outside_reference("os.environ")), given)
+
+
 def pop(run: Run, receiver: Value, key: Value, default: Value | None, site: int) -> Value:
     if default is None:
         found = items.load_item(run, receiver, key, site)
@@ -345,6 +352,7 @@ def _copy(run: Run, receiver: Value, given: Arguments) -> Value | None:
 
 FUNCTIONS: dict[str, Function] = {
     "dict": lambda run, given: make(run, given, "dict"),
+    "os.getenv": _get_variable,
     "dict.fromkeys": _from_keys,
     "collections.OrderedDict": lambda run, given: make(run, given, "dict"),
     "collections.OrderedDict.fromkeys": _from_keys,

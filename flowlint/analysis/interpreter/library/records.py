@@ -131,6 +131,8 @@ def _field(run: Run, given: Arguments) -> Value:
     record = {fields[name]: value for name, value in given.keywords.items() if name in fields}
     if constant_of(given.keywords.get("init", TRUE)) is False:
         record["[not in init]"] = TRUE
+    if constant_of(given.keywords.get("repr", TRUE)) is False:
+        record[classes.NOT_SHOWN] = TRUE
     return heap.new(run, SPECIAL, "field", given.site, record)
 
 
