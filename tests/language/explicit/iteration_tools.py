@@ -95,3 +95,13 @@ sliced_cycle()
 grouped()
 star_mapped()
 accumulated_and_split()
+
+
+def columns_of_rows():
+    rows = [(len(word), source()) for word in sorted({"a", "bc", "def"} - {"x"})]
+    numbers, secrets = zip(*rows, strict=True)
+    sink(secrets)  # leak
+    sink(numbers)
+
+
+columns_of_rows()

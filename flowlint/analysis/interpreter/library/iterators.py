@@ -15,6 +15,7 @@ from flowlint.analysis.domain.values import (
     NOTHING,
     SENT,
     THROWN,
+    TUPLE,
     Checks,
     Elements,
     Value,
@@ -33,6 +34,7 @@ from flowlint.analysis.interpreter import (
     folding,
     generators,
     holdings,
+    items,
     iteration,
     laziness,
     merging,
@@ -139,7 +141,29 @@ def _enumerate(run: Run, found: Elements, given: Arguments) -> Value:
     return _iterator(run, _rows(run, [numbers, found], given.site), given.site)
 
 
+def _transposed(run: Run, rows: Value, site: int) -> Value | None:
+    """`zip(*rows)`, where each row is a tuple of the same known length."""
+    found = iteration.elements(run, rows, site)
+    refs = found.each.refs
+    lengths = {items.length_of(run, ref) if ref.kind == TUPLE else None for ref in refs}
+    width = lengths.pop() if len(lengths) == 1 else None
+    if width is None or width > bounds.UNROLLED_PASSES:
+        return None
+    columns = [
+        iteration.collection(
+            run, "tuple", Elements(items.stored_item(run, found.each, n), found.extent), site, n
+        )
+        for n in range(width)
+    ]
+    # With no rows there are no columns either.
+    return mix(_iterator(run, iteration.of_list(run, columns), site), run.controlling(found.extent))
+
+
 def _zip(longest: bool, run: Run, given: Arguments) -> Value:
+    if given.star is not None and not given.positional and not longest:
+        transposed = _transposed(run, given.star, given.site)
+        if transposed is not None:
+            return transposed
     columns = _all_elements(run, given)
     if given.star is not None:
         row = iteration.collection(
