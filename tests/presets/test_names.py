@@ -28,6 +28,8 @@ NOT_CHECKED = {
     # These are set or looked up at run time.
     *("flask_sqlalchemy.SQLAlchemy.text", "django.http.HttpRequest.session", "?.query.*"),
     *("?.env.from_string", "?.parents.__contains__", "tempfile.NamedTemporaryFile.name"),
+    *("sys.stdout.buffer.write", "sys.stderr.buffer.write"),
+    *(f"django.core.management.BaseCommand.{each}.write" for each in ("stdout", "stderr")),
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
     *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
     # These are the way that many libraries name such a method.

@@ -5,6 +5,8 @@ A step is `(kind, unit, site, text)`.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from flowlint.analysis import bounds
 from flowlint.analysis.domain.labels import Atoms
 from flowlint.analysis.domain.values import Step, Value
@@ -27,31 +29,44 @@ EARLIER = "earlier"  # (EARLIER, trace): steps that another run has worked out
 
 def trace_of(atoms: Atoms, value: Value, bit: int) -> Trace:
     """How this one bit came to be in the value."""
-    family = atoms.by_origin[atoms.origin_of(bit)]
     steps: list[Step] = []
-    current: Value | None = value
-    while current is not None:
-        step = current.step
+    for step, _ in _history(atoms, value, bit):
         if step is not None:
             if step[0] == EARLIER:
                 steps += reversed(step[1])
             elif not steps or steps[-1] != step:
                 steps.append(step)
-        left, right = current.left, current.right
-        current = None
+    steps.reverse()
+    return shortened(tuple(steps))
+
+
+def earlier_forms(atoms: Atoms, value: Value, bit: int) -> int:
+    """The bits that this label has had on its way, where it had other marks."""
+    found = 0
+    for each in {bit, *(earlier for _, earlier in _history(atoms, value, bit))}:
+        found |= atoms.alike(*atoms.atom(each))
+    return found
+
+
+def _history(atoms: Atoms, value: Value, bit: int) -> Iterator[tuple[Step | None, int]]:
+    """The latest first."""
+    family = atoms.by_origin[atoms.origin_of(bit)]
+    while True:
+        yield value.step, bit
+        left, right = value.left, value.right
         # Where the bit itself is in neither, it was marked or made implicit here.
         for wanted in (bit, bit >> 1 & family, family):
             if left is not None and left.bits & wanted:
-                current = left
+                value = left
             elif right is not None and right.bits & wanted:
-                current = right
+                value = right
             else:
                 continue
-            bit = current.bits & wanted
+            bit = value.bits & wanted
             bit &= -bit
             break
-    steps.reverse()
-    return shortened(tuple(steps))
+        else:
+            return
 
 
 def shortened(trace: Trace) -> Trace:

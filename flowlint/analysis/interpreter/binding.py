@@ -257,8 +257,9 @@ def fits_definition(
         root = condition.operand.roots[0]
         name = "" if parameter is None else parameter.name
         wanted = tuple(
-            each.replace("{name}", name) if isinstance(each, str) else each
+            each.replace("{name}", spelling) if isinstance(each, str) else each
             for each in condition.values
+            for spelling in dict.fromkeys((name, name.replace("_", "-")))
         )
         if root == "decorator":
             return _decorator_is(run, decorator, condition, wanted)

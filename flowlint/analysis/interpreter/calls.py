@@ -231,6 +231,10 @@ def write_arguments(run: Run, matches: Matches, call: Call) -> list[tuple[PortPl
     return later
 
 
+def postpone(run: Run, writes: list[tuple[PortPlace, Value]], call: Call) -> None:
+    run.frame.waiting_writes += [(found, holdings.deep(run, each), call) for found, each in writes]
+
+
 def _without_other_names(roots: tuple[int | str, ...], given: Arguments) -> Sequence[int | str]:
     """In `(0, source)` the name stands for that position, so `**values` cannot hold it as well."""
     if given.more_keywords is None:
@@ -273,10 +277,8 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
         if ref.home == FRESH and ref.kind == OUTSIDE and ref.key[1] == site:
             run.state.heap.setdefault(ref, {})
             run.on_record.add(ref)
-    for found, value in later:
-        run.frame.waiting_writes.append(
-            (found, holdings.deep(run, value), call._replace(result=result))
-        )
+    if later:
+        postpone(run, later, call._replace(result=result))
     if (
         matches.through
         and (result.bits or run.may_have_labels)

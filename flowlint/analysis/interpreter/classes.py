@@ -47,6 +47,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings, records, sequences
 from flowlint.analysis.interpreter.run import Record, Run
+from flowlint.analysis.rules.rulebook import Matches
 
 _SEQUENCE_BASES = ("list", "tuple", "set", "frozenset", "collections.deque", "collections.UserList")
 NOT_SHOWN = "[not shown]"
@@ -149,6 +150,8 @@ def _fill_record(run: Run, instance: Value, cls: str, given: Arguments) -> None:
         supplied = operands.select(
             run, Call(given, ("",) * position + (name,) * is_positional), name
         )
+        if not supplied and name.lstrip("_") not in facts.fields:  # as attrs names a private one
+            supplied = operands.select(run, Call(given), name.lstrip("_") or name)
         position += is_positional
         value = NOTHING
         for each in supplied:
@@ -207,7 +210,9 @@ def _set_field(run: Run, instance: Value, cls: str, name: str, value: Value, sit
     heap.store(run, instance, name, ports.as_shown(run, cls, name, value, site), site)
 
 
-def initialise_as_library(run: Run, instance: Value, cls: str, given: Arguments) -> None:
+def initialise_as_library(
+    run: Run, instance: Value, cls: str, given: Arguments, constructor: Matches
+) -> None:
     """What the `__init__` of an outside base class is taken to do with its arguments."""
     site = given.site
     bases = run.cls(cls).facts.outside_bases
@@ -223,8 +228,12 @@ def initialise_as_library(run: Run, instance: Value, cls: str, given: Arguments)
         for value in given.positional[:1]:
             sequences.extend(run, instance, value, site)
         return
+    checked = [name for each in constructor.parameter for name in each.place.selector.arguments]
     for name, value in given.keywords.items():
-        _set_field(run, instance, cls, name, value, site)
+        if name in checked:  # as an argument, under that place's conditions
+            heap.store(run, instance, name, value, site)
+        else:
+            _set_field(run, instance, cls, name, value, site)
     if given.more_keywords is not None:
         for name in run.cls(cls).facts.fields:
             supplied = items.stored_item(run, given.more_keywords, name)

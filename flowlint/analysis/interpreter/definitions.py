@@ -31,6 +31,7 @@ from flowlint.analysis.interpreter import (
     heap,
     members,
     merging,
+    operands,
     ports,
     shared,
     variables,
@@ -171,6 +172,22 @@ def register(run: Run, handler: Value, places: list[int], given: Arguments) -> N
         demand.require(run, ref)
     for unit in _functions_behind(run, handler, 4):
         mark_places(run, run.function(unit), places, given)
+
+
+def fields_as_places(run: Run, handler: Value, places: list[int], site: int) -> dict[str, Value]:
+    """The fields of a registered class that has no `__init__` stand for its parameters."""
+    obj = heap.only(handler)
+    if obj is None or obj.kind != CLASS or run.member(obj.what, "__init__").facts.owner:
+        return {}
+    found = {}
+    for name in run.cls(obj.what).facts.fields:
+        hint = run.member(obj.what, name).facts.hint
+        for port, place in (run.rules.places[number] for number in places):
+            unless = [each for each in place.unless if each.operand.roots == ("annotation",)]
+            is_cleared = any(operands.hint_is(run, hint, each.values) for each in unless)
+            if port in run.rules.sources and "*" in place.selector.arguments and not is_cleared:
+                found[name] = ports.labelled(run, heap.opaque(run, NOTHING, site, name), port, site)
+    return found
 
 
 def _functions_behind(run: Run, value: Value, depth: int) -> list[str]:

@@ -193,8 +193,8 @@ def _with_key(
             key.refs if any(each not in run.rules.any_item for each in candidates[-1:]) else ()
         ):
             views.leave_open(run, ref, frozen.AS_KEY)
-        # Only the pattern `*` fits a key that is not known.
-        keys = ["", *(ref.what for ref in key.refs if ref.kind == CONSTANT)]
+        # Only a `*` in the pattern fits a key, or a part of one, that is not known.
+        keys = ["", *(ref.what for ref in key.refs if ref.kind in (CONSTANT, TEXT))]
     return list({id(each): each for each in ports.item_places(candidates, keys)}.values())
 
 

@@ -115,10 +115,9 @@ def _options(run: Run, receiver: Value, obj: Obj, name: str, given: Arguments) -
     if kind == OUTSIDE and (unit := _of_wrapped_class(run, obj, name)):
         function = shared.value_for(run, frozen.function_reference(unit))
         return [partial(calls.call, run, function, given.on(receiver))]
-    if kind == OUTSIDE and _may_extend_it(run, obj, name):
-        library = partial(outside.call_named, run, f"{obj.what}.{name}", given.on(receiver))
-        return [library, *_by_name_alone(run, receiver, name, given)]
-    owner = obj.what if kind == OUTSIDE or kind in CONTAINERS else UNKNOWN_RECEIVER
+    if kind == OUTSIDE:
+        return _options_of_outside(run, receiver, obj.what, name, given)
+    owner = obj.what if kind in CONTAINERS else UNKNOWN_RECEIVER
     if kind <= SCALAR and all(ref.kind == TEXT or ref.key == "str" for ref in receiver.refs):
         owner = "str"
     return [partial(outside.call_named, run, f"{owner}.{name}", given.on(receiver))]
@@ -134,14 +133,31 @@ def _of_wrapped_class(run: Run, obj: Obj, name: str) -> str | None:
     return facts.unit if facts and facts.kind == "def" else None
 
 
-def _may_extend_it(run: Run, obj: Obj, name: str) -> bool:
+def _options_of_outside(
+    run: Run, receiver: Value, what: str, name: str, given: Arguments
+) -> list[Option]:
+    library = partial(outside.call_named, run, f"{what}.{name}", given.on(receiver))
+    if _may_extend_it(run, what, name) or _may_be_handed_back(run, what, name, given):
+        return [library, *_by_name_alone(run, receiver, name, given)]
+    return [library]
+
+
+def _may_extend_it(run: Run, what: str, name: str) -> bool:
     """Whether a library's call may have made an instance of the one subclass with this method."""
-    if not obj.what.endswith(")") or "_" not in name.strip("_"):
+    if not what.endswith(")") or "_" not in name.strip("_"):
         return False
     classes = run.attribute(name).facts.few_classes
-    package = obj.what.partition(".")[0]
     bases = run.cls(classes[0]).facts.outside_bases if len(classes) == 1 else ()
-    return any(base.partition(".")[0] == package for base in bases)
+    return any(base.partition(".")[0] == what.partition(".")[0] for base in bases)
+
+
+def _may_be_handed_back(run: Run, what: str, name: str, given: Arguments) -> bool:
+    """Whether a label goes to what may be one of the project's objects, such as an ORM's row."""
+    if not run.atoms.any or name in _BUILT_IN_METHODS or f"?.{name}" in run.rules.patterns:
+        return False
+    if not run.world.outside.is_of_unknown_class(what) or not run.attribute(name).facts.few_classes:
+        return False
+    return demand.is_followed(run, holdings.deep_all(run, given.values()))
 
 
 def _holds_callable(run: Run, obj: Obj, name: str) -> bool:
@@ -233,7 +249,7 @@ def _options_of_view(
     run: Run, receiver: Value, obj: Obj, view: View, name: str, given: Arguments
 ) -> list[Option]:
     if view.kind == OUTSIDE:
-        return [partial(outside.call_named, run, f"{view.what}.{name}", given.on(receiver))]
+        return _options_of_outside(run, receiver, view.what, name, given)
     if view.kind not in (INSTANCE, CLASS):
         return [partial(_on_unknown, run, receiver, name, given)]
     is_labelled = bool(run.atoms.ports and calls.port_labels(run, given.values()))

@@ -6,6 +6,7 @@ from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     CONTENT,
     FUNCTION,
+    INSTANCE,
     LENGTH,
     NOTHING,
     OUTSIDE,
@@ -71,12 +72,14 @@ def apply(
         return None
     result = instance or _new_result(run, name, returns, site)
     if not is_described:
-        known = None if returns or instance else library.call(run, name, matches, given)
+        is_inherited = given.receiver and all(ref.kind == INSTANCE for ref in given.receiver.refs)
+        is_overruled = instance or (returns and not is_inherited)
+        known = None if is_overruled else library.call(run, name, matches, given)
         labels = outside.passed_labels(run, given)
         outside.note_failure(run, matches, given, labels)
         return known or mix(result, labels)
     exceptions.may_stumble(run, site)
-    transfer = _Transfer(run, given, result, name)
+    transfer = _Transfer(run, given, result, name, matches.decorated if registers else [])
     for model in models:
         transfer.carry_out(model)
     return transfer.result()
@@ -101,8 +104,11 @@ def _waits_for_self(run: Run, obj: Obj) -> bool:
 
 
 class _Transfer:
-    def __init__(self, run: Run, given: Arguments, made: Value, name: str) -> None:
+    def __init__(
+        self, run: Run, given: Arguments, made: Value, name: str, places: list[int]
+    ) -> None:
         self.run = run
+        self.places = places  # of a function that the call decorates
         self.site = given.site
         self.call = Call(given, result=made)
         self.made = made
@@ -168,6 +174,8 @@ class _Transfer:
             given = self._arguments(callback)
             if all(_waits_for_self(run, ref) for ref in function.refs):
                 given.positional.insert(0, heap.opaque(run, NOTHING, self.site, "self"))
+            if self.places and not given.values():
+                given.keywords = definitions.fields_as_places(run, function, self.places, self.site)
             return calls.call(run, function, given)
 
         def call_and_store() -> Value:

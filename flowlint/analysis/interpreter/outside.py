@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import partial
 
 from flowlint.analysis import bounds
@@ -26,6 +27,7 @@ from flowlint.analysis.domain.values import (
     TRUE,
     WRAPS,
     Value,
+    View,
     constant_of,
     derived,
     join,
@@ -50,9 +52,11 @@ from flowlint.analysis.interpreter import (
     laziness,
     library,
     modelled,
+    operands,
     owners,
     ports,
     special_methods,
+    views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
@@ -61,6 +65,8 @@ from flowlint.analysis.rules.rulebook import Matches
 
 _MOST_CALLS_IN_A_NAME = 3
 _SETTING = ("set_", "add_", "append_", "insert_", "attach", "fill")
+# If the result of one of these equals a constant, then its argument is as good as that constant.
+_TIDYING = re.compile(r"quote|norm|abspath|realpath|Path$|_str$|_text$|_unicode$|(?:en|de)code$")
 # After these, work that was handed to a thread or an event loop may have been done.
 _WAITING = {"join", "result", "wait", "gather", "run", "run_until_complete", "shutdown", "sleep"}
 _WAITING |= {"get", "start", "as_completed", "cancel", "pop_all", "close"}
@@ -68,28 +74,49 @@ _WAITING |= {"get", "start", "as_completed", "cancel", "pop_all", "close"}
 
 def call_named(run: Run, name: str, given: Arguments) -> Value:
     name = name.removeprefix("builtins.")
+    owner, _, method = name.rpartition(".")
+    if given.positional and "." in owner and owner.rpartition(".")[2][:1].isupper():
+        first, *rest = given.positional
+        if view := _as_instance_of(run, first, owner):
+            given = given.on(first, rest)
+            if view.kind == INSTANCE:
+                return call_inherited(run, view.what, method, given, owner)
     return _call(run, name, run.world.outside.match(name), given)
+
+
+def _as_instance_of(run: Run, value: Value, cls: str) -> View | None:
+    """A method that is called on its class is given the instance first."""
+    if cls.endswith(")"):
+        return None
+    for ref in value.refs:
+        for view in views.known(ref):
+            is_instance = view.kind == INSTANCE or (view.kind == OUTSIDE and view.what[-1] == ")")
+            if is_instance and cls in operands.names_of(run, view):
+                return view
+    return None
 
 
 def call_unknown(run: Run, callee: Value, given: Arguments) -> Value:
     return call_named(run, f"{UNKNOWN_RECEIVER}.__call__", given.on(callee))
 
 
-def call_inherited(run: Run, cls: str, name: str, given: Arguments) -> Value:
-    """A method that a class of the project gets from an outside base."""
+def call_inherited(run: Run, cls: str, name: str, given: Arguments, base: str = "") -> Value:
+    """A method that a class of the project gets from an outside base, or from that one."""
     assert given.receiver is not None
     bases = [each for each in run.cls(cls).facts.outside_bases if each != UNKNOWN_RECEIVER]
+    bases = [base] if base else bases
     if name in ("__call__", "__new__") and run.constructed is not None and bases == ["type"]:
         return run.constructed
     if name == "__new__":
         return classes.blank(run, given.get(0) or given.receiver, cls, given.site)
     matches = run.rules.match(run.member(cls, name).matches.names, True)
     if name == "__init__":
-        if run.cls(cls).facts.outside_bases:
-            classes.initialise_as_library(run, given.receiver, cls, given)
         names = [name for base in bases for name in run.world.outside.match(base).names]
         constructor = run.rules.match(tuple(names), True)
-        calls.write_arguments(run, constructor, Call(given))
+        if run.cls(cls).facts.outside_bases:
+            classes.initialise_as_library(run, given.receiver, cls, given, constructor)
+        later = calls.write_arguments(run, constructor, Call(given))
+        calls.postpone(run, later, Call(given, result=given.receiver))
         modelled.apply(run, bases[0] if bases else cls, constructor, given, given.receiver)
         return calls.checked(run, matches, Call(given), lambda _: NONE)
     owner = bases[0] if bases else UNKNOWN_RECEIVER
@@ -240,9 +267,12 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
                     run, result, keyword, heap.opaque(run, noted(value, step), site, keyword), site
                 )
     labelled = [value for value in given.positional if value.bits]
-    if len(labelled) == 1 and run.rules.clearing.tests:  # it may just tidy that value
-        return checks.standing_for(result, labelled[0], run.rules.clearing.tests, with_known=False)
-    return result
+    if len(labelled) != 1:
+        return result
+    marks = run.rules.clearing.tests  # it may just tidy that value
+    if not _TIDYING.search(name.rpartition(".")[2]):
+        marks &= ~run.rules.equality_marks
+    return checks.standing_for(result, labelled[0], marks, with_known=False) if marks else result
 
 
 def _label_receiver(run: Run, given: Arguments) -> None:

@@ -32,6 +32,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     declassifying,
+    doubts,
     heap,
     holdings,
     items,
@@ -59,6 +60,15 @@ def labelled(run: Run, value: Value, port: str, site: int, marks: int = 0) -> Va
     entered = Value(run.atoms.bit(port, marks), (), run.step(traces.ENTER, site, port))
     token = value.token or (value if value.bits else None)
     return Value(value.bits | entered.bits, refs, None, entered, value, token)
+
+
+def with_all_items(run: Run, value: Value, site: int) -> Value:
+    """A library's mapping as a whole, such as `os.environ`, has the labels of its items."""
+    for ref in value.refs:
+        if ref.kind == OUTSIDE:
+            for port in run.world.outside.sources_among_items(ref.what):
+                value = mix(value, doubts.gathered(run, labelled(run, NOTHING, port, site)))
+    return value
 
 
 def from_decorated(run: Run, value: Value, site: int) -> Value:
@@ -93,7 +103,8 @@ def reach(run: Run, port: str, labels: Value, tail: Trace, site: int, anchor: An
         if type(origin) is str:
             if not rules.is_reported(origin, port, implicit, marks):
                 continue
-            entry = _handing_over(run.frame, run.atoms.alike(origin, marks, implicit))
+            forms = traces.earlier_forms(run.atoms, labels, bit) if run.frame.caller else 0
+            entry = _handing_over(run.frame, forms)
             if entry is None or entry.caller is None:
                 where = anchor or (run.frame.unit, site)
             else:
@@ -146,6 +157,7 @@ def _with_calls(frame: Frame, outermost: Frame | None, trace: Trace) -> Trace:
 def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any = None) -> None:
     """Writes to a place, as far as its conditions let it be one."""
     place = found.place
+    value = with_all_items(run, value, site)
     if not run.is_conditional and not holdings.deep(run, value).bits:
         return
     if place.item is not None:

@@ -46,6 +46,7 @@ from flowlint.analysis.interpreter import (
     merging,
     methods,
     operands,
+    ports,
     special_methods,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
@@ -133,7 +134,7 @@ def formatted(
     def plainly(rest: Value) -> Value:
         shown = NOTHING if rest.refs else rest
         for ref in rest.refs:
-            one = with_refs(rest, (ref,))
+            one = ports.with_all_items(run, with_refs(rest, (ref,)), site)
             is_error = ref.kind in (INSTANCE, OUTSIDE) and "args" in run.state.heap.get(ref, ())
             held = holdings.deep(
                 run,

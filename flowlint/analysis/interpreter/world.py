@@ -40,7 +40,7 @@ class FunctionInfo:
         self.title = short_name(unit)
         self.unit: ir.Unit = world.facts.modules.unit(unit)
         self.owner = None if self.unit.owner is None else f"{self.module}:{self.unit.owner}"
-        self.matches = world.outside.match_project(facts.names)
+        self.matches = world.outside.match_project(facts.names).of_code_in(self.module)
         parameters = self.unit.parameters
         self.positional = [each for each in parameters if each.kind in ("positional", "either")]
         self.takes_self = self.unit.role in ("method", "classmethod") and bool(self.positional)
@@ -95,9 +95,11 @@ class ClassInfo:
 
 
 class MemberInfo:
-    def __init__(self, world: World, facts: MemberFacts) -> None:
+    def __init__(self, world: World, cls: str, facts: MemberFacts) -> None:
         self.facts = facts
         self.matches = world.outside.match_project(facts.names)
+        if facts.owner or facts.storers or facts.hint:
+            self.matches = self.matches.of_code_in(split(cls)[0])
 
 
 class AttributeInfo:
@@ -125,7 +127,7 @@ class World:
         elif topic == "attribute":
             answer = AttributeInfo(self, question[1], answer)
         elif topic == "member":
-            answer = MemberInfo(self, answer)
+            answer = MemberInfo(self, question[1], answer)
         elif topic == "class_facts":
             answer = ClassInfo(self, answer)
         elif topic in ("global_name", "module_member", "imported"):

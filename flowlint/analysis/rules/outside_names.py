@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 from itertools import chain
 
-from flowlint.analysis.rules.patterns import last_part
+from flowlint.analysis.rules.patterns import fits, last_part
 from flowlint.analysis.rules.rulebook import Matches, PortPlace, Rulebook
 
 UNKNOWN_RECEIVER = "?"
@@ -19,6 +20,9 @@ class OutsideNames:
         self._owners: dict[str, tuple[str, ...]] = {}
         self._matches: dict[str, Matches] = {}
         self._getters: dict[str, list[PortPlace]] = {}
+        self._target_methods: dict[str, list[str]] = {}
+        self._item_sources: dict[str, list[str]] = {}
+        self._of_unknown_class: dict[str, bool] = {}
         self._sources: dict[str, bool] = {}
         self._members: dict[tuple[str, ...], Matches] = {}
         # `same-as` works in both directions.
@@ -61,6 +65,19 @@ class OutsideNames:
             self._shared[name] = next((each for each in owners if each in self._said_shared), None)
         return self._shared[name]
 
+    def is_of_unknown_class(self, name: str) -> bool:
+        """Whether it is what a function returns or an object holds, and no model says what."""
+        if name not in self._of_unknown_class:
+            is_of_the_standard_library = name.partition(".")[0] in sys.stdlib_module_names
+            owners = self.owners(name)
+            self._of_unknown_class[name] = (
+                "." in name
+                and not is_of_the_standard_library
+                and not any(last_part(each)[:1].isupper() for each in owners)
+                and any("()" in each or each != each.lower() for each in owners)
+            )
+        return self._of_unknown_class[name]
+
     def is_described(self, name: str) -> bool:
         """Whether the policy or a model says more about it than about any such attribute."""
         matches = self.match(name)
@@ -77,6 +94,24 @@ class OutsideNames:
 
     def item_places(self, name: str) -> list[PortPlace]:
         return self._rules.match(self.owners(name), True).item
+
+    def sources_among_items(self, name: str) -> list[str]:
+        if name not in self._item_sources:
+            ports = dict.fromkeys([each.port for each in self.item_places(name)])
+            self._item_sources[name] = [port for port in ports if port in self._rules.sources]
+        return self._item_sources[name]
+
+    def methods_that_are_targets(self, name: str) -> list[str]:
+        """What a computed attribute of it may be, as in `getattr(logger, level)`."""
+        if name not in self._target_methods:
+            owners = self.owners(name)
+            self._target_methods[name] = [
+                method
+                for package in dict.fromkeys([each.partition(".")[0] for each in owners])
+                for owner, method in self._rules.target_methods.get(package, ())
+                if any(fits(owner, each) for each in owners)
+            ]
+        return self._target_methods[name]
 
     def owners(self, name: str) -> tuple[str, ...]:
         """The names that its attributes are attributes of: its own, and its classes'."""

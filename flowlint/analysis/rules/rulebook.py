@@ -93,6 +93,19 @@ class Matches:
         ]
         return Matches(self.names, kept)
 
+    def of_code_in(self, module: str) -> Matches:
+        """A preset that clears all of a library does not mean what a project's subclass adds."""
+        foreign = [each for each in self.through if _is_for_a_whole_library(each.selector, module)]
+        if not foreign:
+            return self
+        return Matches(self.names, [each for each in self.entries if each[1] not in foreign])
+
+
+def _is_for_a_whole_library(selector: Selector, module: str) -> bool:
+    package, pattern = selector.pattern.partition(".")[0], selector.pattern
+    is_foreign = "*" not in package and package not in module.split(".")
+    return is_foreign and pattern.endswith(".*") and selector.position.preset is not None
+
 
 def _excluded_by(entry: Any) -> tuple[str, ...]:
     return entry.declassifier.excluded if isinstance(entry, Clearer) else ()
@@ -205,6 +218,16 @@ class Rulebook:
         for clearer in self.match(("str",), True).checks:
             if clearer.selector.pattern == "str" and clearer.declassifier.kind == "known":
                 self.equality_marks |= clearer.mark
+
+    @cached_property
+    def target_methods(self) -> dict[str, list[tuple[str, str]]]:
+        """The owner and name of each callable whose argument is a target, by its package."""
+        found: dict[str, list[tuple[str, str]]] = {}
+        for port, place in self.places:
+            owner, _, name = place.selector.pattern.rpartition(".")
+            if port in self.targets and place.selector.kind == "parameter" and "*" not in name:
+                found.setdefault(owner.partition(".")[0], []).append((owner, name))
+        return found
 
     def may_select_attribute(self, name: str) -> bool:
         return name in self.attribute_names or bool(self._open_attributes.find([name], False))

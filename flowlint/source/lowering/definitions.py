@@ -98,9 +98,10 @@ def _call_in_metadata(annotation: ast.expr | None) -> ast.expr | None:
         and isinstance(annotation.slice, ast.Tuple)
         and dotted_name(annotation.value).rpartition(".")[2] == "Annotated"
     ):
-        return next(
-            (e for e in annotation.slice.elts[1:] if isinstance(e, ast.Call) and e.args), None
-        )
+        hinted, *metadata = annotation.slice.elts
+        is_a_class = dotted_name(hinted).rpartition(".")[2][:1].isupper()  # a bare call may mean it
+        calls = [each for each in metadata if isinstance(each, ast.Call)]
+        return next((e for e in calls if e.args or (is_a_class and not e.keywords)), None)
     return None
 
 

@@ -108,7 +108,7 @@ def named_like_a_parameter(template, options):
 
 
 def whole_environment():
-    log.info(os.environ)  # missed: log
+    log.info(os.environ)  # leak: log
 
 
 def switches_and_keys_of_tables():

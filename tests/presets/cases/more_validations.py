@@ -2,9 +2,11 @@
 
 # ruff: noqa: UP031
 
+import datetime
 import os
 import re
 import string
+import subprocess
 from pathlib import Path
 from urllib.parse import urlparse, urlsplit
 
@@ -90,3 +92,21 @@ def quotes(db):
     name = request.args["name"]
     Response(name.translate(str.maketrans({"<": "&lt;", ">": "&gt;"})))  # false alarm: html
     db.execute("SELECT * FROM t WHERE a = '%s'" % name.replace('"', ""))  # leak: sql
+
+
+def answers_about_a_value(cache):
+    name = request.args["name"]
+    if os.path.basename(name) == "notes.txt":
+        os.remove(name)  # leak: path
+    if cache.ttl(name) == -1:
+        os.system(name)  # leak: shell
+    if os.path.normpath(name) == "/srv/notes.txt":
+        os.remove(name)
+
+
+def helpers_of_a_client_library():
+    text = request.args["text"]
+    os.system(requests.utils.unquote(text))  # leak: shell
+    os.system(subprocess.list2cmdline(["echo", text]))  # leak: shell
+    os.system(datetime.date.today().strftime(text))  # leak: shell
+    os.system(datetime.date.fromisoformat(request.args["day"]).strftime("%Y"))

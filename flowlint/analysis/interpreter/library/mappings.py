@@ -45,6 +45,7 @@ from flowlint.analysis.interpreter import (
     items,
     iteration,
     keying,
+    ports,
     shared,
     special_methods,
     text,
@@ -94,6 +95,8 @@ def entries(run: Run, mapping: Value, site: int) -> tuple[list[Entry], Value]:
         record = heap.fields(run, obj)
         is_whole = len(objects) == 1 and items.length_of(run, obj) is not None
         unplaced = heap.initial(run, obj, SOME_ITEM) if obj.kind <= OUTSIDE else NOTHING
+        if obj.kind == OUTSIDE:
+            unplaced = mix(unplaced, ports.with_all_items(run, Value(0, (obj,)), site))
         for field, held in record.items():
             if field in (ANY, OVERWRITTEN):
                 unplaced = join(unplaced, present(held))
@@ -346,7 +349,7 @@ def _move_to_end(run: Run, receiver: Value, given: Arguments) -> Value:
     return NONE
 
 
-def _copy(run: Run, receiver: Value, given: Arguments) -> Value | None:
+def copy(run: Run, receiver: Value, given: Arguments) -> Value | None:
     return None if given.values() else copying.copied(run, receiver, given.site, 1)
 
 
@@ -370,5 +373,4 @@ METHODS: dict[str, Method] = {
     "popitem": _pop_item,
     "most_common": _most_common,
     "move_to_end": _move_to_end,
-    "copy": _copy,
 }

@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING
 
 from flowlint.analysis.domain.values import (
     ANY_ATTRIBUTE,
+    CLASS,
+    DICT,
     FACTORY,
     INSTANCE,
     NOT_CONSTANT,
     NOTHING,
     OUTSIDE,
+    SET,
     SPECIAL,
     TRUE,
     TUPLE,
@@ -29,6 +32,7 @@ from flowlint.analysis.interpreter import (
     iteration,
     operands,
     special_methods,
+    truth,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import copying, mappings
@@ -40,6 +44,8 @@ if TYPE_CHECKING:
 NAMED_TUPLE = "named tuple"
 _NAMES = "[names]"
 _DEFAULTS = "[defaults]"
+_MODEL_PACKAGES = ("pydantic", "sqlmodel")
+_OPTIONS_THAT_KEEP_FIELDS = {"mode", "exclude_none", "exclude_unset", "exclude_defaults"}
 
 
 def _named_tuple_type(run: Run, given: Arguments) -> Value | None:
@@ -118,6 +124,54 @@ def _as_dict(run: Run, record: Value, given: Arguments, depth: int = 1) -> Value
     return result
 
 
+def _is_a_model(run: Run, value: Value, kind: int = INSTANCE) -> bool:
+    if len(value.refs) != 1 or value.refs[0].kind != kind:
+        return False
+    bases = run.cls(value.refs[0].what).facts.outside_bases
+    return any(each.startswith(_MODEL_PACKAGES) for each in bases)
+
+
+def _constructed(run: Run, cls: Value, given: Arguments) -> Value | None:
+    if not _is_a_model(run, cls, CLASS):
+        return None
+    return classes.instantiate(run, cls, cls.refs[0].what, given.on(None))
+
+
+def _validated(run: Run, cls: Value, given: Arguments) -> Value | None:
+    fields = given.get(0, "obj")
+    if fields is None or any(ref.kind != DICT for ref in fields.refs):
+        return None
+    spread = Arguments(given.site, [])
+    mappings.spread(run, spread, fields)
+    return _constructed(run, cls, spread)
+
+
+def _dumped(run: Run, model: Value, given: Arguments) -> Value | None:
+    """A pydantic model as a dictionary, unless the options may rename or choose its fields."""
+    options = given.keywords.keys() - _OPTIONS_THAT_KEEP_FIELDS
+    if not _is_a_model(run, model) or options - {"exclude"} or not given.is_fixed:
+        return None
+    result = _as_dict(run, model, given, 4)
+    excluded = heap.only(given.keywords.get("exclude", NOTHING))
+    if result and excluded and excluded.kind == SET and items.length_of(run, excluded):
+        for name in truth.members(run, excluded):
+            if isinstance(constant_of(name), str):
+                arranging.remove(run, result, name)
+    return result
+
+
+def _copied_model(run: Run, model: Value, given: Arguments) -> Value | None:
+    if not _is_a_model(run, model):
+        return None
+    result = copying.copied(run, model, given.site, 1)
+    update = given.keywords.get("update", NOTHING)
+    for key, value, is_certain in mappings.entries(run, update, given.site)[0]:
+        name = constant_of(key) if isinstance(constant_of(key), str) else ANY_ATTRIBUTE
+        old = NOTHING if is_certain else present(heap.load(run, result, name))
+        heap.store(run, result, name, join(old, value), given.site)
+    return result
+
+
 def _as_tuple(run: Run, given: Arguments) -> Value | None:
     record = given.get(0) or NOTHING
     values = [
@@ -161,4 +215,14 @@ FUNCTIONS: dict[str, Function] = {
     "types.SimpleNamespace": _namespace,
     "argparse.Namespace": _namespace,
 }
-METHODS: dict[str, Method] = {"_replace": _replaced, "_asdict": _as_dict}
+METHODS: dict[str, Method] = {
+    "_replace": _replaced,
+    "_asdict": _as_dict,
+    "model_dump": _dumped,
+    "dict": _dumped,
+    "model_copy": _copied_model,
+    "copy": lambda *call: _copied_model(*call) or mappings.copy(*call),
+    "model_validate": _validated,
+    "parse_obj": _validated,
+    "model_construct": _constructed,
+}

@@ -14,6 +14,7 @@ from flowlint.analysis.domain.values import (
     CONSTANT,
     CONTAINERS,
     GAP,
+    INPUT,
     INSTANCE,
     MODULE,
     NONE,
@@ -82,6 +83,9 @@ def _members_like(run: Run, holder: Value, patterns: list[str]) -> list[str]:
                 names += run.ask(("member_names", view.what))
             elif view.kind == MODULE:
                 names += run.ask(("module_variables", view.what))
+        for view in views.of(run, ref) if ref.home == INPUT else views.known(ref):
+            if view.kind == OUTSIDE:
+                names += run.world.outside.methods_that_are_targets(view.what)
     fitting = [
         n for n in dict.fromkeys(names) if n[:2] != "__" and any(fits(p, n) for p in patterns)
     ]
