@@ -27,6 +27,7 @@ from flowlint.analysis.interpreter import (
     binding,
     calls,
     generators,
+    holdings,
     merging,
     ports,
     statements,
@@ -113,11 +114,9 @@ def run_frame(
     frame = Frame(function, run.frame, run.subcontext(site, function.id, generator))
     frame.call_site = site
     frame.caller_variables = run.state.variables
-    frame.handed = (
-        calls.port_labels(run, list(variables.values()))
-        if run.atoms.ports or run.has_read_shared
-        else 0
-    )
+    if run.atoms.ports or run.has_read_shared:
+        handed = holdings.deep_all(run, list(variables.values()))
+        frame.handed = handed.bits | run.state.condition.bits
     frame.generator = generator
     if generator is not None:
         frame.consumer = run.state.copy()
