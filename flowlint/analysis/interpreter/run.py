@@ -146,6 +146,23 @@ class Task(NamedTuple):
 
 
 class Run:
+    # CPython's quick access to attributes stops at 30 of them, unless they are slots.
+    __slots__ = (
+        "abandoned", "applied", "asked", "atoms", "bindings", "callee_cost", "callees", "calling",
+        "catcher", "changeable", "closures", "constructed", "context", "contexts", "declaring",
+        "decorating", "decorators", "detail", "escaped", "exposed", "fail_condition", "findings",
+        "fixed_globals", "foreign_cost", "frame", "fuel", "handed_closures", "hands_on_a_source",
+        "has_dropped_a_doubt", "has_lost_a_key", "has_read_shared", "has_shared_its_own",
+        "has_stored_a_label", "hits", "implicit", "inputs", "is_rough", "is_script", "is_showing",
+        "is_sparing", "is_thrifty", "jumps", "keeps_labels", "labels_within", "limit",
+        "marked_bits", "may_guess_owners", "needed_fields", "needs", "nesting", "not_followed",
+        "objects", "offers_labels", "on_record", "open", "operations", "oracle", "outliving",
+        "overflow", "overridden", "precise", "raise_condition", "raised", "recursions", "required",
+        "resolving", "resumptions", "root", "rules", "searched", "settling", "shared", "shared_log",
+        "shared_writes", "state", "stdout", "stumbles", "tasks", "touches_ports", "wanted", "world",
+        "written",
+    )  # fmt: skip
+
     def __init__(
         self,
         world: World,
@@ -246,7 +263,8 @@ class Run:
                 for child in children.values():
                     objects += child.refs
                 obj.children = None
-        vars(self).clear()
+        for name in self.__slots__:
+            delattr(self, name)
 
     def ask(self, question: Question) -> Any:
         answer = self.asked.get(question)
