@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
 from flowlint.analysis import bounds
@@ -143,14 +143,17 @@ def _if_labelled(callee: Value, obj: Obj) -> Value | None:
     return callee if callee.bits or obj.key[0] != "outside" else None
 
 
-def port_labels(run: Run, values: list[Value]) -> int:
-    labels = mix(holdings.deep_all(run, values), run.state.condition)
-    return labels.bits & run.atoms.ports & ~run.atoms.smeared
+def has_port_labels(run: Run, values: Collection[Value]) -> bool:
+    atoms = run.atoms
+    for value in (run.state.condition, *values):  # before any search of what they hold
+        if value.bits & atoms.ports & ~atoms.smeared:
+            return True
+    return any(holdings.deep(run, each).bits & atoms.ports & ~atoms.smeared for each in values)
 
 
 def note_offer(run: Run, given: Arguments) -> None:
     """Callers matter if they choose what receives a port's label."""
-    if run.atoms.ports and not run.offers_labels and port_labels(run, given.values()):
+    if run.atoms.ports and not run.offers_labels and has_port_labels(run, given.values()):
         run.offers_labels = True
 
 

@@ -81,7 +81,7 @@ def needs_of(
         needs.append((CLOSURE,))
     if run.is_conditional:
         needs.append((CONDITION,))
-    if needs and run.atoms.ports and calls.port_labels(run, list(variables.values())):
+    if needs and run.atoms.ports and calls.has_port_labels(run, variables.values()):
         needs.append(NEAR_A_PORT)
     return tuple(dict.fromkeys(needs))
 
@@ -206,7 +206,7 @@ def is_too_far(run: Run, function: FunctionInfo, variables: dict[str, Value]) ->
     small = bounds.TINY_SIZE if function.takes_self else bounds.HELPER_SIZE
     if is_at_home or function.unit.size <= small or function.names_a_target:
         return False
-    if run.atoms.ports and calls.port_labels(run, list(variables.values())):
+    if run.atoms.ports and calls.has_port_labels(run, variables.values()):
         return False
     return not run.oracle(("gives_labels", function.id))
 

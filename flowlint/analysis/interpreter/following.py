@@ -71,7 +71,7 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
         and function.unit.size > bounds.TINY_SIZE
         and (
             run.frame.depth >= bounds.THRIFTY_DEPTH
-            or not calls.port_labels(run, [*variables.values()])
+            or not calls.has_port_labels(run, variables.values())
         )
     ):
         return False

@@ -252,7 +252,7 @@ def _options_of_view(
         return _options_of_outside(run, receiver, view.what, name, given)
     if view.kind not in (INSTANCE, CLASS):
         return [partial(_on_unknown, run, receiver, name, given)]
-    is_labelled = bool(run.atoms.ports and calls.port_labels(run, given.values()))
+    is_labelled = bool(run.atoms.ports) and calls.has_port_labels(run, given.values())
     classes = views.with_overrides(run, obj, view, name, is_labelled)
     if len(classes) > 1 and run.member(classes[0], name).facts.owner is None:
         classes = classes[1:]

@@ -78,9 +78,8 @@ def summary_for(
             guessed = _call_instead(run, application, list(known.values()), summary.is_costly)
             break
         summary = Summary._make(better)
-    if summary.open and not run.offers_labels and run.atoms.ports:
-        is_labelled = calls.port_labels(run, list(application.given.values()))
-        run.offers_labels = bool(run.open) and (summary.offers_labels or bool(is_labelled))
+    if summary.open and run.open and not run.offers_labels and run.atoms.ports:
+        run.offers_labels = calls.has_port_labels(run, application.given.values())
     run.offers_labels |= summary.offers_labels and bool(run.open)
     return summary, guessed
 
