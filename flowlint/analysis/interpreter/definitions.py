@@ -42,8 +42,11 @@ from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 from flowlint.source import ir
 
-# The methods that stand for a class that is registered as a handler. Without them, `__init__` does.
-_HANDLER_METHODS = ("get", "post", "put", "patch", "delete")
+# These stand for a registered class that extends a library's. For any other, `__init__` does.
+_HANDLER_METHODS = (
+    *("get", "post", "put", "patch", "delete", "head", "setup", "dispatch", "dispatch_request"),
+    *("list", "create", "retrieve", "update", "partial_update", "destroy"),
+)
 _CACHED = "[cached]"
 
 
@@ -190,16 +193,22 @@ def fields_as_places(run: Run, handler: Value, places: list[int], site: int) -> 
     return found
 
 
+def is_a_handler(run: Run, cls: str) -> bool:
+    names = _HANDLER_METHODS if run.cls(cls).facts.outside_bases else ()
+    methods = (run.member(cls, name).facts for name in names)
+    units = [each.unit for each in methods if each.kind == "def" and each.unit]
+    return any(run.function(unit).parameter_names[:1] == ("request",) for unit in units)
+
+
 def _functions_behind(run: Run, value: Value, depth: int) -> list[str]:
     return [unit for ref in value.refs if depth for unit in _functions_in(run, ref, depth)]
 
 
 def _functions_in(run: Run, obj: Obj, depth: int) -> list[str]:
     one = Value(0, (obj,))
-    if obj.kind == CLASS:
-        names = [name for name in _HANDLER_METHODS if run.member(obj.what, name).facts.owner]
-        if not names and not run.cls(obj.what).facts.outside_bases:
-            names = ["__init__"]
+    if obj.kind in (CLASS, INSTANCE):
+        own = _HANDLER_METHODS if run.cls(obj.what).facts.outside_bases else ("__init__",)
+        names = own if obj.kind == CLASS else ("__call__",)
         methods = (present(members.unbound(run, one, obj.what, name)) for name in names)
         return [unit for method in methods for unit in _functions_behind(run, method, depth - 1)]
     if obj.kind == FUNCTION:

@@ -115,8 +115,14 @@ def _arguments(run: Run, positional: ir.Block, keywords: ir.Block, site: int) ->
 
 
 def _call(run: Run, node: ir.Node) -> Value:
+    earlier = len(run.decorators)
     callee = evaluate(run, node[1])
-    return calls.call(run, callee, _arguments(run, node[2], node[3], node[4]))
+    given = _arguments(run, node[2], node[3], node[4])
+    if node[1][0] == ir.METHOD and len(given.positional) == 1:  # as in `app.route("/")(view)`
+        for places, arguments, _ in run.decorators[earlier:]:
+            if arguments.site == node[1][-1]:
+                definitions.register(run, given.positional[0], places, arguments)
+    return calls.call(run, callee, given)
 
 
 def _method(run: Run, node: ir.Node) -> Value:

@@ -9,6 +9,7 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     BOUND,
+    CLASS,
     CONSTANT,
     CONTENT,
     DICT,
@@ -33,6 +34,7 @@ from flowlint.analysis.domain.values import (
     join,
     mix,
     noted,
+    present,
     with_refs,
 )
 from flowlint.analysis.interpreter import (
@@ -41,6 +43,7 @@ from flowlint.analysis.interpreter import (
     checks,
     classes,
     declassifying,
+    definitions,
     demand,
     doubts,
     exceptions,
@@ -248,7 +251,7 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
         for value in given.values():
             if any(ref.kind > OUTSIDE or ref.views for ref in value.refs):
                 labels = mix(labels, _expose(run, value, labels, site))
-        if len(given.positional) == 1 and (wrapped := callables(run, given.positional[0])).refs:
+        if len(given.positional) == 1 and (wrapped := _wrappable(run, given.positional[0])).refs:
             result = result_object(run, name, site)
             heap.write(run, result.refs[0], WRAPS, wrapped)
     is_for_effect = site == run.frame.discarded and not matches.parameter
@@ -318,6 +321,21 @@ def callables(run: Run, value: Value) -> Value:
         or any(view.kind in (FUNCTION, BOUND) for view in ref.views or ())
     ]
     return with_refs(value, tuple(found))
+
+
+def _wrappable(run: Run, value: Value) -> Value:
+    """The project's code, also under another wrapper, or a library's function that is a port."""
+    found = callables(run, value)
+    if found.refs:
+        return found
+    obj = value.refs[0] if len(value.refs) == 1 else None
+    if obj is None or obj.kind not in (CLASS, OUTSIDE):
+        return NOTHING
+    if obj.kind == CLASS:
+        return value if definitions.is_a_handler(run, obj.what) else NOTHING
+    if obj.key[0] != "outside":
+        return present(run.state.heap.get(obj, {}).get(WRAPS, NOTHING))
+    return value if run.world.outside.match(obj.what).parameter else NOTHING
 
 
 def _expose(run: Run, value: Value, labels: Value, site: int) -> Value:

@@ -173,6 +173,8 @@ class Seeds:
                 relevance.activate(relevance.enclosing(unit))
                 if not relevance.enclosing(unit).endswith(":<module>"):
                     relevance.activate(body_of(unit.rpartition(":")[0]))
+            for unit in self._modules.users(")" + word):
+                relevance.activate(unit)
         models = self._world.outside.match(selector.pattern).models
         if any(model.decorates for model in models):
             for word in words:

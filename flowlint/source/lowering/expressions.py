@@ -164,6 +164,8 @@ def _call(lowering: Lowering, node: ast.Call) -> ir.Node:
             arguments = ((ir.COMPREHEND, ir.STOPPED_EARLY, *arguments[0][2:]), *arguments[1:])
         elif name == "super" and not arguments and (self_name := _enclosing_self(lowering)):
             arguments = (NONE, lowering.load(self_name, node))
+        elif callee[0] == ir.METHOD and len(arguments) == 1:
+            lowering.unit.words.add(")" + callee[2])
         return (ir.CALL, callee, arguments, keywords, lowering.site(node))
     if "__" in name:
         name = lowering.mangle(name)
