@@ -81,7 +81,8 @@ MODULE_UNIT = "<module>"
 STOPPED_EARLY = "stopped early"  # a kind of COMPREHEND: an iterator that its items may end
 
 # What an annotation says, as (role, dotted name) pairs. The roles are "is", "holds" (elements),
-# "class" (`type[X]`), "meta" (`Annotated` metadata) and "flow" (the name is a port).
+# "class" (`type[X]`), "meta" (`Annotated` metadata), "flow" (the name is a port) and "pattern" (in
+# place of a name, a regular expression that is declared with it).
 Hint = tuple[tuple[str, str], ...]
 
 # How a module variable or class member is bound:

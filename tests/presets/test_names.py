@@ -72,6 +72,7 @@ OWNERS = """
     sqlalchemy.Column starlette.datastructures.URL flask_restful.Api flask.views.View
     asyncio.AbstractEventLoop starlette.requests.Request starlette.datastructures.UploadFile
     werkzeug.datastructures.Accept jinja2.Environment sqlalchemy.Result
+    django.forms.Form django.core.files.uploadedfile.TemporaryUploadedFile
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
 """.split()  # noqa: SIM905
 

@@ -174,7 +174,8 @@ def _stored(run: Run, base: Value, obj: Obj, name: str) -> Value:
     if not is_written and (record is not None or (obj.home == SHARED and obj.key[0] != "outside")):
         loose = present(heap.read(run, obj, ANY_ATTRIBUTE))
         found = join(found, doubts.unplaced(run, loose))
-    if record is not None or obj.home == SHARED:
+    is_name_of_a_stream = name == "name" and obj.kind == OUTSIDE  # not what was written to it
+    if (record is not None or obj.home == SHARED) and not is_name_of_a_stream:
         found = heap.content(run, obj, found, is_named=True)
     if base.bits == obj.bit:
         return found

@@ -29,6 +29,8 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     attributes,
+    declared_fields,
+    declassifying,
     heap,
     hints,
     holdings,
@@ -239,6 +241,10 @@ def _as_place(
     for port in roles:
         if port in run.rules.sources:
             value = ports.labelled(run, value, port, site)
+    if name in decorated and value.bits and parameter.hint:
+        shapes = run.ask(("hint", function.module, parameter.hint))
+        if marks := declared_fields.marks_of_pattern(run, shapes):
+            value = declassifying.marked(run, value, marks)
     for port in function.marked_variables.get(name, ()):
         value = ports.read_variable(run, value, port, f"{function.id}.{name}", site)
     return value
@@ -265,6 +271,8 @@ def fits_definition(
             return _decorator_is(run, decorator, condition, wanted)
         if parameter is None:
             return False
+        if root == "default" and condition.values == (True,):
+            return parameter.default is not None
         hint = parameter.hint if root == "annotation" else (("is", parameter.default_name),)
         shapes = run.ask(("hint", function.module, tuple(each for each in hint if each[1])))
         return operands.hint_is(run, shapes, wanted)

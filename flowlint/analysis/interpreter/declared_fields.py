@@ -9,24 +9,33 @@ from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import OUTSIDE, Obj, Value
 from flowlint.analysis.interpreter import declassifying, heap, members, shared
 from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.library import regular
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.rulebook import Matches
 
 Hint = tuple[tuple[str, frozen.Reference], ...]
 
+_COLLECTIONS = {"list()", "set()", "tuple()", "typing.List()", "typing.Set()", "None()"}
+
 
 def attribute(run: Run, found: Value, obj: Obj, name: str, hint: Hint) -> Value:
     if name in run.state.heap.get(obj, ()) and heap.read(run, obj, name).bits:
         return found
+    is_a_collection = all(what in _COLLECTIONS for role, (_, what, *_) in hint if role == "is")
     types = [
         run.rules.match((what[:-2],), True)
         if kind == OUTSIDE
         else run.rules.match(run.cls(what).matches.names)
         for role, (kind, what, *_) in hint
-        if role == "is" and what != "None()"
+        if role == ("holds" if is_a_collection else "is") and what != "None()"
     ]
-    marks = _common_marks(run, types)
+    marks = _common_marks(run, types) | marks_of_pattern(run, hint)
     return declassifying.cleared(run, found, marks, -1) if marks else found
+
+
+def marks_of_pattern(run: Run, hint: Hint) -> int:
+    patterns = [what for role, (_, what, *_) in hint if role == "pattern"]
+    return regular.absent_from_all_that_fit(run, patterns[0]) if len(patterns) == 1 else 0
 
 
 def note_values(run: Run, values: Value, cls: str) -> None:

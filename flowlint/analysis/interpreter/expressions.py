@@ -36,6 +36,7 @@ from flowlint.analysis.interpreter import (
     heap,
     hints,
     holdings,
+    idioms,
     items,
     iteration,
     merging,
@@ -73,7 +74,8 @@ def _item(run: Run, node: ir.Node) -> Value:
     base = evaluate(run, node[1])
     if node[2][:2] == (ir.NAME, "__name__") and base.refs and base.refs[0].what == "sys.modules":
         return shared.value_for(run, frozen.module_reference(run.frame.function.module))
-    return items.load_item(run, base, evaluate(run, node[2]), node[3])
+    item = items.load_item(run, base, evaluate(run, node[2]), node[3])
+    return idioms.piece_of_text(run, node, item) if item.bits and node[1][0] == ir.METHOD else item
 
 
 def _slice(run: Run, node: ir.Node) -> Value:
@@ -122,7 +124,10 @@ def _call(run: Run, node: ir.Node) -> Value:
         for places, arguments, _ in run.decorators[earlier:]:
             if arguments.site == node[1][-1]:
                 definitions.register(run, given.positional[0], places, arguments)
-    return calls.call(run, callee, given)
+    result = calls.call(run, callee, given)
+    if not run.implicit and node[2] and node[2][0][:2] == (ir.COMPREHEND, ir.STOPPED_EARLY):
+        return idioms.tested_item_by_item(run, node, result) if run.atoms.any else result
+    return result
 
 
 def _method(run: Run, node: ir.Node) -> Value:

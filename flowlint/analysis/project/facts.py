@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain.frozen import Reference
-from flowlint.analysis.domain.values import CLASS, INPUT, INSTANCE, OUTSIDE
+from flowlint.analysis.domain.values import CLASS, CONSTANT, INPUT, INSTANCE, NOWHERE, OUTSIDE
 from flowlint.analysis.project.classes import Classes
 from flowlint.analysis.project.cycles import Memory
 from flowlint.analysis.project.edits import Edit
@@ -352,8 +352,11 @@ class ProjectFacts:
 
     def _shapes_of(self, written: tuple[str, ir.Hint]) -> tuple[tuple[str, Reference], ...]:
         module, hint = written
-        found = []
+        found: list[tuple[str, Reference]] = []
         for role, name in hint:
+            if role == "pattern":
+                found.append((role, (CONSTANT, name, NOWHERE, None, False)))
+                continue
             for kind, what, *_ in self.names.classes_of(module, name) if role != "flow" else ():
                 if role == "class":
                     shape = (kind, what, INPUT, None, False)

@@ -7,7 +7,7 @@ from typing import Any
 
 from flowlint.source import ir
 from flowlint.source.lowering import expressions, statements
-from flowlint.source.lowering.hints import read_hint
+from flowlint.source.lowering.hints import pattern_in, read_hint
 from flowlint.source.lowering.positions import Located, Place
 from flowlint.source.lowering.scopes import (
     ClassScope,
@@ -113,6 +113,7 @@ def _add_parameters(
         name = lowering.mangle(argument.arg)
         lowering.renamed.pop(name, None)
         hint = read_hint(lowering, argument.annotation)
+        hint += pattern_in(default_node) if hint else ()
         if argument.lineno != node.lineno and not isinstance(node, ast.Lambda):
             hint += lowering.take_marks(argument.lineno, argument.end_lineno or argument.lineno)
         default = defaults.get(name)

@@ -13,6 +13,7 @@ from flowlint.source.lowering.scopes import Lowering, called_name, dotted_name
 _TRANSPARENT = {"Optional", "Union", "Final", "ClassVar", "Required", "NotRequired", "InitVar"}
 _TRANSPARENT |= {"Awaitable", "Mapped", "ReadOnly"}
 _MARK = re.compile(r"\s*flow\s*:(.*)", re.DOTALL)
+_PATTERN_KEYWORDS = ("pattern", "regex")
 _LONGEST_FORWARD_REFERENCE = 300
 
 
@@ -21,9 +22,16 @@ def read_hint(lowering: Lowering, annotation: ast.AST | None) -> ir.Hint:
         return ()
     hint = tuple(dict.fromkeys(_parts(annotation, "is")))
     for role, name in hint:
-        if role != "flow":
+        if role not in ("flow", "pattern"):
             lowering.unit.words.add(name.rpartition(".")[2])
     return hint
+
+
+def pattern_in(node: ast.AST | None) -> ir.Hint:
+    """The regular expression in a declaration such as `Field(pattern="^[a-z]+$")`."""
+    given = (each.value for each in getattr(node, "keywords", ()) if each.arg in _PATTERN_KEYWORDS)
+    texts = [each.value for each in given if isinstance(each, ast.Constant)]
+    return tuple([("pattern", text) for text in texts if isinstance(text, str)])
 
 
 def _parts(node: ast.AST, role: str) -> Iterator[tuple[str, str]]:
@@ -35,6 +43,8 @@ def _parts(node: ast.AST, role: str) -> Iterator[tuple[str, str]]:
         yield from _parts(node.right, role)
     elif isinstance(node, ast.Subscript):
         yield from _generic_parts(node, role)
+    elif isinstance(node, ast.Call):
+        yield from pattern_in(node) if role == "is" else ()
     elif name := dotted_name(node):
         yield role, name
 
@@ -52,6 +62,7 @@ def _generic_parts(node: ast.Subscript, role: str) -> Iterator[tuple[str, str]]:
                         yield "flow", port.strip()
             elif called := called_name(extra):
                 yield "meta", called
+                yield from pattern_in(extra) if role == "is" else ()
         return
     if generic == "InitVar":
         yield "meta", name

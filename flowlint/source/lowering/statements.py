@@ -10,7 +10,7 @@ from typing import Any
 from flowlint.source import ir
 from flowlint.source.lowering import definitions, expressions, patterns
 from flowlint.source.lowering.dispatch import ByClass
-from flowlint.source.lowering.hints import read_hint
+from flowlint.source.lowering.hints import pattern_in, read_hint
 from flowlint.source.lowering.scopes import Lowering, dotted_name
 
 _Lowered = ir.Node | list[ir.Node] | None
@@ -152,7 +152,7 @@ def _annotated(lowering: Lowering, node: ast.AnnAssign) -> _Lowered:
     if isinstance(target, ast.Name):
         name = lowering.mangle(target.id)
         if body is not None:
-            body.hints[name] = hint
+            body.hints[name] = hint + pattern_in(node.value)
             if "ClassVar" not in ast.dump(node.annotation) and name not in body.fields:
                 body.fields.append(name)
             lowering.declare("attribute", body.name, name, hint, target)

@@ -7,6 +7,7 @@ import os
 import re
 import string
 import subprocess
+import tempfile
 from pathlib import Path
 from urllib.parse import urlparse, urlsplit
 
@@ -32,7 +33,7 @@ def conversions():
 def characters():
     name = request.args["name"]
     if all(each in string.ascii_letters for each in name):
-        os.system(name)  # false alarm: shell
+        os.system(name)
     if set(name) <= LETTERS:
         os.system(name)  # false alarm: shell
     if not re.search(r"[^\w-]", name):
@@ -54,7 +55,7 @@ def names():
     os.remove(f"/srv/files/{stem}")  # leak: path
     os.remove(f"/srv/files/upload{extension.lower()}")
     os.system(f"cat upload{extension}")  # leak: shell
-    os.remove(os.path.join("/srv/files", name.split("/")[-1]))  # false alarm: path
+    os.remove(os.path.join("/srv/files", name.split("/")[-1]))
     os.remove(os.path.join("/srv/files", name.lstrip("/")))  # leak: path
     if name in os.listdir("/srv/files"):
         os.remove(os.path.join("/srv/files", name))
@@ -110,3 +111,41 @@ def helpers_of_a_client_library():
     os.system(subprocess.list2cmdline(["echo", text]))  # leak: shell
     os.system(datetime.date.today().strftime(text))  # leak: shell
     os.system(datetime.date.fromisoformat(request.args["day"]).strftime("%Y"))
+
+
+def each_item():
+    numbers = request.args.getlist("number")
+    if all(number.isdigit() for number in numbers):
+        os.system(" ".join(numbers))
+    if any(number.isdigit() for number in numbers):
+        os.system(" ".join(numbers))  # leak: shell
+    if not any(letter not in "0123456789" for letter in numbers):
+        os.system(" ".join(numbers))
+    if all(len(number) < 9 for number in numbers):
+        os.system(" ".join(numbers))  # leak: shell
+    if all(number.isdigit() for number in numbers if number[0] == "1"):
+        os.system(" ".join(numbers))  # leak: shell
+
+
+def each_key():
+    changes = request.get_json()
+    if all(each.isidentifier() for each in changes):
+        os.system(" ".join(changes.values()))  # leak: shell
+
+
+def pieces():
+    name = request.args["name"]
+    os.remove("/srv/" + name.rsplit("/", 1)[-1])
+    os.remove("/srv/" + name.rpartition("/")[2])
+    os.remove("/srv/" + name.split("/", 1)[-1])  # leak: path
+    os.remove("/srv/" + name.split(",")[-1])  # leak: path
+    os.remove(os.path.join("/srv", *name.split("/")))  # leak: path
+
+
+def temporary_files():
+    with tempfile.NamedTemporaryFile() as copy:
+        copy.write(request.data)
+        os.system(f"scan {copy.name}")
+        os.system(copy.read())  # leak: shell
+    with tempfile.NamedTemporaryFile(suffix=request.args["ending"]) as copy:
+        os.system(f"scan {copy.name}")  # leak: shell

@@ -42,7 +42,7 @@ async def narrow(
     ids: list[int],
     count: int | None = None,
 ):
-    os.system(word)  # false alarm: shell
+    os.system(word)
     os.system(f"show {ids} {count}")
 
 

@@ -1,15 +1,19 @@
 """The ways in which a route reaches the code that handles it."""
 
 import os
+from typing import Annotated
 
 import fastapi
 import flask
 from asgiref.sync import sync_to_async
+from django import forms
+from django.http import HttpResponse
 from django.urls import path
 from django.views import View
 from django.views.decorators.cache import cache_page
 from django.views.decorators.http import require_POST
 from flask import views
+from pydantic import BaseModel, Field
 from rest_framework import generics
 
 api = fastapi.FastAPI()
@@ -44,7 +48,17 @@ class Listing(generics.ListAPIView):
         os.remove(name)  # leak: path
 
 
+def with_options(request, name="index", folder="/srv"):
+    os.remove(name)  # leak: path
+    os.listdir(folder)
+
+
+def with_a_form(request):
+    return HttpResponse(forms.Form(request.POST).as_p())
+
+
 urlpatterns = [
+    path("<name>", with_options),
     path("<name>", cache_page(60)(require_POST(wrapped_twice))),
     path("<name>", cache_page(60)(Wrapped.as_view())),
     path("<name>/<int:number>", Dispatching.as_view()),
@@ -88,3 +102,23 @@ class Files:
 def index(words=fastapi.Depends(Reader()), files=fastapi.Depends(Files)):  # noqa: B008
     os.system(words)  # leak: shell
     files.delete("old.txt")
+
+
+class Order(BaseModel):
+    code: str = Field(pattern=r"^[A-Z]{3}$")
+    note: str = Field(pattern=r"[A-Z]{3}")
+    numbers: list[int]
+    tags: list[str]
+
+
+@api.post("/orders/{shop}")
+def place(
+    order: Order,
+    shop: Annotated[str, fastapi.Path(pattern=r"^\w+$")],
+    direction: str = fastapi.Query(pattern="^(up|down)$"),
+    remark: str = fastapi.Query(pattern="^.+$"),
+):
+    os.system(f"place {shop} {direction} {order.code} {order.numbers}")
+    os.system(f"note {remark}")  # leak: shell
+    os.system(f"note {order.note}")  # leak: shell
+    os.system(f"note {order.tags}")  # leak: shell

@@ -137,6 +137,13 @@ def _absent(run: Run, sequence: Any) -> int:
     return sum(mark for text, mark in substrings if not all(_admits(sequence, c) for c in text))
 
 
+def absent_from_all_that_fit(run: Run, pattern: str) -> int:
+    """The marks of the texts that a string lacks if a search finds the pattern in it."""
+    parsed = _pattern(constant(pattern))
+    start, end = _anchors(parsed) if parsed else ("", "")
+    return _absent(run, parsed) if "BEGINNING" in start and end.startswith("AT_END") else 0
+
+
 def _test(how: str, run: Run, given: Arguments) -> Value | None:
     subject = given.get(1, "string")
     if subject is None:
