@@ -33,6 +33,7 @@ from flowlint.analysis.interpreter import (
     merging,
     operands,
     outside,
+    streams,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings
@@ -143,7 +144,10 @@ class _Transfer:
                     self.made = mix(self.made, value)
                 return
             for holder in operands.select_any(run, self.call, target.roots):
-                heap.store(run, holder, CONTENT, derived(holdings.deep(run, value)), site)
+                labels, own = derived(holdings.deep(run, value)), streams.among(run, [holder])
+                streams.write(run, own, labels, site)
+                if own.refs != holder.refs or not labels.bits:
+                    heap.store(run, holder, CONTENT, labels, site)
                 for obj in heap.objects(holder):
                     arranging.forget_length(run, obj, run.controlling(value))
             return

@@ -59,6 +59,7 @@ from flowlint.analysis.interpreter import (
     owners,
     ports,
     special_methods,
+    streams,
     views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
@@ -247,10 +248,14 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
     site = given.site
     labels = passed_labels(run, given, name.rpartition(".")[2])
     result = NOTHING
+    given_streams = streams.among(run, given.values(), in_memory=bool(matches.parameter))
+    if labels.bits:
+        streams.write_in_call(run, given_streams, given)
     if not matches.parameter:
         for value in given.values():
             if any(ref.kind > OUTSIDE or ref.views for ref in value.refs):
                 labels = mix(labels, _expose(run, value, labels, site))
+                labels = mix(labels, streams.read(run, value, site))
         if len(given.positional) == 1 and (wrapped := _wrappable(run, given.positional[0])).refs:
             result = result_object(run, name, site)
             heap.write(run, result.refs[0], WRAPS, wrapped)
@@ -261,6 +266,8 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
     if not result.refs and (skipped := demand.skipped_behind(given.receiver)):
         result = Value(0, (heap.allocate(run, OPAQUE, skipped, site, None),))
     result = result if result.refs else result_object(run, name, site)
+    if given_streams.refs:
+        streams.wrap(run, result, given_streams)
     step = run.step(traces.GUESS, site, name)
     result = derived(labels, result.refs, step)
     if run.rules.heeds_doubt and labels.bits:  # what it was given by name, it may well keep so

@@ -264,7 +264,7 @@ def format_call(run: Run, template: Value, given: Arguments) -> Value:
         for each in operands.select(run, Call(given), root):
             value = join(value, each)
         if given.more_keywords is not None and isinstance(root, str) and root not in given.keywords:
-            value = present(items.look_up(run, given.more_keywords, constant(root), site))
+            value = _named_field(run, given.more_keywords, constant(root), site)
         for attribute, key in _FIELD_PART.findall(name[len(first) :]):
             if attribute:
                 value = attributes.load_attribute(run, value, attribute, site)
@@ -276,3 +276,11 @@ def format_call(run: Run, template: Value, given: Arguments) -> Value:
             formatted(run, value, site, how, constant(specification) if specification else None)
         )
     return mix(concatenate(run, pieces, site), template)
+
+
+def _named_field(run: Run, fields: Value, name: Value, site: int) -> Value:
+    def plainly(rest: Value) -> Value:
+        return present(items.look_up(run, rest, name, site))
+
+    own = special_methods.call(run, fields, "__getitem__", [name], site, plainly)
+    return own or plainly(fields)

@@ -1,6 +1,7 @@
 """The project's subclasses of a library's classes, and objects that a library hands back."""
 
 import enum
+import io
 import json
 import logging
 import os
@@ -186,6 +187,12 @@ def copies_of_a_model():
     os.system(Search(words="").copy(update={"words": search.words}).words)  # leak: shell
     os.system(Search.model_validate({"words": search.words}).words)  # leak: shell
     os.system(Search.model_validate({"words": "fixed", "other": search.words}).words)
+
+
+def upload_saved_to_a_stream():
+    stream = io.BytesIO()
+    flask.request.files["upload"].save(stream)
+    os.system(stream.getvalue())  # leak: shell
 
 
 class HostForm(forms.Form):

@@ -37,6 +37,7 @@ from flowlint.analysis.interpreter import (
     operators,
     owners,
     special_methods,
+    streams,
     text,
     truth,
 )
@@ -167,7 +168,8 @@ def _path(run: Run, given: Arguments) -> Value | None:
     value = given.get(0)
     if value is None:
         return None
-    return checks.standing_for(derived(holdings.deep(run, value), TEXTS), value, checks.ALL_MARKS)
+    labels = mix(holdings.deep(run, value), streams.read(run, value, given.site))
+    return checks.standing_for(derived(labels, TEXTS), value, checks.ALL_MARKS)
 
 
 def _handled(run: Run, given: Arguments) -> Value:

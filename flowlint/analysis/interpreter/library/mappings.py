@@ -14,6 +14,7 @@ from flowlint.analysis.domain.values import (
     DICT,
     FACTORY,
     INPUT,
+    INSTANCE,
     KEYS,
     LENGTH,
     NONE,
@@ -26,6 +27,7 @@ from flowlint.analysis.domain.values import (
     SOME_ITEM,
     SPECIAL,
     Elements,
+    Obj,
     Value,
     constant,
     constant_of,
@@ -45,6 +47,7 @@ from flowlint.analysis.interpreter import (
     items,
     iteration,
     keying,
+    merging,
     ports,
     shared,
     special_methods,
@@ -95,7 +98,10 @@ def entries(run: Run, mapping: Value, site: int) -> tuple[list[Entry], Value]:
         record = heap.fields(run, obj)
         is_whole = len(objects) == 1 and items.length_of(run, obj) is not None
         unplaced = heap.initial(run, obj, SOME_ITEM) if obj.kind <= OUTSIDE else NOTHING
-        if obj.kind == OUTSIDE:
+        if obj.kind == INSTANCE and _is_built_on_its_methods(run, obj):
+            own = with_refs(mapping, (obj,))
+            unplaced = merging.perhaps(run, partial(items.load_item, run, own, unknown(), site))
+        elif obj.kind == OUTSIDE:
             unplaced = mix(unplaced, ports.with_all_items(run, Value(0, (obj,)), site))
         for field, held in record.items():
             if field in (ANY, OVERWRITTEN):
@@ -115,6 +121,19 @@ def entries(run: Run, mapping: Value, site: int) -> tuple[list[Entry], Value]:
     return found, count
 
 
+def _is_built_on_its_methods(run: Run, instance: Obj) -> bool:
+    """Unlike a subclass of `dict`, whose own methods take no notice of `__getitem__`."""
+    is_a_dict = "dict" in run.cls(instance.what).facts.outside_bases
+    return not is_a_dict and special_methods.defines(run, instance, "__getitem__")
+
+
+def _store(run: Run, target: Value, key: Value, value: Value, site: int) -> None:
+    if any(ref.kind == INSTANCE and _is_built_on_its_methods(run, ref) for ref in target.refs):
+        items.store_item(run, target, key, value, site)
+    else:
+        items.put(run, target, key, value, site)
+
+
 def copy_into(
     run: Run, target: Value, mapping: Value, site: int, leaving_out: Collection[str] = ()
 ) -> None:
@@ -124,9 +143,9 @@ def copy_into(
             continue
         if not is_certain and len(keying.of(run, key) or ()) == 1:
             old = items.look_up(run, target, key, site)
-            items.put(run, target, key, mix(join(value, old), run.controlling(count)), site)
+            _store(run, target, key, mix(join(value, old), run.controlling(count)), site)
         else:
-            items.put(run, target, key, value, site)
+            _store(run, target, key, value, site)
     if not all(entry[2] for entry in found) or run.controlling(count).bits:
         for obj in heap.objects(target):
             arranging.forget_length(run, obj, run.controlling(count))
@@ -158,20 +177,20 @@ def update(run: Run, target: Value, source: Value, site: int) -> None:
     if not is_pairs:  # an input may be either, and only pairs have parts
         parts = tuple(heap.objects(found.each))
         value = items.stored_item(run, with_refs(found.each, parts), 1)
-        items.put(run, target, unknown(), value, site)
+        _store(run, target, unknown(), value, site)
         return
     for pair in [found.each] if found.listed is None else found.listed:
         key, value = iteration.unpack(run, pair, 2, -1, site)
         if found.listed is None:
             key = mix(join(key, unknown()), run.controlling(found.extent))
-        items.put(run, target, key, value, site)
+        _store(run, target, key, value, site)
 
 
 def fill(run: Run, target: Value, given: Arguments) -> None:
     for source in (*given.positional[:1], *filter(None, [given.more_keywords])):
         update(run, target, source, given.site)
     for name, value in given.keywords.items():
-        items.put(run, target, constant(name), value, given.site)
+        _store(run, target, constant(name), value, given.site)
     if given.star is not None:
         update(run, target, iteration.elements(run, given.star, given.site).each, given.site)
 
@@ -273,7 +292,11 @@ def _set_default(run: Run, receiver: Value, given: Arguments) -> Value | None:
         return None
     default = given.get(1, "default") or NONE
     found = items.look_up(run, receiver, key, given.site)
-    items.set_default(run, receiver, key, default, given.site)
+    if any(ref.kind == INSTANCE and _is_built_on_its_methods(run, ref) for ref in receiver.refs):
+        found = _item(run, receiver, key, given.site)
+        _store(run, receiver, key, join(present(found), default), given.site)
+    else:
+        items.set_default(run, receiver, key, default, given.site)
     return _or_default(run, found, default, receiver, given.site)
 
 
