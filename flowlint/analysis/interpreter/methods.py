@@ -137,7 +137,9 @@ def _options_of_outside(
     run: Run, receiver: Value, what: str, name: str, given: Arguments
 ) -> list[Option]:
     library = partial(outside.call_named, run, f"{what}.{name}", given.on(receiver))
-    if _may_extend_it(run, what, name) or _may_be_handed_back(run, what, name, given):
+    if _may_be_handed_back(run, what, name, given):
+        return _beside_own_methods(run, library, receiver, name, given)
+    if _may_extend_it(run, what, name):
         return [library, *_by_name_alone(run, receiver, name, given)]
     return [library]
 
@@ -176,10 +178,16 @@ def _on_unknown(run: Run, receiver: Value, name: str, given: Arguments) -> Value
 
 
 def _options_of_unknown(run: Run, receiver: Value, name: str, given: Arguments) -> list[Option]:
+    library = partial(_on_unknown, run, receiver, name, given)
+    return _beside_own_methods(run, library, receiver, name, given)
+
+
+def _beside_own_methods(
+    run: Run, library: Option, receiver: Value, name: str, given: Arguments
+) -> list[Option]:
     own = _by_name_alone(run, receiver, name, given)
     is_distinctive = own and run.rules.heeds_doubt and "_" in name.strip("_")
-    unknown = _as_if_a_library if is_distinctive else _on_unknown
-    return [partial(unknown, run, receiver, name, given), *own]
+    return [partial(_as_if_a_library, run, library) if is_distinctive else library, *own]
 
 
 def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> list[Option]:
@@ -209,9 +217,9 @@ def _is_named_after(receiver: Value, cls: str) -> bool:
     return any(len(word) > 3 and cls.lower().endswith(word) for word in words)
 
 
-def _as_if_a_library(run: Run, receiver: Value, name: str, given: Arguments) -> Value:
+def _as_if_a_library(run: Run, call: Option) -> Value:
     """A name of several words is hardly both the project's and a library's."""
-    result = doubts.doubted(run, _on_unknown(run, receiver, name, given))
+    result = doubts.doubted(run, call())
     never = {checks.IMPOSSIBLE: 1}
     return checks.adding(result, Checks(never, never, {}, {}))
 

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import fastapi
 import flask
+import quart
 from asgiref.sync import sync_to_async
 from django import forms
 from django.http import HttpResponse
@@ -122,3 +123,8 @@ def place(
     os.system(f"note {remark}")  # leak: shell
     os.system(f"note {order.note}")  # leak: shell
     os.system(f"note {order.tags}")  # leak: shell
+
+
+async def in_quart():
+    os.system((await quart.request.form)["command"])  # leak: shell
+    os.system("ls NAME".replace(quart.request.args["old"], "new"))
