@@ -1,11 +1,13 @@
 """The ways in which a route reaches the code that handles it."""
 
 import os
+import subprocess
 from typing import Annotated
 
 import fastapi
 import flask
 import quart
+from aiohttp import web
 from asgiref.sync import sync_to_async
 from django import forms
 from django.http import HttpResponse
@@ -16,6 +18,7 @@ from django.views.decorators.http import require_POST
 from flask import views
 from pydantic import BaseModel, Field
 from rest_framework import generics
+from starlette.routing import Route, WebSocketRoute
 
 api = fastapi.FastAPI()
 app = flask.Flask(__name__)
@@ -128,3 +131,23 @@ def place(
 async def in_quart():
     os.system((await quart.request.form)["command"])  # leak: shell
     os.system("ls NAME".replace(quart.request.args["old"], "new"))
+
+
+async def by_verb(incoming):
+    os.system(incoming.query["command"])  # leak: shell
+
+
+async def by_route(incoming):
+    os.system(incoming.query["command"])  # leak: shell
+
+
+async def by_endpoint(incoming):
+    subprocess.run(["ssh", "backup", "ls " + incoming.headers["folder"]])  # leak: shell
+
+
+async def by_socket(peer):
+    os.system(await peer.receive_text())  # leak: shell
+
+
+web.Application().add_routes([web.put("/", by_verb), web.route("*", "/", by_route)])
+endpoints = [Route("/", by_endpoint), WebSocketRoute("/", by_socket)]
