@@ -37,8 +37,8 @@ from flowlint.analysis.interpreter import (
     attributes,
     calls,
     checks,
+    declassifying,
     demand,
-    doubts,
     exceptions,
     heap,
     holdings,
@@ -52,6 +52,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import wrappers
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.clearing import DOUBTFUL
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 
 Option = Callable[[], Value]
@@ -187,7 +188,10 @@ def _beside_own_methods(
 ) -> list[Option]:
     own = _by_name_alone(run, receiver, name, given)
     is_distinctive = own and run.rules.heeds_doubt and "_" in name.strip("_")
-    return [partial(_as_if_a_library, run, library) if is_distinctive else library, *own]
+    return [
+        partial(_as_if_a_library, run, library, given.site) if is_distinctive else library,
+        *own,
+    ]
 
 
 def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> list[Option]:
@@ -217,9 +221,9 @@ def _is_named_after(receiver: Value, cls: str) -> bool:
     return any(len(word) > 3 and cls.lower().endswith(word) for word in words)
 
 
-def _as_if_a_library(run: Run, call: Option) -> Value:
+def _as_if_a_library(run: Run, call: Option, site: int) -> Value:
     """A name of several words is hardly both the project's and a library's."""
-    result = doubts.doubted(run, call())
+    result = declassifying.cleared(run, call(), DOUBTFUL, site)
     never = {checks.IMPOSSIBLE: 1}
     return checks.adding(result, Checks(never, never, {}, {}))
 

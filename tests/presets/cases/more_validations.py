@@ -4,6 +4,7 @@
 
 import datetime
 import os
+import pickle
 import re
 import string
 import subprocess
@@ -149,3 +150,8 @@ def temporary_files():
         os.system(copy.read())  # leak: shell
     with tempfile.NamedTemporaryFile(suffix=request.args["ending"]) as copy:
         os.system(f"scan {copy.name}")  # leak: shell
+
+
+def round_trip():
+    copy = pickle.loads(pickle.dumps(request.get_json()))
+    os.system(copy["command"])  # leak: shell

@@ -151,3 +151,13 @@ async def by_socket(peer):
 
 web.Application().add_routes([web.put("/", by_verb), web.route("*", "/", by_route)])
 endpoints = [Route("/", by_endpoint), WebSocketRoute("/", by_socket)]
+
+
+class Steps:
+    def second_step(self, then):
+        return "enter your code"
+
+
+@app.route("/login")
+def login():
+    return flask.current_app.steps.second_step(then=flask.request.args["next"])
