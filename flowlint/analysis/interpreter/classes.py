@@ -65,7 +65,19 @@ def instantiate(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
     call = Call(given, function.parameter_names if function else info.facts.fields, function)
     # An `__init__` of its own decides what an outside base is given.
     matches = info.own_matches if function else info.matches
+    if function and function.owner and matches.parameter:
+        matches = _without_presets_for_bases(run, matches, function.owner)
     return calls.checked(run, matches, call, lambda each: _make(run, callee, cls, each))
+
+
+def _without_presets_for_bases(run: Run, matches: Matches, cls: str) -> Matches:
+    """A preset means the arguments of that very `__init__`, also in a library's own source."""
+    bases = run.cls(cls).facts.order[1:]
+    inherited = [each for base in bases for each in run.cls(base).own_matches.parameter]
+    dropped = [each for each in inherited if each.place.selector.position.preset is not None]
+    if not dropped:
+        return matches
+    return Matches(matches.names, [each for each in matches.entries if each[1] not in dropped])
 
 
 def blank(run: Run, callee: Value, cls: str, site: int) -> Value:
