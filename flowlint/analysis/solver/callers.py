@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from flowlint.analysis.domain.frozen import Context
+from flowlint.analysis.domain.values import Path
 from flowlint.analysis.project.facts import Question
 from flowlint.analysis.solver.agenda import DETAIL, NEWS, SHAPE, Agenda
 from flowlint.analysis.solver.memo import Memo
@@ -15,13 +16,13 @@ class Callers:
         self._agenda = agenda
         self._memo = memo
         self._told: dict[Context, tuple[set[Any], ...]] = {}
-        # By callee and caller: the inputs that had a label, and None for what is no input.
-        self._inputs: dict[Context, dict[Context, set[str | None]]] = {}
+        # By callee: each caller that had labelled inputs, with those.
+        self._asked: dict[Context, list[tuple[Context, tuple[Path, ...]]]] = {}
 
     def note(self, question: Question, caller: Context) -> None:
         self._agenda.readers[question[:2]].append(caller)
-        inputs = self._inputs.setdefault(question[1], {}).setdefault(caller, {None})
-        inputs.update([path[0] for path in question[2]])
+        if question[2]:
+            self._asked.setdefault(question[1], []).append((caller, question[2]))
 
     def start_afresh(self, callee: Context) -> None:
         self._told.pop(callee, None)
@@ -40,7 +41,9 @@ class Callers:
             old |= new
         subject = ("summary", callee)
         if news:
-            about, inputs = {each[0] for each in news}, self._inputs[callee]
-            self._agenda.tell(subject, NEWS, lambda caller: not about.isdisjoint(inputs[caller]))
+            about = {each[0] for each in news}  # None stands for what is no input
+            asked = self._asked.get(callee, ())
+            concerned = {caller for caller, paths in asked if any(p[0] in about for p in paths)}
+            self._agenda.tell(subject, NEWS, None if None in about else concerned.__contains__)
         if shapes or details or news:
             self._agenda.tell(subject, DETAIL if details or is_used else SHAPE)

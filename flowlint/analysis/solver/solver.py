@@ -33,6 +33,7 @@ from flowlint.source import ir
 Answers = tuple[tuple[Question, Any], ...]
 
 _NO_SUMMARY = tuple(Summary())
+_NEVER_TOLD = frozenset({"is_sparing", "needs", "is_widespread"})  # a change makes no run stale
 
 
 class Solver:
@@ -338,9 +339,10 @@ class Solver:
         answer_to, readers = self._answer, self._agenda.readers
         for question, expected in pairs:
             answer = answer_to(question)
-            if question[0] == "summary":
+            topic = question[0]
+            if topic == "summary":
                 self._callers.note(question, context)
-            else:
+            elif topic not in _NEVER_TOLD:
                 readers[question].append(context)
             if answer is not expected and answer != expected:
                 answers.update(takewhile(lambda pair: pair[0] is not question, pairs))  # noqa: B023
