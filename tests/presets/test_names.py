@@ -35,9 +35,10 @@ NOT_CHECKED = {
     # These are the way that many libraries name such a method.
     *("?.lookup", "?.bind_user"),
 }
-# A leading `*` stands for the user's code. `?.*Client` and its kin are conventions, not names.
+# A leading `*` or `self.` stands for the user's code. `?.*Client` and its kin are conventions.
 CONVENTIONS = (
     "*",
+    "self.",
     "?.*",
     "?.get_*",
     "?.find_*",

@@ -11,6 +11,7 @@ from flowlint.analysis.domain.values import (
     CLOSURE,
     DICT,
     FUNCTION,
+    INPUT,
     INSTANCE,
     LENGTH,
     MISSING,
@@ -36,6 +37,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
+    members,
     operands,
     ports,
     shared,
@@ -49,6 +51,8 @@ from flowlint.analysis.interpreter.world import FunctionInfo
 from flowlint.analysis.rules.rulebook import CLASS_PREFIX, PortPlace
 from flowlint.policy.model import Condition, Scalar
 from flowlint.source import ir
+
+_OF_THE_CLASS = "self."
 
 RESULT = "[result]"
 
@@ -236,7 +240,11 @@ def _as_place(
     ]
     roles = [found.port for found in (*own, *decorated.get(name, ()))]
     classes = [each.removeprefix(CLASS_PREFIX) for each in roles if each.startswith(CLASS_PREFIX)]
-    if classes := [*function.modelled_parameters.get(name, ()), *classes]:
+    classes = [*function.modelled_parameters.get(name, ()), *classes]
+    for each in classes:
+        if each.startswith(_OF_THE_CLASS) and function.owner:
+            _give_named_class(run, value, function.owner, each.removeprefix(_OF_THE_CLASS))
+    if classes := [each for each in classes if not each.startswith(_OF_THE_CLASS)]:
         value = operands.as_instance(run, value, classes, site)
     for port in roles:
         if port in run.rules.sources:
@@ -248,6 +256,17 @@ def _as_place(
     for port in function.marked_variables.get(name, ()):
         value = ports.read_variable(run, value, port, f"{function.id}.{name}", site)
     return value
+
+
+def _give_named_class(run: Run, value: Value, owner: str, attribute: str) -> None:
+    """As a view's `form_class` says what its `form` is, unless a subclass may name another."""
+    if not run.member(owner, attribute).facts.owner or run.ask(("overriders", owner, attribute)):
+        return
+    holder = shared.value_for(run, frozen.class_reference(owner))
+    named = present(members.unbound(run, holder, owner, attribute)).refs
+    for ref in value.refs if named and all(each.kind == CLASS for each in named) else ():
+        if ref.home == INPUT and not ref.views:
+            ref.views = tuple([View(INSTANCE, each.what, guessed=True) for each in named])
 
 
 def fits_definition(

@@ -15,6 +15,7 @@ from django.urls import path
 from django.views import View
 from django.views.decorators.cache import cache_page
 from django.views.decorators.http import require_POST
+from django.views.generic import FormView
 from flask import views
 from pydantic import BaseModel, Field
 from rest_framework import generics
@@ -161,3 +162,20 @@ class Steps:
 @app.route("/login")
 def login():
     return flask.current_app.steps.second_step(then=flask.request.args["next"])
+
+
+class FlushForm(forms.Form):
+    queue = forms.ChoiceField(choices=[("mail", "mail")])
+    reason = forms.CharField()
+
+    def announce(self):
+        os.system("wall " + self.cleaned_data["reason"])  # leak: shell
+
+
+class Flush(FormView):
+    form_class = FlushForm
+
+    def form_valid(self, form):
+        os.system("flush " + form.cleaned_data["queue"])
+        os.system("note " + form.cleaned_data["reason"])  # leak: shell
+        os.system("note " + form.data["queue"])  # leak: shell
