@@ -21,6 +21,16 @@ class Card(models.Model):
     holder = models.CharField()
     brand = models.CharField()
 
+    def describe(self):
+        return self.brand + self.number
+
+    def title(self):
+        return self.brand
+
+    @property
+    def digits(self):
+        return self.number.strip()
+
 class Order(models.Model):
     number = models.IntegerField()
 
@@ -53,6 +63,14 @@ def is_flagged(folder, body):
         (
             "for each in Card.objects.filter(x=1).all(): print(each.number)",
             "for each in Order.objects.all(): print(each.number)",
+        ),
+        ("print(Card.objects.last().describe())", "print(Card.objects.last().title())"),
+        ("print(Card.objects.last().digits)", "print(Order.objects.last().digits)"),
+        ("print(Card.objects.values('number'))", "print(Card.objects.values('brand'))"),
+        ("print(Card.objects.all()[:5][0].number)", "print(Order.objects.all()[:5][0].number)"),
+        (
+            "print(getattr(Card.objects.last(), 'number'))",
+            "print(getattr(Card.objects.last(), 'brand'))",
         ),
         ("print(library.find(Card, 1).number)", "print(library.find(Order, 1).number)"),
         ("print(typing.cast(Card, given).number)", "print(given.number)"),

@@ -42,6 +42,7 @@ from flowlint.analysis.interpreter import (
     merging,
     methods,
     operators,
+    owners,
     shared,
     slices,
     special_methods,
@@ -80,7 +81,8 @@ def _item(run: Run, node: ir.Node) -> Value:
 
 def _slice(run: Run, node: ir.Node) -> Value:
     base = evaluate(run, node[1])
-    return slices.load_slice(run, base, [evaluate(run, each) for each in node[2]], node[3])
+    part = slices.load_slice(run, base, [evaluate(run, each) for each in node[2]], node[3])
+    return owners.made_from(run, part, [base])
 
 
 def _arguments(run: Run, positional: ir.Block, keywords: ir.Block, site: int) -> Arguments:

@@ -45,6 +45,7 @@ from flowlint.analysis.interpreter import (
     members,
     merging,
     outside,
+    owners,
     shared,
     special_methods,
     views,
@@ -85,6 +86,8 @@ def call_method(run: Run, receiver: Value, name: str, given: Arguments) -> Value
                 run, with_refs(receiver, group + tags), group[0], name, arguments
             )
         ]
+        for method in owners.members_of_kind(run, receiver, name, "def") if tags else ():
+            options.append(partial(calls.call, run, method, arguments.on(receiver)))
         unresolved = partial(_on_unknown, run, receiver, name, arguments)
         return merging.alternatives(run, receiver, options or [unresolved])
 

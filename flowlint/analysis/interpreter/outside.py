@@ -196,6 +196,8 @@ def _work_out(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
     if result is not None:
         return result
     result = by_guessing(run, name, matches, given)
+    if run.may_guess_owners:
+        result = owners.with_columns(run, result, name.rpartition(".")[2], given)
     return owners.made_from(run, result, [*filter(None, [given.receiver]), *given.positional])
 
 

@@ -6,22 +6,31 @@ with it. An object with no tag is taken for the only class that has the attribut
 
 from __future__ import annotations
 
+from functools import partial
+
+from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     CLASS,
     INSTANCE,
+    NOTHING,
     OPAQUE,
     OUTSIDE,
     PLACE,
     Obj,
     Value,
+    constant_of,
+    join,
+    mix,
     stateless,
     union,
     with_refs,
 )
-from flowlint.analysis.interpreter import ports, views
+from flowlint.analysis.interpreter import calls, merging, ports, shared, views
+from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
 
 TAG = "class"
+_NAMING_COLUMNS = ("values", "values_list")
 
 
 def _is_place(run: Run, cls: str, name: str) -> bool:
@@ -52,9 +61,29 @@ def made_from(run: Run, result: Value, given: list[Value]) -> Value:
     return with_refs(result, union(result.refs, tags)) if tags else result
 
 
+def _tagged(value: Value) -> list[str]:
+    return [ref.what[1] for ref in value.refs if ref.kind == PLACE and ref.what[0] == TAG]
+
+
+def members_of_kind(run: Run, base: Value, name: str, kind: str) -> list[Value]:
+    """The functions behind that method or property in the classes that the value is tagged with."""
+    found = [run.member(cls, name).facts for cls in _tagged(base)]
+    units = [each.unit for each in found if each.kind == kind and each.unit]
+    return [shared.value_for(run, frozen.function_reference(unit)) for unit in units]
+
+
+def with_columns(run: Run, result: Value, method: str, given: Arguments) -> Value:
+    """A query can name the attributes that it is to give, as in `values("number")`."""
+    if given.receiver is None or method not in _NAMING_COLUMNS or not _tagged(given.receiver):
+        return result
+    for name in map(constant_of, given.positional):
+        if isinstance(name, str):
+            result = mix(result, read(run, given.receiver, NOTHING, name, given.site))
+    return result
+
+
 def _classes(run: Run, base: Value, name: str) -> list[str]:
-    tagged = [ref.what[1] for ref in base.refs if ref.kind == PLACE and ref.what[0] == TAG]
-    if tagged:
+    if tagged := _tagged(base):
         return [cls for cls in tagged if _is_place(run, cls, name)]
     if name not in run.rules.own_attributes and not run.attribute(name).facts.is_marked:
         return []
@@ -74,14 +103,16 @@ def read(run: Run, base: Value, found: Value, name: str, site: int) -> Value:
     for cls in _classes(run, base, name):
         member = run.member(cls, name)
         found = ports.read_named(run, found, member.matches, member.facts.marked, name, site)
+    for getter in members_of_kind(run, base, name, "property"):
+        call = partial(calls.call, run, getter, Arguments(site, [], receiver=base))
+        found = join(found, merging.perhaps(run, call))
     return found
 
 
 def read_item(run: Run, base: Value, found: Value, key: str, site: int) -> Value:
     """The fields of a `TypedDict` are items."""
     known = [view.what for ref in base.refs for view in views.known(ref) if view.kind == INSTANCE]
-    tagged = [ref.what[1] for ref in base.refs if ref.kind == PLACE and ref.what[0] == TAG]
-    for cls in (*known, *tagged):
+    for cls in (*known, *_tagged(base)):
         if run.cls(cls).facts.style == "typed dict" and _is_place(run, cls, key):
             member = run.member(cls, key)
             found = ports.read_named(run, found, member.matches, member.facts.marked, key, site)

@@ -46,6 +46,7 @@ from flowlint.analysis.interpreter import (
     iteration,
     members,
     merging,
+    owners,
     shared,
     truth,
     variables,
@@ -113,6 +114,8 @@ def attribute_by_name(run: Run, holder: Value, name: Value, site: int) -> Value:
         found = holdings.any_of(run, [found, *guessed])
     for each in known:
         found = join(found, attributes.look_up(run, holder, each, site))
+        if run.may_guess_owners:
+            found = owners.read(run, holder, found, each, site)
     return mix(found, run.controlling(name))
 
 
