@@ -125,7 +125,11 @@ class Application:
         if field == SOME_ITEM:
             return items.load_item(run, base, unknown(), site)
         if field == LENGTH:
-            return derived(truth.test(run, base, site)[1])
+            labels = truth.test(run, base, site)[1]
+            for obj in heap.objects(base):  # its truth may be certain where its length is not
+                if obj.kind in CONTAINERS:
+                    labels = mix(labels, heap.read(run, obj, LENGTH))
+            return derived(labels)
         if field == SOME_ATTRIBUTE:
             return attributes.all_attributes(run, base, site)
         if field == SOME_KEY:
