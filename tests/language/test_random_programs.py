@@ -9,7 +9,8 @@ from tests.language.generated.comparing import FALSE_ALARM_LIMIT, annotate, flag
 from tests.language.generated.programs import generate
 from tests.language.generated.shrinking import shrink
 
-SEEDS = range(200)
+# In the last, a closure's summary takes the length of a list that is known not to be empty.
+SEEDS = [*range(200), 606125]
 
 
 @pytest.fixture(scope="module")
