@@ -40,6 +40,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
+    laziness,
     merging,
     operators,
     ports,
@@ -174,6 +175,7 @@ def advance(run: Run, iterator: Value, site: int, default: Value | None = None) 
             result, deciding = exceptions.until_stopped(run, ask)
             return mix(join(result, default), deciding)
     iteration.resume(run, iterator, site)
+    laziness.stop_early(run, iterator, NOTHING, site)
     found = deciding = NOTHING
     may_end = False
     for ref in iterator.refs:

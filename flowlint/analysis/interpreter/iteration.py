@@ -307,6 +307,8 @@ def unpack(run: Run, value: Value, count: int, star: int, site: int) -> list[Val
     if listed is not None and star >= 0 and len(listed) >= count - 1:
         end = len(listed) - (count - 1 - star)
         return [*listed[:star], sequence(run, "list", listed[star:end], site), *listed[end:]]
+    if star < 0:
+        laziness.stop_early(run, value, NOTHING, site)
     exceptions.may_fail(run, "ValueError", found.extent, site)
     each = found.each if found.each.refs else heap.opaque(run, found.each, site)
     parts = [another(each) for _ in range(count)]

@@ -16,13 +16,16 @@ from flowlint.analysis.domain.values import (
     FRESH,
     FUNCTION,
     INSTANCE,
+    ITERATOR,
+    LENGTH,
     NOTHING,
     OUTSIDE,
     SPECIAL,
     Obj,
     Value,
+    mix,
 )
-from flowlint.analysis.interpreter import iteration, merging
+from flowlint.analysis.interpreter import heap, iteration, merging
 from flowlint.analysis.interpreter.run import Frame, Record, Run, State
 
 _BUILT_IN = frozenset({"iter", "enumerate", "zip", "map", "filter", "reversed"})
@@ -64,13 +67,19 @@ def make(run: Run, given: list[Value], work: Callable[[], Value]) -> Value:
 
 
 def stop_early(run: Run, iterable: Value, deciding: Value, site: int) -> None:
-    """These labels decide how far the iterable is taken, and so how much of its code runs."""
+    """The iterable may not be used up. These labels decide how many items are taken, and those of
+    its length where its code is when it gives the last one.
+    """
 
     def go_on() -> Value:
         iteration.resume(run, iterable, site)
         return NOTHING
 
-    if run.implicit and deciding.bits and any(ref in run.resumptions for ref in iterable.refs):
+    lazy = [ref for ref in iterable.refs if ref in run.resumptions] if run.implicit else []
+    for ref in lazy:
+        if ref.kind == ITERATOR:
+            deciding = mix(deciding, heap.read(run, ref, LENGTH))
+    if lazy and deciding.bits:
         merging.perhaps(run, go_on, deciding)
 
 

@@ -158,6 +158,7 @@ def run_for(run: Run, node: ir.Node) -> None:
     _, target, expression, block, otherwise, site = node
     iterable = iteration.unwrapped(run, expressions.evaluate(run, expression), site)
     found = iteration.elements_of_unwrapped(run, iterable, site)
+    laziness.stop_early(run, iterable, NOTHING, site)
     loop = _Loop(run, node, block)
     state: State | None = run.state
     is_live = any(ref.kind != TUPLE and ref in run.resumptions for ref in iterable.refs)
