@@ -115,6 +115,17 @@ def unpacking_stops_at_one_too_many():
         (_,) = steps(is_long())
 
 
+def own_iterable_is_sliced():
+    class Steps:
+        def __iter__(self):
+            if is_long():
+                yield "check"
+            sink("saving")  # leak (missed)
+            yield "save"
+
+    list(islice(Steps(), 1))
+
+
 def first_of_a_chain():
     def last():
         sink("saving")  # leak
@@ -191,6 +202,7 @@ loop_returns()
 loop_raises()
 slice_of_a_fixed_size()
 unpacking_stops_at_one_too_many()
+own_iterable_is_sliced()
 first_of_a_chain()
 first_of_a_generator_expression()
 first_that_passes_a_fixed_test()
