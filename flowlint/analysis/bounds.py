@@ -35,9 +35,12 @@ OBJECTS = 6  # that one value can be, besides functions and classes
 CALLABLES = 24
 CERTAIN_OBJECTS = 2  # past which what the shared ones among them hold is doubtful
 MARKINGS = 3  # ways in which one input can be partly cleared
+VERDICTS = 2  # first items of a returned tuple whose truth can show that a check was passed
+DERIVATIONS = 3  # steps back to a value whose later test counts for what was made from it
 TEXT_LENGTH = 2000  # characters of a folded string
 NUMBER_BITS = 256  # of a folded integer
 TEMPLATE_LENGTH = 80  # characters kept of a string that is partly known
+TEMPLATE_TAIL = 24  # and from its end
 KEYS = 256  # constant keys or indices kept apart in one container
 OUTSIDE_NAME_PARTS = 8
 

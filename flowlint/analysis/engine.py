@@ -9,8 +9,9 @@ from flowlint.analysis import flows
 from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.facts import ProjectFacts
 from flowlint.analysis.project.modules import Module, Modules
-from flowlint.analysis.results import Analysis
+from flowlint.analysis.results import Analysis, Superseded
 from flowlint.analysis.rules.rulebook import VARIABLE_PREFIX, Rulebook
+from flowlint.analysis.solver import drafting
 from flowlint.analysis.solver.memo import Memo
 from flowlint.analysis.solver.retaking import is_unmoved
 from flowlint.analysis.solver.seeds import Seeds
@@ -25,6 +26,7 @@ _RECURSION_LIMIT = 30_000
 _STACK_SLOTS = (1 << 19) + 1
 _WORTH_SAVING = 0.02  # the share of runs that the stored memo could not replace
 
+Progress = Callable[[int, int], None]
 Stored = Callable[[str], bytes | memoryview | None]
 
 
@@ -38,11 +40,14 @@ class Engine:
         every_port: bool = False,
         stored: Stored = lambda name: None,
         jobs: int = 1,
+        is_superseded: Callable[[], bool] | None = None,
     ) -> None:
         """With `every_port`, allowed flows and all variables are reported too, which is slower.
 
         Without it, `flows` holds only violations, and `variables` only those with a recorded
         label. `stored` gives, by name, what `save` gave for the same policy and `every_port`.
+        With `is_superseded`, an analysis may be a draft. The next one, which confirms it, raises
+        `Superseded` if that turns true on the way, and the engine can still be used.
         """
         self._policy = policy
         self._rules = Rulebook(policy, every_port)
@@ -53,17 +58,26 @@ class Engine:
         self._memo: Memo | None = None  # not loaded until the solver is needed
         self._solution = Solution.load(data) if (data := stored("solution")) else None
         self._unsaved_runs = 0
+        self._is_superseded = is_superseded
+        self._drafter: drafting.Drafter | None = None
 
     def analyse(
-        self, modules: Sequence[SourceModule], progress: Callable[[int, int], None] | None = None
+        self, modules: Sequence[SourceModule], progress: Progress | None = None
     ) -> Analysis:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
         facts = self._facts_of(modules)
         world = World(facts, self._rules)
         solution, heap = self._solution, None
         if solution is None or not self._still_holds(solution, world):
+            self._solution = None
+            if draft := self._draft(world):
+                return self._analysis(world, *draft)._replace(is_draft=True)
             solution, heap = self._solve(world, progress)
         self._solution = solution._replace(version=facts.modules.version)
+        return self._analysis(world, solution, heap)
+
+    def _analysis(self, world: World, solution: Solution, heap: SharedHeap | None) -> Analysis:
+        facts = world.facts
         found = flows.collect_flows(world, solution.outcomes())
         return Analysis(
             tuple(flow for flow in found if not flow.target.startswith(VARIABLE_PREFIX)),
@@ -112,20 +126,56 @@ class Engine:
         solution.units.update(self._memo.ledger.units())
         return True
 
-    def _solve(
-        self, world: World, progress: Callable[[int, int], None] | None
-    ) -> tuple[Solution, SharedHeap]:
+    def _draft(self, world: World) -> tuple[Solution, SharedHeap] | None:
+        drafter, memo = self._drafter, self._memo
+        if drafter is None or memo is None or drafter.has_seen(world.facts.modules):
+            return None
+        if solution := drafter.draft(world, memo):
+            return solution, drafter.solver.heap
+        self._drop_drafter()
+        return None
+
+    def _drop_drafter(self) -> None:
+        if self._drafter:
+            self._drafter.solver.release()
+            self._drafter = None
+
+    def _unless_superseded(self, progress: Progress | None) -> Progress | None:
+        """Only a confirmation gives way, or steady typing would never get an answer."""
+        is_superseded = self._is_superseded
+        if self._drafter is None or is_superseded is None:
+            return progress
+
+        def go_on(done: int, total: int) -> None:
+            if is_superseded():
+                raise Superseded
+            if progress:
+                progress(done, total)
+
+        return go_on
+
+    def _solve(self, world: World, progress: Progress | None) -> tuple[Solution, SharedHeap]:
         earlier = self._memo or (Memo.load(data) if (data := self._stored("memo")) else Memo())
         earlier.move_to(world.facts)
-        solver = Solver(world, earlier, progress)
-        self._memo = solver.memo
+        solver = Solver(world, earlier, self._unless_superseded(progress))
         Seeds(world, solver.relevance).plant()
-        _with_roomy_stack(lambda: solver.solve(self._with_a_scout))
+        try:
+            _with_roomy_stack(lambda: solver.solve(self._with_a_scout))
+        except Superseded:
+            earlier.finish(world.facts)
+            solver.release()
+            raise
+        finally:
+            world.known.clear()
+        self._memo = solver.memo
         solver.memo.finish(world.facts)
         self._unsaved_runs += solver.runs
         solved = Solution.of(solver, world.facts.modules), solver.heap
-        solver.release()
-        world.known.clear()
+        self._drop_drafter()
+        if self._is_superseded and solver.steps >= drafting.FEWEST_STEPS:
+            self._drafter = drafting.Drafter(solver, world)
+        else:
+            solver.release()
         return solved
 
 

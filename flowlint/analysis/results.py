@@ -80,3 +80,8 @@ class Analysis(NamedTuple):
     unbound: tuple[Unbound, ...]
     unchecked: tuple[Unchecked, ...]
     was_sparing: bool = False  # the project was past the bound on effort
+    is_draft: bool = False  # asking again about the same files gives the final one
+
+
+class Superseded(Exception):
+    """The files were edited again while a draft was being confirmed."""

@@ -25,7 +25,11 @@ def _hint(name: str, candidates: Iterable[str], cutoff: float = 0.6) -> str:
 def find_unbound(policy: Policy, facts: ProjectFacts) -> list[Unbound]:
     found = [*_ports(policy, facts), *_marks(policy, facts), *_declassifiers(policy)]
     selectors = [place.selector for port in policy.ports.values() for place in port.places]
-    selectors += [s for each in policy.declassifiers for s in (*each.selectors, *each.after)]
+    selectors += [
+        s
+        for each in policy.declassifiers
+        for s in (*each.selectors, *each.after, *each.not_after, *each.undone_by)
+    ]
     modules = {each.module for each in policy.interfaces.values()}
     for selector in selectors:
         if selector.position.preset is None:

@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from flowlint.analysis.results import Analysis
+from flowlint.analysis.results import Analysis, Superseded
 from flowlint.policy.model import Policy
 from flowlint.source.cache import Cache
 from flowlint.source.comments import Comments
@@ -54,6 +54,11 @@ class Analyser:
         self._loader: Loader | None = None
         self._engines: dict[bool, Engine] = {}  # by `every_port`
         self._results: dict[bool, Result] = {}
+        self._is_superseded: Callable[[], bool] | None = None
+
+    def allow_drafts(self, is_superseded: Callable[[], bool]) -> None:
+        """For findings alone. Call it first; `Engine` says what it means."""
+        self._is_superseded = is_superseded
 
     def result(self, snapshot: Snapshot, *, every_port: bool) -> Result:
         known = self._results.get(every_port) or self._stored_result(snapshot, every_port)
@@ -88,14 +93,18 @@ class Analyser:
         # An engine that is interrupted is not put back, since its state may be half updated.
         kept = self._engines.pop(every_port, None)
         engine = kept or self._new_engine(every_port)
-        with self._stage("following flows") as progress:
-            analysis = engine.analyse(sources.modules, progress)
+        try:
+            with self._stage("following flows") as progress:
+                analysis = engine.analyse(sources.modules, progress)
+        except Superseded:
+            self._engines[every_port] = engine
+            raise
         self._engines[every_port] = engine
 
         comments = {path: found for path, found in sources.comments.items() if any(found)}
         stood_in = self._may_stand_in(sources.errors, snapshot)
         result = Result(analysis, comments, sources.errors, snapshot.digest, stood_in)
-        if sources.repeatable:
+        if sources.repeatable and not analysis.is_draft:
             self._results[every_port] = result
             if self._cache and not snapshot.overlaid:
                 self._write("result", every_port, snapshot.digest, pickle.dumps(result))
@@ -110,7 +119,14 @@ class Analyser:
 
         stored = partial(self._read, every_port=every_port, key="")
         jobs = self._loader.jobs if self._loader else 1
-        return Engine(self._policy, every_port=every_port, stored=stored, jobs=jobs)
+        is_superseded = None if every_port else self._is_superseded
+        return Engine(
+            self._policy,
+            every_port=every_port,
+            stored=stored,
+            jobs=jobs,
+            is_superseded=is_superseded,
+        )
 
     def _may_stand_in(self, errors: tuple[FileError, ...], snapshot: Snapshot) -> frozenset[str]:
         broken = [error.path for error in errors] if self._keep_last_good else []

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from flowlint.api.project import Project
@@ -14,8 +14,12 @@ from flowlint.source.errors import SourceError
 class EditedProject(Project):
     """Also knows which text stood in for a broken file, since positions refer to that text."""
 
-    def __init__(self, policy: Policy) -> None:
+    def __init__(self, policy: Policy, is_superseded: Callable[[], bool]) -> None:
+        """`check` may give a draft. Called again, it gives the final findings, or raises
+        `Superseded` as soon as `is_superseded` says so.
+        """
         super().__init__(policy, keep_last_good=True)
+        self._analyser.allow_drafts(is_superseded)
         self._texts: dict[Path, str] = {}
         self._last_good: dict[Path, str] = {}
 
@@ -24,6 +28,10 @@ class EditedProject(Project):
         for path in self._texts.keys() | texts.keys():
             self.set_text(path, texts.get(path))
         self._texts = dict(texts)
+
+    @property
+    def has_given_a_draft(self) -> bool:
+        return bool(self._last_result and self._last_result.analysis.is_draft)
 
     def prepare(self) -> None:
         """If the last check came from the cache, loads what the next edit is going to need."""

@@ -14,7 +14,18 @@ from flowlint.policy.selectors import parse_dotted_name, parse_selector
 
 _Kind = Literal["through", "guard", "ensures", "known", "without"]
 _KINDS: tuple[_Kind, ...] = ("through", "guard", "ensures", "known", "without")
-_KEYS = (*_KINDS, "from", "to", "reason", "after", "parts", "when", "unless", "except")
+_KEYS: tuple[str, ...] = (
+    *_KINDS,
+    "from",
+    "to",
+    "reason",
+    "after",
+    "parts",
+    "when",
+    "unless",
+    "except",
+)
+_KEYS += ("not-after", "undone-by", "following", "not-following")
 
 
 def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:
@@ -32,6 +43,10 @@ def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:
         excluded=tuple(node.expect(str) for node in listed(fields, "except")),
         parts=tuple(node.parse(parse_dotted_name) for node in words(fields, "parts")),
         after=tuple(map(_call, listed(fields, "after"))),
+        not_after=tuple(map(_call, listed(fields, "not-after"))),
+        undone_by=tuple(map(_call, listed(fields, "undone-by"))),
+        following=tuple(node.expect(str) for node in listed(fields, "following")),
+        not_following=tuple(node.expect(str) for node in listed(fields, "not-following")),
         when=read_conditions(fields, "when"),
         unless=read_conditions(fields, "unless"),
         sources=_ports(fields.get("from")),

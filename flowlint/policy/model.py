@@ -5,7 +5,7 @@ Presets are already merged in, and disabled interfaces are already gone.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -71,11 +71,21 @@ class Condition(NamedTuple):
 
     A string is a `*` pattern. It matches a string constant, or the dotted name of the function,
     class or outside name that the operand is, or is an instance of (`dict`, `flask.Response`).
-    `{name}` in it stands for the parameter's name. `true` and `false` test truth.
+    `{name}` in it stands for a parameter's name or a keyword. `true` and `false` test truth.
     """
 
     operand: Operand
     values: tuple[Scalar, ...]
+
+    def values_for(self, names: Collection[str]) -> tuple[Scalar, ...]:
+        """With each of these in the place of `{name}`."""
+        values: list[Scalar] = []
+        for each in self.values:
+            if isinstance(each, str) and "{name}" in each:
+                values += [each.replace("{name}", name) for name in names]
+            else:
+                values.append(each)
+        return tuple(values)
 
 
 class Place(NamedTuple):
@@ -122,6 +132,10 @@ class Declassifier(NamedTuple):
     sources: frozenset[str] | None = None  # `from`; None is every port
     targets: frozenset[str] | None = None  # `to`; None is every port
     reason: str | None = None
+    undone_by: tuple[Selector, ...] = ()  # no longer counts for what one of these calls returns
+    not_after: tuple[Selector, ...] = ()  # does not count for what has been through one of these
+    following: tuple[str, ...] = ()  # counts only for what is put into a string after such text
+    not_following: tuple[str, ...] = ()  # no longer counts for what is put after such text
 
 
 class Transfer(NamedTuple):
@@ -156,6 +170,8 @@ class CallModel(NamedTuple):
     returns: str | None = None  # the result's class; `list`, `dict`, `set` and `tuple` work too
     decorates: Operand | None = None  # this function or class counts as decorated by the call
     when: tuple[Condition, ...] = ()  # each may hold
+    quotes: tuple[Operand, ...] = ()  # in the text of what it raises
+    raises: str | None = None  # the class of that
 
 
 class NameModel(NamedTuple):
@@ -167,6 +183,7 @@ class NameModel(NamedTuple):
     instance_of: str | None = None
     extends: tuple[str, ...] = ()
     is_shared: bool = False  # what one function leaves on it, any other may find
+    variables_of: tuple[str, ...] = ()  # patterns for the modules whose variables it shows
 
 
 class NoFlow(NamedTuple):

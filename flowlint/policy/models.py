@@ -16,8 +16,18 @@ from flowlint.policy.selectors import parse_dotted_name, parse_selector
 T = TypeVar("T")
 Models = tuple[tuple[CallModel, ...], tuple[NameModel, ...]]
 
-_CALL_KEYS = ("call", "flows", "stores", "calls", "returns", "decorates", "when")
-_NAME_KEYS = ("name", "same-as", "instance-of", "extends", "shared")
+_CALL_KEYS = (
+    "call",
+    "flows",
+    "stores",
+    "calls",
+    "returns",
+    "decorates",
+    "quotes",
+    "raises",
+    "when",
+)
+_NAME_KEYS = ("name", "same-as", "instance-of", "extends", "shared", "variables-of")
 _CALLBACK_KEYS = ("function", "arguments", "star", "keywords", "result")
 
 
@@ -58,6 +68,8 @@ def _call_model(table: Node, fields: dict[str, Node]) -> CallModel:
         returns=_parsed(fields, "returns", parse_dotted_name),
         decorates=_parsed(fields, "decorates", parse_operand),
         when=read_conditions(fields, "when"),
+        quotes=tuple(node.parse(parse_operand) for node in listed(fields, "quotes")),
+        raises=_parsed(fields, "raises", parse_dotted_name),
     )
 
 
@@ -90,7 +102,8 @@ def _callback(table: Node) -> Callback:
 def _name_model(table: Node, fields: dict[str, Node]) -> NameModel:
     if len(fields) == 1:
         raise table.error(
-            "a model with `name` needs `same-as`, `instance-of`, `extends` or `shared`"
+            "a model with `name` needs `same-as`, `instance-of`, `extends`, `shared` "
+            "or `variables-of`"
         )
     allow_parameter = fields.keys() == {"name", "instance-of"}
     return NameModel(
@@ -100,6 +113,7 @@ def _name_model(table: Node, fields: dict[str, Node]) -> NameModel:
         instance_of=_parsed(fields, "instance-of", parse_dotted_name),
         extends=tuple(node.parse(parse_dotted_name) for node in listed(fields, "extends")),
         is_shared="shared" in fields and fields["shared"].expect(bool),
+        variables_of=tuple(node.expect(str) for node in listed(fields, "variables-of")),
     )
 
 

@@ -81,8 +81,9 @@ MODULE_UNIT = "<module>"
 STOPPED_EARLY = "stopped early"  # a kind of COMPREHEND: an iterator that its items may end
 
 # What an annotation says, as (role, dotted name) pairs. The roles are "is", "holds" (elements),
-# "class" (`type[X]`), "meta" (`Annotated` metadata), "flow" (the name is a port) and "pattern" (in
-# place of a name, a regular expression that is declared with it).
+# "class" (`type[X]`), "meta" (`Annotated` metadata), "flow" (the name is a port), "pattern" (in
+# place of a name, a regular expression that is declared with it) and "validator" (a function, or a
+# colon and a unit of the module, whose result takes the value's place).
 Hint = tuple[tuple[str, str], ...]
 
 # How a module variable or class member is bound:

@@ -94,6 +94,7 @@ def test_declassifier_details(load):
         known = "urlparse"
         parts = ["netloc"]
         after = "unquote"
+        undone-by = "decode"
         when = {{ strict = true }}
         from = "card"
         to = ["log"]
@@ -102,6 +103,7 @@ def test_declassifier_details(load):
         without = ["..", ", "]
     """).declassifiers
     assert (known.parts, known.after[0].pattern, known.reason) == (("netloc",), "unquote", "why")
+    assert [each.pattern for each in known.undone_by] == ["decode"]
     assert (known.sources, known.targets, len(known.when)) == ({"card"}, {"log"}, 1)
     assert (without.substrings, without.selectors) == (("..", ", "), ())
 

@@ -27,8 +27,9 @@ NOT_CHECKED = {
     *("urlparse", "urllib.quote", "urllib.urlencode", "six.moves.urllib.parse"),
     # These are set or looked up at run time.
     *("flask_sqlalchemy.SQLAlchemy.text", "django.http.HttpRequest.session", "?.query.*"),
+    "django.http.HttpRequest.resolver_match.kwargs",
     *("?.env.from_string", "?.parents.__contains__", "tempfile.NamedTemporaryFile.name"),
-    *("sys.stdout.buffer.write", "sys.stderr.buffer.write"),
+    *("?.parts.__contains__", "sys.stdout.buffer.write", "sys.stderr.buffer.write"),
     *(f"django.core.management.BaseCommand.{each}.write" for each in ("stdout", "stderr")),
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
     *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
@@ -67,7 +68,8 @@ OWNERS = """
     zipfile.ZipFile pydantic.SecretStr structlog.stdlib.BoundLogger smtplib.SMTP urllib.request
     requests httpx cryptography.fernet.Fernet itsdangerous.Signer openai.resources.chat.Completions
     asyncpg pydantic.BaseModel werkzeug.datastructures.MultiDict
-    OSError subprocess.CalledProcessError
+    OSError subprocess.CalledProcessError django.core.paginator.Paginator
+    django.contrib.sessions.backends.db itsdangerous.Serializer duckdb
     argon2.PasswordHasher anthropic.resources.Messages google.genai.models.Models
     django.http.HttpRequest urllib.parse.SplitResult requests.Response aiohttp.ClientResponse
     sqlalchemy.Column starlette.datastructures.URL flask_restful.Api flask.views.View

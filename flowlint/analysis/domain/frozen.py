@@ -93,7 +93,8 @@ class Summary(NamedTuple):
     # (path, use, what it was taken to be): more could be said if the caller supplied it
     open: tuple[tuple[Any, str, Any], ...] = ()
     findings: tuple[tuple[Any, ...], ...] = ()  # those that depend on the bindings
-    # (parameter, marks) that its tests earn: once it has returned, if that is true, and if false
+    # (parameter, marks) that its tests earn: once it has returned, if that is true, and if false;
+    # then the last two for each of the first items of a tuple
     shown: tuple[tuple[tuple[str, int], ...], ...] = ()
     shared_writes: tuple[Key, ...] | None = ()  # None: too many to list
     cost: int = 0  # in operations, callees included

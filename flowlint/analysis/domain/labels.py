@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from flowlint.analysis.rules.clearing import GATHERED, SMEARED
+from flowlint.analysis.rules.clearing import GATHERED, OWN_MARKS, SMEARED, UNREAD
 
 Origin = Any  # a port's name, or a path
 Atom = tuple[Origin, int]
@@ -24,7 +24,7 @@ class Atoms:
         self._bits: dict[Atom, int] = {}
         self.by_origin: dict[Origin, int] = {}
         self.any = False
-        self.smeared = self.gathered = 0
+        self.smeared = self.gathered = self.unread = self.with_policy_marks = 0
         self.ports = 0  # the bits of atoms that come from ports
         self._may_be_implicit = 0
         self._implicit = 0
@@ -41,6 +41,10 @@ class Atoms:
                 self.smeared |= 3 * bit
             if marks & GATHERED:
                 self.gathered |= 3 * bit
+            if marks & UNREAD:
+                self.unread |= 3 * bit
+            if marks > OWN_MARKS:
+                self.with_policy_marks |= 3 * bit
             self.by_origin[origin] = self.by_origin.get(origin, 0) | 3 * bit
             self._implicit |= bit << 1
             if type(origin) is str:

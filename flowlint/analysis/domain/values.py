@@ -112,6 +112,10 @@ class Checks(NamedTuple):
     if_false: dict[Any, int]
     if_known: dict[Any, int]  # once this value is shown to be an unlabelled one
     stands_for: dict[Any, int]  # these of the marks that this value earns go to that one too
+    of_items: tuple[Checks | None, ...] = ()  # what testing each of a tuple's first items shows
+    # Its labels when it was made, and the values that they all came from. What all of those earn
+    # later, it has earned too.
+    made_from: tuple[int, tuple[Value, ...]] | None = None
 
 
 class Value:
@@ -140,12 +144,6 @@ class Value:
         self.checks = checks
 
 
-class Elements(NamedTuple):
-    each: Value  # any one of them
-    extent: Value  # the labels that decide how many there are
-    listed: list[Value] | None = None  # all of them in order, where that is known
-
-
 SOME_SCALAR = Obj(SCALAR, None, NOWHERE, None)
 SOME_CONSTANT = Obj(SCALAR, "constant", NOWHERE, None)
 SOME_POSITION = Obj(SCALAR, "position", NOWHERE, None)  # from `str.find`
@@ -157,6 +155,14 @@ TEXTS = (SOME_TEXT,)
 
 NOTHING = Value(0, ())
 MISSING = Value(0, (NOT_THERE,))
+
+
+class Elements(NamedTuple):
+    each: Value  # any one of them
+    extent: Value  # the labels that decide how many there are
+    listed: list[Value] | None = None  # all of them in order, where that is known
+    source: Value = NOTHING  # what gives them, where that may be code that can be left early
+
 
 _constants: dict[tuple[type, Any], Value] = {}
 _stateless: dict[tuple[int, Any], Obj] = {

@@ -49,7 +49,6 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     arranging,
     attributes,
-    checks,
     declassifying,
     demand,
     doubts,
@@ -64,6 +63,7 @@ from flowlint.analysis.interpreter import (
     shared,
     specialising,
     truth,
+    verdicts,
 )
 from flowlint.analysis.interpreter.run import Run, TooCostly, Unreachable
 from flowlint.analysis.interpreter.world import FunctionInfo
@@ -248,7 +248,7 @@ def apply(
     if not summary.returns:
         raise Unreachable
     if summary.shown:
-        result = checks.after_call(run, summary.shown, given, result)
+        result = verdicts.after_call(run, summary.shown, given, result)
     return noted(mix(result, guessed), run.step(traces.RETURN, site, function.title))
 
 

@@ -8,6 +8,7 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     ANY,
     DICT,
+    FRESH,
     KEYS,
     LENGTH,
     MISSING,
@@ -25,12 +26,14 @@ from flowlint.analysis.domain.values import (
     unknown,
 )
 from flowlint.analysis.interpreter import (
+    checks,
     heap,
     holdings,
     items,
     iteration,
     keying,
     ports,
+    verdicts,
 )
 from flowlint.analysis.interpreter.run import Run
 
@@ -130,3 +133,5 @@ def append(run: Run, base: Value, value: Value, site: int, count: Value | None =
             if ref.kind == SET:  # equal items count once
                 labels = mix(labels, run.controlling(holdings.deep(run, value)))
             forget_length(run, ref, labels)
+            if ref is single and ref.home == FRESH and run.atoms.any:
+                verdicts.note_if_empty(run, ref, {checks.IMPOSSIBLE: 1})

@@ -6,6 +6,7 @@ from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import Value, noted
 from flowlint.analysis.interpreter import (
     attributes,
+    declared_fields,
     expressions,
     items,
     iteration,
@@ -13,6 +14,7 @@ from flowlint.analysis.interpreter import (
     ports,
     slices,
     variables,
+    verdicts,
 )
 from flowlint.analysis.interpreter.run import Run
 from flowlint.source import ir
@@ -25,8 +27,8 @@ def assign(run: Run, target: ir.Node, value: Value) -> None:
     elif operation == ir.UNPACK:
         _, parts, star, site = target
         values = iteration.unpack(run, value, len(parts), star, site)
-        for part, each in zip(parts, values, strict=True):
-            assign(run, part, each)
+        for index, (part, each) in enumerate(zip(parts, values, strict=True)):
+            assign(run, part, each if 0 <= star <= index else verdicts.of_item(value, index, each))
     elif operation == ir.MARKED:
         assign(run, target[2], through_ports(run, target[1], value))
     else:
@@ -59,6 +61,8 @@ def _store_in(run: Run, target: ir.Node, base: Value, selector: list[Value], val
     if target[0] == ir.ATTRIBUTE:
         attributes.store_attribute(run, base, target[2], value, site)
     elif target[0] == ir.ITEM:
+        if run.declaring:
+            declared_fields.note_write(run, base, value)
         items.store_item(run, base, selector[0], value, site)
     else:
         slices.store_slice(run, base, selector, value, site)

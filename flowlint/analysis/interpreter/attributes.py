@@ -146,6 +146,8 @@ def _of_outside(run: Run, base: Value, obj: Obj, owner: str, name: str, site: in
     matches, found = run.world.outside.match(f"{owner}.{name}"), _stored(run, base, obj, name)
     if not matches.name and run.world.outside.shared_name(owner):
         found = stashes.attribute(run, obj, name, found)
+    if not matches.name and name.isupper():
+        found = stashes.setting(run, owner, name, found, site)
     return _with_ports(run, found, matches, name, site)
 
 
@@ -248,10 +250,10 @@ def _of_instance(run: Run, base: Value, obj: Obj, cls: str, name: str, site: int
             run.wanted["=" + name] = None
     if facts.hint and base.bits & run.atoms.ports:
         found = declared_fields.attribute(run, found, obj, name, facts.hint)
-    if member.matches.name:
-        declared_fields.note_values(run, found, cls)
     if facts.marked or not member.matches.is_empty:
-        return ports.read_named(run, found, member.matches, facts.marked, name, site, facts.hint)
+        found = ports.read_named(run, found, member.matches, facts.marked, name, site, facts.hint)
+    if member.matches.name:
+        declared_fields.note_values(run, found, cls, name)
     return found
 
 

@@ -65,6 +65,10 @@ def captured_field(name: str) -> str:
     return f"{CAPTURED}{name}]"
 
 
+# By parameter: its places, each with the marks that the pattern of a route gives it.
+Decorated = dict[str, list[tuple[PortPlace, int]]]
+
+
 def bind(run: Run, function: FunctionInfo, callee: Value, given: Arguments) -> dict[str, Value]:
     positional = given.positional
     if given.receiver is not None:
@@ -213,13 +217,13 @@ def _new_cell(run: Run, name: str, value: Value) -> Value:
     return heap.new(run, CELL, None, 0, {VALUE: value}, name)
 
 
-def _decorated_places(run: Run, frame: Frame) -> dict[str, list[PortPlace]]:
+def _decorated_places(run: Run, frame: Frame) -> Decorated:
     cell = shared.object_for(run, frozen.cell_reference(("decorated", frame.unit)))
-    places: dict[str, list[PortPlace]] = {}
+    places: Decorated = {}
     for field in heap.fields(run, cell):
-        name, number = field[0]
-        places.setdefault(name, []).append(run.rules.places[number])
-    frame.result_places = [*frame.result_places, *places.pop(RESULT, ())]
+        name, number, marks = field[0]
+        places.setdefault(name, []).append((run.rules.places[number], marks))
+    frame.result_places = [*frame.result_places, *(found for found, _ in places.pop(RESULT, ()))]
     return places
 
 
@@ -228,7 +232,7 @@ def _as_place(
     function: FunctionInfo,
     parameter: ir.Parameter,
     value: Value,
-    decorated: dict[str, list[PortPlace]],
+    decorated: Decorated,
 ) -> Value:
     name, site = parameter.name, parameter.site
     own = [
@@ -238,20 +242,25 @@ def _as_place(
         and not ports.is_excluded(found, (name, *function.matches.names))
         and fits_definition(run, found, function, parameter, None)
     ]
-    roles = [found.port for found in (*own, *decorated.get(name, ()))]
-    classes = [each.removeprefix(CLASS_PREFIX) for each in roles if each.startswith(CLASS_PREFIX)]
+    roles = [(found.port, 0) for found in own]
+    roles += [(found.port, marks) for found, marks in decorated.get(name, ())]
+    classes = [
+        each.removeprefix(CLASS_PREFIX) for each, _ in roles if each.startswith(CLASS_PREFIX)
+    ]
     classes = [*function.modelled_parameters.get(name, ()), *classes]
     for each in classes:
         if each.startswith(_OF_THE_CLASS) and function.owner:
             _give_named_class(run, value, function.owner, each.removeprefix(_OF_THE_CLASS))
     if classes := [each for each in classes if not each.startswith(_OF_THE_CLASS)]:
         value = operands.as_instance(run, value, classes, site)
-    for port in roles:
+    for port, marks in roles:
         if port in run.rules.sources:
-            value = ports.labelled(run, value, port, site)
+            value = ports.labelled(run, value, port, site, marks)
+    if own and function.owner and name == "validated_data":
+        declared_fields.note_values(run, value, function.owner, name)
     if name in decorated and value.bits and parameter.hint:
         shapes = run.ask(("hint", function.module, parameter.hint))
-        if marks := declared_fields.marks_of_pattern(run, shapes):
+        if marks := declared_fields.marks_of_checks(run, shapes):
             value = declassifying.marked(run, value, marks)
     for port in function.marked_variables.get(name, ()):
         value = ports.read_variable(run, value, port, f"{function.id}.{name}", site)
@@ -281,11 +290,7 @@ def fits_definition(
     def holds(condition: Condition) -> bool | None:
         root = condition.operand.roots[0]
         name = "" if parameter is None else parameter.name
-        wanted = tuple(
-            each.replace("{name}", spelling) if isinstance(each, str) else each
-            for each in condition.values
-            for spelling in dict.fromkeys((name, name.replace("_", "-")))
-        )
+        wanted = condition.values_for(dict.fromkeys((name, name.replace("_", "-"))))
         if root == "decorator":
             return _decorator_is(run, decorator, condition, wanted)
         if parameter is None:

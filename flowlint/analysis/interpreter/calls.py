@@ -225,24 +225,47 @@ def write_arguments(run: Run, matches: Matches, call: Call) -> list[tuple[PortPl
     later = []
     for found in matches.parameter:
         roots = () if ports.is_excluded(found, matches.names) else found.place.selector.arguments
-        for root in _without_other_names(roots, call.arguments):
+        selector = found.place.selector
+        is_on_anything = selector.pattern[0] == UNKNOWN_RECEIVER and bool(selector.position.preset)
+        for root in _without_other_names(roots, call.arguments, is_on_anything):
             for value in _unless_excluded(run, found.place.excluded, call, root):
                 if any("return" in each.operand.roots for each in found.place.unless):
                     later.append((found, value))
                 else:
-                    ports.write_place(run, found, value, call.arguments.site, call)
+                    named = _for_keyword(found, value, call.arguments)
+                    ports.write_place(run, named, value, call.arguments.site, call)
     return later
+
+
+def _for_keyword(found: PortPlace, value: Value, given: Arguments) -> PortPlace:
+    """In what must certainly hold of a call, `{name}` is the keyword that the value is given by."""
+    if not (found.place.certainly and given.keywords):
+        return found
+    names = [name for name, each in given.keywords.items() if each is value]
+    if not names:
+        return found
+    certainly = [each._replace(values=each.values_for(names)) for each in found.place.certainly]
+    return found._replace(place=found.place._replace(certainly=tuple(certainly)))
 
 
 def postpone(run: Run, writes: list[tuple[PortPlace, Value]], call: Call) -> None:
     run.frame.waiting_writes += [(found, holdings.deep(run, each), call) for found, each in writes]
 
 
-def _without_other_names(roots: tuple[int | str, ...], given: Arguments) -> Sequence[int | str]:
-    """In `(0, source)` the name stands for that position, so `**values` cannot hold it as well."""
+def _without_other_names(
+    roots: tuple[int | str, ...], given: Arguments, is_on_anything: bool
+) -> Sequence[int | str]:
+    """In `(0, source)` the name stands for that position, so `**values` cannot hold it as well.
+
+    In a preset's `?.search(search_filter)` it is all that tells the library, so it must be there.
+    """
     if given.more_keywords is None:
         return roots
     positions = [root for root in roots if isinstance(root, int)]
+    if is_on_anything and not positions:
+        return [
+            root for root in roots if root in ("self", "*", *given.keywords) or "*" in str(root)
+        ]
     is_paired = 2 * len(positions) == len(roots) and max(positions, default=0) < len(
         given.positional
     )
@@ -288,7 +311,7 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
         and not matches.passes_by_name
         and (marks := declassifying.result_marks(run, matches, call))
     ):
-        result = declassifying.cleared(run, result, marks, site)
+        result = declassifying.cleared_result(run, result, marks, site)
         result = declassifying.standing_for_input(run, result, marks, call.arguments)
     for found in matches.result:
         is_inherited = call.function is not None and call.function.calls_what_it_overrides

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import reduce
 from operator import and_
 from typing import Any
 
+from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     CLASS,
     CONSTANT,
@@ -21,11 +23,10 @@ from flowlint.analysis.domain.values import (
     Value,
 )
 from flowlint.analysis.interpreter import heap, holdings, truth
-from flowlint.analysis.interpreter.run import Arrivals, Run
+from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import OWN_MARKS, SHOWN_CONSTANT, SHOWN_EMPTY, TOGETHER
 
 Earned = dict[Any, int]
-Shown = tuple[tuple[tuple[str, int], ...], ...]  # as in `Summary`
 ALL_MARKS = -1
 IMPOSSIBLE = "impossible"  # as a token: the value cannot have this truth
 
@@ -61,10 +62,11 @@ def earning(subject: Value, marks: int) -> Earned:
     known = subject.checks or (own.checks if type(own) is Value else None)
     if known is not None:
         for token, passed in known.stands_for.items():
-            if marks & passed:
-                earned[token] = (
-                    passed ^ TOGETHER if passed > 0 and passed & TOGETHER else marks & passed
-                )
+            if passed > 0 and passed & TOGETHER:
+                if marks & (passed | SHOWN_CONSTANT):
+                    earned[token] = passed ^ TOGETHER
+            elif marks & passed:
+                earned[token] = marks & passed
     return earned
 
 
@@ -73,7 +75,15 @@ def adding(value: Value, checks: Checks) -> Value:
     if not any(checks):
         return value
     if value.checks is not None:
-        checks = Checks(*map(both, value.checks, checks))
+        old = value.checks
+        checks = Checks(
+            both(old.if_true, checks.if_true),
+            both(old.if_false, checks.if_false),
+            both(old.if_known, checks.if_known),
+            both(old.stands_for, checks.stands_for),
+            checks.of_items or old.of_items,
+            checks.made_from or old.made_from,
+        )
     return Value(value.bits, value.refs, None, value, None, value.token, checks)
 
 
@@ -87,6 +97,39 @@ def standing_for(value: Value, original: Value, marks: int, with_known: bool = T
     return adding(value, Checks({}, {}, known, originals))
 
 
+def made_from(run: Run, value: Value, operands: Iterable[Value]) -> Value:
+    """A value whose labels all come from these, which may yet be tested."""
+    if not value.bits:
+        return value
+    labelled = []
+    for operand in operands:
+        if any(ref.kind > OUTSIDE or ref in run.state.heap for ref in operand.refs):
+            return value  # a test of it says nothing of what it holds
+        if operand.bits:
+            labelled.append(operand)
+        elif holdings.deep(run, operand).bits:
+            return value
+    if not labelled:
+        return value
+    return adding(value, Checks({}, {}, {}, {}, made_from=(value.bits, tuple(labelled))))
+
+
+def earned_by(run: Run, value: Value, shown: Earned, depth: int = bounds.DERIVATIONS) -> int:
+    """The marks that tests of the value, or of all that it was made from, have earned it."""
+    marks = shown.get(value.token or value, 0) & ~SHOWN_EMPTY
+    made = value.checks and value.checks.made_from
+    if not made or made[0] != value.bits or not depth:
+        return marks
+    inherited = ALL_MARKS
+    for operand in made[1]:
+        earned = earned_by(run, operand, shown, depth - 1)
+        if not earned:
+            return marks
+        had = reduce(and_, [each[2] for each in run.atoms.each(operand.bits)])
+        inherited &= run.rules.clearing.in_time(earned, had)
+    return marks | inherited
+
+
 def when(value: Value, outcome: bool) -> Earned:
     """What is shown where the value is true, or false."""
     checks = value.checks
@@ -98,62 +141,21 @@ def when(value: Value, outcome: bool) -> Earned:
     return both(both(checks.if_false, checks.if_known), empty) if checks else empty
 
 
-def across(run: Run, arrivals: Arrivals) -> Checks | None:
-    """What testing a value that comes from one of these paths shows."""
-    if not any(state.shown or value.checks for state, value in arrivals):
-        return None
-    earned: dict[bool, Earned | None] = {True: None, False: None}
-    if_known = None
-    for state, value in arrivals:
-        certain = truth.of_constants(value)
-        for outcome in (True, False):
-            shown = when(value, outcome)
-            if certain in (None, outcome) and IMPOSSIBLE not in shown:
-                earned[outcome] = common(earned[outcome], both(state.shown, shown))
-        if value.bits:
-            if_known = common(if_known, value.checks.if_known if value.checks else {})
-    checks = Checks(earned[True] or {}, earned[False] or {}, if_known or {}, {})
-    return checks if any(checks) else None
+def marks_of_an_equal(run: Run, other: Value) -> int:
+    """Of a value that is the other one, or one of its items."""
+    labels = holdings.deep(run, other)
+    if labels.bits:
+        return reduce(and_, [each[2] for each in run.atoms.each(labels.bits)]) & ~OWN_MARKS
+    return run.rules.equality_marks | (SHOWN_CONSTANT if is_constant(run, other) else 0)
 
 
-def on_parameters(run: Run, returns: Arrivals, parameters: dict[str, Value]) -> Shown:
-    """What a function's tests show to its callers."""
-    learnt = across(run, returns)
-    if learnt is None:
-        return ()
-    always = None
-    for state, _ in returns:
-        always = common(always, state.shown)
-    tokens = {name: value.token or value for name, value in parameters.items()}
-    shown = tuple(
-        tuple([(name, earned[token]) for name, token in tokens.items() if earned.get(token)])
-        for earned in (always or {}, learnt.if_true, learnt.if_false)
-    )
-    return shown if any(shown) else ()
-
-
-def after_call(run: Run, shown: Shown, arguments: dict[str, Value], result: Value) -> Value:
-    """The result of a call whose summary shows this."""
-    always, if_true, if_false = (
-        reduce(both, [earning(arguments[name], marks) for name, marks in each], Earned())
-        for each in shown
-    )
-    run.state.shown = both(run.state.shown, always)
-    return adding(result, Checks(if_true, if_false, {}, {}))
-
-
-def if_equal(run: Run, subject: Value, other: Value) -> Earned:
+def if_equal(run: Run, subject: Value, other: Value, marks: int | None = None) -> Earned:
     """What is shown by the subject being the other value, or one of the other's items."""
     if not subject.bits:
         return {}
-    labels = holdings.deep(run, other)
-    if labels.bits:
-        marks = reduce(and_, [each[2] for each in run.atoms.each(labels.bits)]) & ~OWN_MARKS
-    else:
-        marks = run.rules.equality_marks | (SHOWN_CONSTANT if is_constant(run, other) else 0)
-    earned = earning(subject, marks)
+    earned = earning(subject, marks_of_an_equal(run, other) if marks is None else marks)
     if subject.checks is not None and subject.checks.if_known:
-        others = _ports_of(run, labels)
+        others = _ports_of(run, holdings.deep(run, other))
         if not others or _ports_of(run, subject) - others:
             earned = both(earned, subject.checks.if_known)
     return earned

@@ -254,6 +254,12 @@ def initialise_as_library(
         each = items.load_item(run, given.more_keywords, derived(NOTHING), site)
         heap.store(run, instance, ANY_ATTRIBUTE, each, site)
     declared = run.cls(cls).facts.fields
+    for name in declared:
+        if name not in given.keywords and ports.filled_by_a_library(run, cls, name):
+            filled = ports.as_shown(run, cls, name, heap.opaque(run, NOTHING, site, name), site)
+            heap.store(
+                run, instance, name, join(present(heap.load(run, instance, name)), filled), site
+            )
     options = [
         value
         for name, value in given.keywords.items()

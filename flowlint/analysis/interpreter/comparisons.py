@@ -34,6 +34,7 @@ from flowlint.analysis.domain.values import (
     Value,
     constant,
     constant_of,
+    join,
     limit_of,
     mix,
 )
@@ -44,6 +45,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     items,
+    itemwise,
     iteration,
     keying,
     laziness,
@@ -71,6 +73,7 @@ def negation(run: Run, value: Value, site: int) -> Value:
     answer, labels = truth.test(run, value, site)
     if answer is not None:
         return constant(not answer)
+    value = truth.with_checks_of_length(run, value)
     earned = Checks(checks.when(value, False), checks.when(value, True), {}, {})
     return checks.adding(truth.as_boolean(run, labels), earned)
 
@@ -162,7 +165,9 @@ def _shown_by(run: Run, operator: str, left: Value, right: Value) -> Checks:
             zero = checks.when(left, False)
             return Checks(zero, {}, {}, {}) if operator == "eq" else Checks({}, zero, {}, {})
     if operator != "eq":
-        return Checks({}, {}, {}, {})
+        part, whole = (left, right) if operator in ("le", "lt") else (right, left)
+        is_set = bool(part.refs) and all(ref.kind == SET for ref in part.refs)
+        return Checks(itemwise.among(run, part, whole) if is_set else {}, {}, {}, {})
     if type(number) is bool and left.checks is not None:
         return Checks(checks.when(left, number), checks.when(left, not number), {}, {})
     earned = checks.both(checks.if_equal(run, left, right), checks.if_equal(run, right, left))
@@ -234,7 +239,9 @@ def contains(run: Run, container: Value, item: Value, site: int) -> Value:
         all(ref.kind > PLACE for ref in container.refs) or type(constant_of(container)) is tuple
     )
     is_letters = isinstance(constant_of(container), str)
-    member = checks.if_equal(run, item, container) if is_collection or is_letters else {}
+    member = {}
+    if item.bits and (is_collection or is_letters):
+        member = checks.if_equal(run, item, container, itemwise.marks_of_a_member(run, container))
     part = text.spelled(item)
     absent = run.rules.clearing.absent(part) if isinstance(part, str) else 0
     result = checks.adding(result, Checks(member, checks.earning(container, absent), {}, {}))
@@ -243,7 +250,7 @@ def contains(run: Run, container: Value, item: Value, site: int) -> Value:
 
 def _searched(run: Run, container: Value, item: Value, site: int) -> Value:
     """The labels of what `in` looks through. For a mapping, that is only its keys."""
-    labels = container
+    labels, walked = container, NOTHING
     keys = keying.of(run, item)
     for ref in heap.objects(container):
         if iteration.is_mapping(run, ref):
@@ -256,8 +263,9 @@ def _searched(run: Run, container: Value, item: Value, site: int) -> Value:
         else:
             found = iteration.elements(run, Value(0, (ref,)), site)
             labels = mix(mix(labels, holdings.deep(run, found.each)), found.extent)
+            walked = join(walked, found.source)
     if run.resumptions and run.implicit:
-        laziness.stop_early(run, container, mix(labels, holdings.deep(run, item)), site)
+        laziness.stop_early(run, walked, mix(labels, holdings.deep(run, item)), site)
     return labels
 
 

@@ -5,17 +5,30 @@ To a declassifier, such a field of a labelled record is the result of calling it
 
 from __future__ import annotations
 
+from functools import reduce
+from operator import and_
+
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import OUTSIDE, Obj, Value
-from flowlint.analysis.interpreter import declassifying, heap, members, shared
+from flowlint.analysis.interpreter import (
+    declassifying,
+    following,
+    heap,
+    holdings,
+    members,
+    regexes,
+    shared,
+)
 from flowlint.analysis.interpreter.arguments import Arguments, Call
-from flowlint.analysis.interpreter.library import regular
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.clearing import OWN_MARKS
 from flowlint.analysis.rules.rulebook import Matches
 
 Hint = tuple[tuple[str, frozen.Reference], ...]
 
 _COLLECTIONS = {"list()", "set()", "tuple()", "typing.List()", "typing.Set()", "None()"}
+# Where a form and a serializer keep their values, and how they name a field's validator.
+_VALIDATING = {"cleaned_data": "clean_", "validated_data": "validate_"}
 
 
 def attribute(run: Run, found: Value, obj: Obj, name: str, hint: Hint) -> Value:
@@ -29,35 +42,65 @@ def attribute(run: Run, found: Value, obj: Obj, name: str, hint: Hint) -> Value:
         for role, (kind, what, *_) in hint
         if role == ("holds" if is_a_collection else "is") and what != "None()"
     ]
-    marks = _common_marks(run, types) | marks_of_pattern(run, hint)
+    marks = _common_marks(run, types) | marks_of_checks(run, hint)
     return declassifying.cleared(run, found, marks, -1) if marks else found
 
 
-def marks_of_pattern(run: Run, hint: Hint) -> int:
+def marks_of_checks(run: Run, hint: Hint) -> int:
+    """Those of the pattern and the validators that are declared with a type."""
     patterns = [what for role, (_, what, *_) in hint if role == "pattern"]
-    return regular.absent_from_all_that_fit(run, patterns[0]) if len(patterns) == 1 else 0
+    marks = regexes.absent_from_all_that_fit(run, patterns[0]) if len(patterns) == 1 else 0
+    if all(role != "holds" for role, _ in hint):  # a test of a container is none of its items
+        for unit in [what for role, (_, what, *_) in hint if role == "validator"]:
+            marks = run.rules.clearing.combined(marks, _marks_of_validator(run, unit))
+    return marks
 
 
-def note_values(run: Run, values: Value, cls: str) -> None:
+def _marks_of_validator(run: Run, unit: str) -> int:
+    """Those that all labels in its result have. What it returns takes the field's place."""
+    function = run.function(unit)
+    if following.entries(run, function):
+        return 0
+    needs = tuple([(each.name,) for each in function.unit.parameters])
+    plain = run.oracle(("summary", (unit, (), frozen.SUMMARY), needs))
+    summary = frozen.Summary._make(plain)
+    labels, references = summary.result
+    if not references or summary.objects or summary.is_costly:
+        return 0
+    marks = [label[1] for label in labels if not label[2]]
+    return reduce(and_, marks) & ~OWN_MARKS if marks else run.rules.equality_marks
+
+
+def note_values(run: Run, values: Value, cls: str, name: str) -> None:
     """They are a place on an instance of the class, as the `cleaned_data` of a form is."""
     for obj in heap.objects(values):
-        if obj.kind <= OUTSIDE:
-            run.declaring.setdefault(obj, cls)
+        if obj.kind <= OUTSIDE and name != "initial_data":
+            run.declaring.setdefault(obj, (cls, _VALIDATING.get(name, "")))
+
+
+def note_write(run: Run, base: Value, value: Value) -> None:
+    """What the code itself stores among such values need not be what they are declared to be."""
+    classes = [run.declaring[ref][0] for ref in base.refs if ref in run.declaring]
+    if classes and holdings.deep(run, value).bits:
+        run.redeclared.update(classes)
 
 
 def item(run: Run, base: Value, key: str, labels: Value) -> Value:
     """What is left of the labels that one of such values has from the whole."""
     types: list[Matches] = []
+    validated = -1
     for obj in heap.objects(base):
-        cls = run.declaring.get(obj)
-        if cls is None or run.member(cls, key).facts.kind != "value":
+        cls, prefix = run.declaring.get(obj, ("", ""))
+        if not cls or cls in run.redeclared or run.member(cls, key).facts.kind != "value":
             return labels
+        unit = run.member(cls, prefix + key).facts.unit if prefix else None
+        validated &= _marks_of_validator(run, unit) if unit else 0
         holder = shared.value_for(run, frozen.class_reference(cls))
         for ref in members.unbound(run, holder, cls, key).refs:
             if ref.kind != OUTSIDE or not ref.what.endswith("()"):
                 return labels
             types.append(run.world.outside.match(ref.what[:-2]))
-    marks = _common_marks(run, types)
+    marks = _common_marks(run, types) | max(validated, 0)
     return declassifying.marked(run, labels, marks) if marks else labels
 
 

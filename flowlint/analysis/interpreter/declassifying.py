@@ -68,6 +68,18 @@ def _marked_bit(run: Run, bit: int, marks: int) -> int:
     return bit if combined == earlier else run.atoms.bit(origin, combined) << implicit
 
 
+def placed_anywhere(run: Run, value: Value) -> Value:
+    """Its place in a text is not known, so it is taken to be the one that it was escaped for."""
+    clearing = run.rules.clearing
+    if not value.bits & run.atoms.with_policy_marks:
+        return value
+    bits = value.bits
+    for bit, _, marks, _ in run.atoms.each(value.bits & run.atoms.with_policy_marks):
+        if positions := clearing.positions_awaited(marks) & ~marks:
+            bits = bits & ~bit | marked_bits(run, bit, positions)
+    return value if bits == value.bits else Value(bits, value.refs, None, value)
+
+
 def cleared(run: Run, value: Value, marks: int, site: int) -> Value:
     """The value with marks on all that it holds. Objects that hold labels are replaced."""
     refs: tuple[Obj, ...] = ()
@@ -77,6 +89,16 @@ def cleared(run: Run, value: Value, marks: int, site: int) -> Value:
             ref = _stand_in(run, ref, site, marks)
         refs = union(refs, (ref,))
     return marked(run, holdings.deep(run, value), marks, refs)
+
+
+def cleared_result(run: Run, result: Value, marks: int, site: int) -> Value:
+    """A later test of the call's arguments still counts for it, unless the call would undo that."""
+    made = result.checks and result.checks.made_from
+    value = cleared(run, result, marks, site)
+    if made and value.checks is not None:
+        is_kept = made[0] == result.bits and not marks & run.rules.clearing.undoing
+        value.checks = value.checks._replace(made_from=(value.bits, made[1]) if is_kept else None)
+    return value
 
 
 def _stand_in(run: Run, obj: Obj, site: int, marks: int) -> Obj:
@@ -97,7 +119,10 @@ def narrowed(run: Run, value: Value, shown: dict[Any, int]) -> Value:
     if not value.bits:
         return value
     token = value.token or value
-    marks = shown.get(token, 0) & ~SHOWN_EMPTY
+    if value.checks is None:
+        marks = shown.get(token, 0) & ~SHOWN_EMPTY
+    else:
+        marks = checks.earned_by(run, value, shown)
     if not marks:
         return value
     if any(ref.home == INPUT and ref not in run.state.heap for ref in value.refs):
@@ -150,7 +175,10 @@ def standing_for_input(run: Run, result: Value, marks: int, given: Arguments) ->
     if not passed or original is None or not original.bits:
         return result
     originals = dict.fromkeys(checks.earning(original, checks.ALL_MARKS), passed | TOGETHER)
-    return checks.adding(result, Checks({}, {}, {}, originals))
+    result = checks.adding(result, Checks({}, {}, {}, originals))
+    if result.checks is not None:  # other tests must not earn all of those with their own marks
+        result.checks = result.checks._replace(stands_for=result.checks.stands_for | originals)
+    return result
 
 
 def with_checks(run: Run, matches: Matches, call: Call, result: Value) -> Value:

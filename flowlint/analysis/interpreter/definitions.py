@@ -17,6 +17,7 @@ from flowlint.analysis.domain.values import (
     WRAPS,
     Obj,
     Value,
+    constant_of,
     join,
     present,
     with_refs,
@@ -27,12 +28,14 @@ from flowlint.analysis.interpreter import (
     calls,
     closures,
     demand,
+    error_handlers,
     expressions,
     heap,
     members,
     merging,
     operands,
     ports,
+    regexes,
     shared,
     variables,
     views,
@@ -133,6 +136,9 @@ def decorate(run: Run, node: ir.Node) -> Value:
     decorator = expressions.evaluate(run, decorator_node)
     found, run.decorators = run.decorators, []
     value = expressions.evaluate(run, inner)
+    if decorator_node[0] == ir.METHOD and decorator_node[2] in error_handlers.DECORATORS:
+        for argument in decorator_node[3][:1]:
+            error_handlers.register(run, expressions.evaluate(run, argument), value)
     run.decorators = found
     frame = run.frame
     context, frame.context = frame.context, run.subcontext(site, "@")
@@ -226,6 +232,7 @@ def _functions_in(run: Run, obj: Obj, depth: int) -> list[str]:
 
 def mark_places(run: Run, function: FunctionInfo, places: list[int], given: Arguments) -> None:
     cell = shared.object_for(run, frozen.cell_reference(("decorated", function.id)))
+    route = constant_of(given.get(0) or NOTHING)
     for number in places:
         found = run.rules.places[number]
         selector = found.place.selector
@@ -244,5 +251,6 @@ def mark_places(run: Run, function: FunctionInfo, places: list[int], given: Argu
                 and binding.fits_definition(run, found, function, parameter, given)
             ]
         for name in fitting:
-            heap.write(run, cell, ((name, number),), TRUE)
-            shared.log(run, cell, ((name, number),), TRUE)
+            marks = regexes.absent_from_group(run, route, name) if isinstance(route, str) else 0
+            heap.write(run, cell, ((name, number, marks),), TRUE)
+            shared.log(run, cell, ((name, number, marks),), TRUE)

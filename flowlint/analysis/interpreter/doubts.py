@@ -7,7 +7,7 @@ another one, and the label is *doubtful*. Only interfaces with `doubtful = false
 
 from __future__ import annotations
 
-from flowlint.analysis.domain.values import MODULE, PLACE, Field, Value, mix, union, with_refs
+from flowlint.analysis.domain.values import MODULE, PLACE, Field, Obj, Value, mix, union, with_refs
 from flowlint.analysis.interpreter import declassifying, holdings
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import DOUBTFUL, GATHERED, PICKED
@@ -46,8 +46,17 @@ def doubted(run: Run, value: Value) -> Value:
 
 def where_smeared(run: Run, labels: Value) -> Value:
     """The labels, of which those that are smeared have become doubtful."""
-    smeared = Value(labels.bits & run.atoms.smeared, (), None, labels)
-    return mix(Value(labels.bits & ~smeared.bits, (), None, labels), doubted(run, smeared))
+    return _partly_doubted(run, labels, run.atoms.smeared, ())
+
+
+def where_unread(run: Run, value: Value) -> Value:
+    """The value, in which the labels of places that were not read by name have become doubtful."""
+    return _partly_doubted(run, value, run.atoms.unread, value.refs)
+
+
+def _partly_doubted(run: Run, value: Value, bits: int, refs: tuple[Obj, ...]) -> Value:
+    part = Value(value.bits & bits, (), None, value)
+    return mix(Value(value.bits & ~bits, refs, None, value), doubted(run, part))
 
 
 def through_method(run: Run, receiver: Value, name: str) -> Value:

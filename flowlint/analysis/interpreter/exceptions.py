@@ -38,6 +38,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     calls,
     doubts,
+    error_handlers,
     heap,
     holdings,
     items,
@@ -224,7 +225,10 @@ def raise_value(run: Run, exception: Value, cause: Value | None, site: int) -> N
                     one = with_refs(exception, (ref,))
                     is_own = found.place.as_text and special_methods.defines(run, ref, "__str__")
                     ports.write_place(run, found, one if is_own else message_of(run, one), site)
-    throw(run, run.state, noted(exception, run.step(traces.RAISE, site)))
+    exception = noted(exception, run.step(traces.RAISE, site))
+    if run.atoms.any and not run.catcher.handles:
+        error_handlers.hand_over(run, exception, site)
+    throw(run, run.state, exception)
     raise Unreachable
 
 
@@ -271,7 +275,16 @@ def is_caught(run: Run, ref: Obj, caught: Obj) -> bool | None:
         return None
     if caught.kind == CLASS:
         return None if ref.what == "Exception()" and _origin(ref) == _FAILURE else False
+    if _origin(ref) == _FAILURE and "." in ref.what:
+        return _modelled_is_a(ref.what.removesuffix("()"), caught.what)
     return _named_is_a(ref.what, caught.what, _origin(ref) is None)
+
+
+def _modelled_is_a(raised: str, caught: str) -> bool | None:
+    """A class that a model names may be any of its own package's, under any module's name."""
+    if raised.partition(".")[0] != caught.partition(".")[0]:
+        return caught in ("Exception", "BaseException")
+    return raised.rpartition(".")[2] == caught.rpartition(".")[2] or None
 
 
 def handler_takes(run: Run, exception: Value, caught: Value | None) -> bool | None:

@@ -38,6 +38,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     idioms,
     items,
+    itemwise,
     iteration,
     merging,
     methods,
@@ -50,6 +51,7 @@ from flowlint.analysis.interpreter import (
     text,
     truth,
     variables,
+    verdicts,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import mappings
@@ -76,6 +78,8 @@ def _item(run: Run, node: ir.Node) -> Value:
     if node[2][:2] == (ir.NAME, "__name__") and base.refs and base.refs[0].what == "sys.modules":
         return shared.value_for(run, frozen.module_reference(run.frame.function.module))
     item = items.load_item(run, base, evaluate(run, node[2]), node[3])
+    if base.checks is not None and node[2][0] == ir.CONSTANT:
+        item = verdicts.of_item(base, node[2][1], item)
     return idioms.piece_of_text(run, node, item) if item.bits and node[1][0] == ir.METHOD else item
 
 
@@ -99,6 +103,7 @@ def _arguments(run: Run, positional: ir.Block, keywords: ir.Block, site: int) ->
             continue
         value = evaluate(run, node[1])
         is_last = not tail and index == len(positional) - 1
+        is_last = is_last and not itemwise.is_tested(run, value)
         if is_last and iteration.is_indexable(value) and iteration.listed_items(run, value) is None:
             given.star = value
             continue
@@ -252,6 +257,8 @@ def _comprehend(run: Run, node: ir.Node) -> Value:
         raise Unreachable
     run.state.variables.pop(variable, None)
     run.state.shown = checks.both(run.state.shown, shown)
+    if kind in ("list", "set") and not run.implicit and holdings.deep(run, result).bits:
+        return idioms.failing_items(run, block[0], result)
     return result
 
 

@@ -2,53 +2,133 @@
 
 from __future__ import annotations
 
+from typing import Any, NamedTuple
+
 from flowlint.analysis.domain.values import DICT, INSTANCE, Checks, Value
-from flowlint.analysis.interpreter import checks, declassifying, expressions, merging
+from flowlint.analysis.interpreter import (
+    checks,
+    declassifying,
+    doubts,
+    expressions,
+    itemwise,
+    iteration,
+    merging,
+    verdicts,
+)
 from flowlint.analysis.interpreter.run import Run, Unreachable
 from flowlint.source import ir
 
 _OF_A_MAPPING = ("items", "values")
-_KEYS = ("k", "key", "name", "field", "col", "column")
+_KEYS = ("k", "key", "name", "field", "col", "column", "f", "p", "param", "attr")
 _OUTER_PIECES = {"split": (0, -1), "rsplit": (-1,), "partition": (0,), "rpartition": (2, -1)}
 
 
 def tested_item_by_item(run: Run, call: ir.Node, result: Value) -> Value:
     """`all(test(each) for each in whole)` shows of the whole what `test(whole)` would.
 
-    Not so for a mapping, of which only the keys are tested.
+    Not so for a mapping, of which only the keys are tested. And `any(test(x, each) for each in
+    known)` shows of `x` what one such test would.
     """
     function, block = call[1], call[2][0][3]
     if function[:2] not in ((ir.NAME, "all"), (ir.NAME, "any")) or block[0][0] != ir.FOR:
         return result
-    _, target, iterable, (collection, *_), *_ = block[0]
-    if (target[0], iterable[0], collection[0]) != (ir.NAME, ir.NAME, ir.COLLECT):
+    collection = block[0][3][0]
+    trial = _try_on_an_item(run, block[0], collection[3]) if collection[0] == ir.COLLECT else None
+    if trial is None:
         return result
-    whole = expressions.evaluate(run, iterable)
-    if not whole.bits or _may_be_a_mapping(run, whole, target[1].partition("$")[0]):
+    is_all = function[1] == "all"
+    of_each = trial.if_each_is(run, is_all)
+    of_one = {} if trial.item.bits else _possible(checks.when(trial.verdict, not is_all))
+    sides = (of_each, of_one) if is_all else (of_one, of_each)
+    return checks.adding(result, Checks(*sides, {}, {}))
+
+
+def failing_items(run: Run, loop: ir.Node, result: Value) -> Value:
+    """`[each for each in whole if fails(each)]` shows by being empty that none does."""
+    choice = loop[3][0] if loop[0] == ir.FOR else loop
+    if choice[0] != ir.IF or choice[1][0][1][0][0] != ir.COLLECT:
         return result
+    trial = _try_on_an_item(run, loop, choice[1][0][0])
+    if trial is not None:
+        verdicts.note_if_empty(run, result.refs[0], trial.if_each_is(run, False))
+    return result
+
+
+class _Trial(NamedTuple):
+    whole: Value
+    item: Value  # the whole itself, where that can stand for its items
+    verdict: Value
+
+    def if_each_is(self, run: Run, outcome: bool) -> checks.Earned:
+        shown = _possible(checks.when(self.verdict, outcome))
+        if self.item is self.whole:
+            return shown
+        return itemwise.for_each(run, self.whole, "", shown.get(self.item.token or self.item, 0))
+
+
+def _try_on_an_item(run: Run, loop: ir.Node, test: ir.Node) -> _Trial | None:
+    _, target, iterable, *_, site = loop
+    if target[0] != ir.NAME:
+        return None
     state, region = run.state, merging.Region(run)
     run.state = state.copy()
-    run.state.variables[target[1]] = whole
     try:
-        tested = expressions.evaluate(run, collection[3])
+        whole = expressions.evaluate(run, iterable)
+        is_whole = bool(whole.bits) and not _may_be_a_mapping(run, whole, iterable, target[1])
+        item = whole if is_whole else iteration.elements(run, whole, site).each
+        run.state.variables[target[1]] = item
+        return _Trial(whole, item, expressions.evaluate(run, test))
     except Unreachable:
-        return result
+        return None
     finally:
         region.condition()
         run.state = state
-    if function[1] == "all":
-        return checks.adding(result, Checks(_possible(checks.when(tested, True)), {}, {}, {}))
-    return checks.adding(result, Checks({}, _possible(checks.when(tested, False)), {}, {}))
 
 
 def _possible(earned: checks.Earned) -> checks.Earned:
     return {} if checks.IMPOSSIBLE in earned else earned
 
 
-def _may_be_a_mapping(run: Run, whole: Value, item: str) -> bool:
-    words = run.frame.function.unit.words
-    is_used_as_one = item in _KEYS or any(each in words for each in _OF_A_MAPPING)
-    return is_used_as_one or any(ref.kind in (DICT, INSTANCE) for ref in whole.refs)
+def _may_be_a_mapping(run: Run, whole: Value, iterable: ir.Node, item: str) -> bool:
+    unit = run.frame.function.unit
+    if any(ref.kind in (DICT, INSTANCE) for ref in whole.refs):
+        return True
+    if iterable[0] != ir.NAME:
+        return item.partition("$")[0] not in ("c", *itemwise.CHARACTERS)
+    is_used_as_one = any(each in unit.words for each in _OF_A_MAPPING)
+    return (
+        is_used_as_one or item.partition("$")[0] in _KEYS or _is_read_by_key(unit.body, iterable[1])
+    )
+
+
+def _is_read_by_key(code: tuple[Any, ...], variable: str) -> bool:
+    if len(code) > 3 and type(code[1]) is tuple and code[1][:2] == (ir.NAME, variable):
+        is_named = code[0] == ir.ITEM and code[2][0] == ir.CONSTANT and type(code[2][1]) is str
+        if is_named or (code[0] == ir.METHOD and code[2] in ("get", "pop", "getlist")):
+            return True
+    return any(type(part) is tuple and _is_read_by_key(part, variable) for part in code)
+
+
+def doubt_if_chosen_by_key(run: Run, loop: ir.Node) -> None:
+    """`for name, value in ...` that tests `name` most likely leaves out or masks what is secret."""
+    parts: ir.Node = loop[1][1] if loop[1][0] == ir.UNPACK else ()
+    if len(parts) == 2 and parts[0][0] == parts[1][0] == ir.NAME:
+        value = run.state.variables.get(parts[1][1])
+        if value and value.bits & run.atoms.unread and _is_tested(loop[3], parts[0][1]):
+            run.state.variables[parts[1][1]] = doubts.where_unread(run, value)
+
+
+def _is_tested(code: tuple[Any, ...], variable: str, is_a_test: bool = False) -> bool:
+    if is_a_test and code[:2] == (ir.NAME, variable):
+        return True
+    tests = []
+    if len(code) == 3 and code[0] == ir.IF and type(code[1]) is tuple:
+        tests = [arm[0] for arm in code[1]]
+    elif len(code) == 5 and code[0] == ir.CHOOSE:
+        tests = [code[1]]
+    return any(type(test) is tuple and _is_tested(test, variable, True) for test in tests) or any(
+        type(part) is tuple and _is_tested(part, variable, is_a_test) for part in code
+    )
 
 
 def piece_of_text(run: Run, item: ir.Node, piece: Value) -> Value:

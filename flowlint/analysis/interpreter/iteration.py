@@ -52,6 +52,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     items,
+    itemwise,
     keying,
     laziness,
     ports,
@@ -211,12 +212,15 @@ def elements_of_unwrapped(run: Run, value: Value, site: int) -> Elements:
         resume(run, value, site)
     listed = listed_items(run, value)
     found = _each(run, value, site) if listed is None else of_list(run, listed)
+    if run.state.shown and listed is None:
+        each = itemwise.narrowed(run, value, found.each)
+        found = Elements(each, itemwise.narrowed(run, value, found.extent))
     for ref in value.refs:
         if ref.kind == ITERATOR:
             cursor = heap.read(run, ref, CURSOR)
             found = found._replace(each=mix(found.each, cursor), extent=mix(found.extent, cursor))
             heap.write(run, ref, CURSOR, derived(cursor))
-    return found
+    return found._replace(source=value) if run.resumptions else found
 
 
 def _each(run: Run, value: Value, site: int) -> Elements:
@@ -308,7 +312,7 @@ def unpack(run: Run, value: Value, count: int, star: int, site: int) -> list[Val
         end = len(listed) - (count - 1 - star)
         return [*listed[:star], sequence(run, "list", listed[star:end], site), *listed[end:]]
     if star < 0:
-        laziness.stop_early(run, value, NOTHING, site)
+        laziness.stop_early(run, found.source, NOTHING, site)
     exceptions.may_fail(run, "ValueError", found.extent, site)
     each = found.each if found.each.refs else heap.opaque(run, found.each, site)
     parts = [another(each) for _ in range(count)]

@@ -20,8 +20,11 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     assignments,
+    checks,
     expressions,
     heap,
+    idioms,
+    itemwise,
     iteration,
     laziness,
     merging,
@@ -187,11 +190,12 @@ def run_for(run: Run, node: ir.Node) -> None:
         loop.finish(state, otherwise)
         return
     is_first = not loop.passes
+    earned = checks.ALL_MARKS if is_first and target[0] == ir.NAME and "$" not in target[1] else 0
     # What the body adds to the iterable is gone through as well.
     may_grow = is_live or any(ref.kind in iteration.GROWING for ref in iterable.refs)
 
     def one_pass(head: State) -> State | None:
-        nonlocal found, is_first
+        nonlocal found, is_first, earned
         run.state = head
         if may_grow and not is_first:
             try:
@@ -204,13 +208,26 @@ def run_for(run: Run, node: ir.Node) -> None:
         each = found.each if found.each.refs else heap.opaque(run, found.each, site)
         decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
         run.state.condition = mix(run.state.condition, decided)
-        return loop.one_pass(
-            run.state, lambda: assignments.assign(run, target, iteration.another(each)), False
-        )
+        item = iteration.another(each)
+
+        def begin() -> None:
+            assignments.assign(run, target, item)
+            if run.atoms.unread:
+                idioms.doubt_if_chosen_by_key(run, node)
+
+        end = loop.one_pass(run.state, begin, False)
+        if end is not None:
+            earned &= end.shown.get(item, 0)
+        return end
 
     decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
     state.condition = mix(state.condition, decided)
-    loop.finish(loop.settle(state, one_pass), otherwise)
+    state = loop.settle(state, one_pass)
+    if earned > 0:
+        run.state = state
+        shown = itemwise.for_each(run, iterable, target[1], earned)
+        state.shown = checks.both(state.shown, shown)
+    loop.finish(state, otherwise)
 
 
 def _carried(loop: ir.Node) -> frozenset[str]:

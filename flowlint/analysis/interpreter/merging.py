@@ -30,7 +30,7 @@ from flowlint.analysis.domain.values import (
     present,
     union,
 )
-from flowlint.analysis.interpreter import checks, declassifying, heap, holdings
+from flowlint.analysis.interpreter import checks, declassifying, heap, holdings, verdicts
 from flowlint.analysis.interpreter.run import Arrivals, Record, Run, State, Unreachable
 
 
@@ -41,6 +41,7 @@ class _Merge:
         self.second_shown = second.shown
         self.gate = mix(first.condition, second.condition)
         self.widen = widen
+        self.are_shown_apart = first.shown != second.shown
         self.grew = False
 
     def values(self, first: Value, second: Value) -> Value:
@@ -68,6 +69,8 @@ class _Merge:
             merged = Value(bits | self.gate.bits, refs, None, merged, self.gate)
         if merged.bits != first.bits:
             self.grew = True
+        if not (is_same or self.widen) and (self.are_shown_apart or first.checks or second.checks):
+            merged.checks = verdicts.of_flag((self.first_shown, first), (self.second_shown, second))
         return merged
 
     def _widened(self, old: tuple[Obj, ...], refs: tuple[Obj, ...]) -> tuple[Obj, ...]:
@@ -190,7 +193,7 @@ def meet(run: Run, arrivals: Arrivals) -> tuple[State, Value]:
     state, value = arrivals[0]
     if len(arrivals) == 1:
         return state, value
-    learnt = checks.across(run, arrivals)
+    learnt = verdicts.across(run, arrivals)
     for other, alternative in arrivals[1:]:
         merge = _merge(run, state, other, False)
         if value is not alternative:

@@ -60,6 +60,11 @@ Option = Callable[[], Value]
 _BUILT_IN_METHODS = frozenset(
     name for kind in (str, bytes, list, dict, set, int) for name in dir(kind)
 ) | {"read", "write", "close", "send", "group", "match", "search", "put", "start", "run"}
+_MOST_ARGUMENTS = {  # that the built-in methods of these names take by position
+    **dict.fromkeys(("clear", "copy", "items", "keys", "values", "reverse", "sort"), 0),
+    **dict.fromkeys(("add", "append", "extend", "remove", "update", "discard", "join"), 1),
+    **dict.fromkeys(("get", "pop", "insert", "setdefault"), 2),
+}
 
 
 def call_method(run: Run, receiver: Value, name: str, given: Arguments) -> Value:
@@ -205,7 +210,7 @@ def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> li
     classes = run.attribute(name).facts.few_classes
     if len(classes) > 1 or name in _BUILT_IN_METHODS:
         named = tuple([cls for cls in classes if _is_named_after(receiver, cls)])
-        classes = named or (() if name in _BUILT_IN_METHODS else classes)
+        classes = named or (() if _may_be_built_in(name, given) else classes)
         if not classes or not demand.is_followed(run, holdings.deep_all(run, given.values())):
             return []
     found = [run.member(cls, name).facts for cls in classes]
@@ -215,6 +220,11 @@ def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> li
         return []
     function = shared.value_for(run, frozen.function_reference(fitting[0]))
     return [partial(calls.call, run, function, given.on(receiver))]
+
+
+def _may_be_built_in(name: str, given: Arguments) -> bool:
+    count = len(given.positional)
+    return name in _BUILT_IN_METHODS and count <= _MOST_ARGUMENTS.get(name, count)
 
 
 def _is_named_after(receiver: Value, cls: str) -> bool:

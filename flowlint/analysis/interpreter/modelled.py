@@ -23,6 +23,7 @@ from flowlint.analysis.interpreter import (
     calls,
     definitions,
     dispatchers,
+    doubts,
     exceptions,
     generators,
     heap,
@@ -84,6 +85,22 @@ def apply(
     for model in models:
         transfer.carry_out(model)
     return transfer.result()
+
+
+def fail_quoting(run: Run, name: str, matches: Matches, given: Arguments) -> None:
+    """The call may raise an error that shows these arguments, whatever its result is cleared of."""
+    plain = Call(given)
+    for model in matches.models:
+        if model.quotes and all(operands.holds(run, c, plain) is not False for c in model.when):
+            found = [operands.evaluate(run, plain, operand) for operand in model.quotes]
+            quoted = holdings.deep_all(run, [each for each in found if each is not None])
+            if quoted.bits:
+                carried = noted(
+                    doubts.gathered(run, quoted), run.step(traces.MODEL, given.site, name)
+                )
+                exceptions.may_fail(
+                    run, model.raises or "Exception", quoted, given.site, carried=carried
+                )
 
 
 def _new_result(run: Run, name: str, returns: str | None, site: int) -> Value:

@@ -210,6 +210,8 @@ def names_of(run: Run, view: View) -> tuple[str, ...]:
 def hint_is(run: Run, shapes: Shapes, wanted: tuple[Scalar, ...]) -> bool:
     answers: dict[str, list[bool]] = {"is": [], "meta": [], "holds": [], "pattern": []}
     for role, (kind, what, *_) in shapes:
+        if role == "validator":
+            continue
         names = names_of(run, View(kind, what))
         answers[role].append(any(fits(str(each), name) for each in wanted for name in names))
     types = answers["holds"] or answers["is"]

@@ -93,7 +93,8 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
     combined = _of_containers(run, operator, left, right, site)
     if combined is not None:
         return combined
-    labels = mix(holdings.deep(run, left), holdings.deep(run, right))
+    added = declassifying.placed_anywhere(run, holdings.deep(run, right))
+    labels = mix(holdings.deep(run, left), added)
     if right.bits and len(left.refs) == 1 and left.refs[0].kind == OUTSIDE:
         matches = run.world.outside.match(f"{left.refs[0].what}.__{operator}__")
         marks = declassifying.result_marks(run, matches, Call(Arguments(site, [right])))
@@ -111,7 +112,8 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
         for view in views.known(ref):
             if view.kind == OUTSIDE:  # as with `Path / "name"`
                 name = view.what if view.what.endswith("()") else view.what + "()"
-                return derived(labels, (heap.allocate(run, OUTSIDE, name, site, None),))
+                result = derived(labels, (heap.allocate(run, OUTSIDE, name, site, None),))
+                return checks.made_from(run, result, (left, right))
     return heap.opaque(run, labels, site)
 
 

@@ -46,6 +46,7 @@ from flowlint.analysis.interpreter import (
     definitions,
     demand,
     doubts,
+    error_handlers,
     exceptions,
     following,
     generators,
@@ -79,7 +80,9 @@ _WAITING |= {"get", "start", "as_completed", "cancel", "pop_all", "close"}
 def call_named(run: Run, name: str, given: Arguments) -> Value:
     name = name.removeprefix("builtins.")
     owner, _, method = name.rpartition(".")
-    if given.positional and "." in owner and owner.rpartition(".")[2][:1].isupper():
+    if owner == "str" and given.positional and given.receiver is None:
+        given = given.on(given.positional[0], given.positional[1:])
+    elif given.positional and "." in owner and owner.rpartition(".")[2][:1].isupper():
         first, *rest = given.positional
         if view := _as_instance_of(run, first, owner):
             given = given.on(first, rest)
@@ -148,6 +151,8 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         following.keep_in_sight(run, given.values(), following.CALLABLE)
     if matches.parameter and (name.endswith(".exception") or "exc_info" in given.keywords):
         given = _with_traceback(run, given)
+    if matches.models and run.catcher.handles and run.atoms.any:
+        modelled.fail_quoting(run, name, matches, given)
     if matches.through and not given.is_plain and library.only_packages(name, matches):
         matches = matches.of_known_code
     if matches.is_empty:
@@ -195,9 +200,11 @@ def _work_out(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         result = library.call(run, name, matches, given)
     if result is not None:
         return result
+    if (last := name.rpartition(".")[2]) in error_handlers.REGISTERING:
+        error_handlers.register_from_call(run, last, given)
     result = by_guessing(run, name, matches, given)
     if run.may_guess_owners:
-        result = owners.with_columns(run, result, name.rpartition(".")[2], given)
+        result = owners.with_columns(run, result, last, given)
     return owners.made_from(run, result, [*filter(None, [given.receiver]), *given.positional])
 
 
@@ -249,6 +256,7 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
     """Passes on the labels of the receiver and the arguments, and calls what is callable."""
     site = given.site
     labels = passed_labels(run, given, name.rpartition(".")[2])
+    labels = declassifying.placed_anywhere(run, labels)
     result = NOTHING
     given_streams = streams.among(run, given.values(), in_memory=bool(matches.parameter))
     if labels.bits:
@@ -275,9 +283,10 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
     if run.rules.heeds_doubt and labels.bits:  # what it was given by name, it may well keep so
         for keyword, value in given.keywords.items():
             if value.bits:
-                heap.store(
-                    run, result, keyword, heap.opaque(run, noted(value, step), site, keyword), site
-                )
+                kept = noted(declassifying.placed_anywhere(run, value), step)
+                heap.store(run, result, keyword, heap.opaque(run, kept, site, keyword), site)
+    if labels.bits and given.is_fixed and "()" not in name and name[0] != UNKNOWN_RECEIVER:
+        result = checks.made_from(run, result, [*given.values(), given.receiver or NOTHING])
     labelled = [value for value in given.positional if value.bits]
     if len(labelled) != 1:
         return result

@@ -67,7 +67,7 @@ def with_all_items(run: Run, value: Value, site: int) -> Value:
     for ref in value.refs:
         if ref.kind == OUTSIDE:
             for port in run.world.outside.sources_among_items(ref.what):
-                value = mix(value, doubts.gathered(run, labelled(run, NOTHING, port, site)))
+                value = mix(value, doubts.gathered(run, labelled(run, NOTHING, port, site, UNREAD)))
     return value
 
 
@@ -220,6 +220,11 @@ def _is_pooled(found: PortPlace) -> bool:
     return "*" not in selector.pattern and selector.position.preset is None
 
 
+def _is_ruled_out_by(run: Run, found: PortPlace, hint: operands.Shapes) -> bool:
+    unless = [each for each in found.place.unless if each.operand.roots == ("annotation",)]
+    return any(operands.hint_is(run, hint, each.values) for each in unless)
+
+
 def read_named(
     run: Run,
     value: Value,
@@ -231,10 +236,9 @@ def read_named(
 ) -> Value:
     """Reads a variable or attribute that the policy or a mark may make a place."""
     for found in _named_places(matches) if matches.name else ():
-        unless = [each for each in found.place.unless if each.operand.roots == ("annotation",)]
-        if any(operands.hint_is(run, hint, each.values) for each in unless):
-            continue
-        if operands.applies(run, found.place, None, value):
+        if not _is_ruled_out_by(run, found, hint) and operands.applies(
+            run, found.place, None, value
+        ):
             value = read_variable(run, value, found.port, name if _is_pooled(found) else None, site)
     for port in marked:
         value = read_variable(run, value, port, name, site)
@@ -255,12 +259,27 @@ def without_own_label(run: Run, value: Value, port: str) -> Value:
     return Value(value.bits & ~run.atoms.by_origin.get(port, 0), value.refs, None, value)
 
 
+def filled_by_a_library(run: Run, cls: str, name: str) -> list[str]:
+    """The sources that a declared field belongs to because of its class's outside base."""
+    member, facts = run.member(cls, name), run.cls(cls).facts
+    if not member.matches.name or name not in facts.fields:
+        return []
+    return [
+        found.port
+        for found in _named_places(member.matches)
+        if found.place.selector.pattern.rpartition(".")[0] in facts.outside_bases
+        and found.port in run.rules.sources
+        and not _is_ruled_out_by(run, found, member.facts.hint)
+    ]
+
+
 def as_shown(run: Run, cls: str, name: str, value: Value, site: int) -> Value:
     """What an instance holds in an attribute that is a place, for whoever takes in the whole
     instance. A class that says how it is shown has decided that for itself.
     """
     member = run.member(cls, name)
     marked = [found.port for found in member.matches.name if _is_pooled(found)]
+    marked += filled_by_a_library(run, cls, name)
     marked += member.facts.marked
     if marked and not any(run.member(cls, each).facts.owner for each in ("__repr__", "__str__")):
         for port in marked:

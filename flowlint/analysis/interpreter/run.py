@@ -157,10 +157,10 @@ class Run:
         "is_sparing", "is_thrifty", "jumps", "keeps_labels", "labels_within", "limit",
         "marked_bits", "may_guess_owners", "needed_fields", "needs", "nesting", "not_followed",
         "objects", "offers_labels", "on_record", "open", "operations", "oracle", "outliving",
-        "overflow", "overridden", "precise", "raise_condition", "raised", "recursions", "required",
-        "resolving", "resumptions", "root", "rules", "searched", "settling", "shared", "shared_log",
-        "shared_writes", "state", "stdout", "stumbles", "tasks", "touches_ports", "wanted", "world",
-        "written",
+        "overflow", "overridden", "precise", "raise_condition", "raised", "recursions",
+        "redeclared", "required", "resolving", "resumptions", "root", "rules", "searched",
+        "settling", "shared", "shared_log", "shared_writes", "state", "stdout", "stumbles", "tasks",
+        "touches_ports", "wanted", "world", "written",
     )  # fmt: skip
 
     def __init__(
@@ -215,7 +215,8 @@ class Run:
         self.contexts: dict[Any, int] = {}
         self.objects: dict[Any, Obj] = {}
         self.on_record: set[Obj] = set()  # a library's objects that get a record when they are made
-        self.declaring: dict[Obj, str] = {}  # the class that declares the items of each
+        self.declaring: dict[Obj, tuple[str, str]] = {}  # the class that declares the items of each
+        self.redeclared: set[str] = set()  # such classes, once a label is stored in an item
         self.overflow = Obj(OPAQUE, None, FRESH, (0, 0, None, OPAQUE, None), many=True)
         self.inputs: dict[Path, Obj] = {}
         self.shared: dict[Any, Obj] = {}

@@ -6,6 +6,8 @@ the oracle.
 
 from __future__ import annotations
 
+import re
+import string
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -49,6 +51,12 @@ from flowlint.analysis.rules.clearing import BLURRED, SMEARED, STORED
 
 _IMMUTABLE = (TUPLE, FUNCTION, BOUND, SPECIAL)
 
+_CONSTANTS: dict[str, Any] = {
+    f"string.{name}": value
+    for name in string.__all__
+    if isinstance(value := getattr(string, name), str)
+} | {f"re.{name}": int(flag) for name, flag in re.RegexFlag.__members__.items()}
+
 
 def object_for(run: Run, reference: Reference) -> Obj:
     """The object for a reference that is neither fresh nor an input."""
@@ -57,6 +65,8 @@ def object_for(run: Run, reference: Reference) -> Obj:
         return constant(what).refs[0] if kind == CONSTANT else stateless(kind, what)
     obj = run.shared.get(key)
     if obj is None:
+        if kind == OUTSIDE and what in _CONSTANTS:
+            return constant(_CONSTANTS[what]).refs[0]
         obj = run.shared[key] = Obj(kind, what, SHARED, key, many)
     return obj
 

@@ -18,7 +18,7 @@ from flowlint.analysis.domain.values import (
     join,
     present,
 )
-from flowlint.analysis.interpreter import heap, holdings, shared, views
+from flowlint.analysis.interpreter import heap, holdings, shared, variables, views
 from flowlint.analysis.interpreter.run import Run
 
 _POOL = "=stash"
@@ -32,6 +32,17 @@ def attribute(run: Run, obj: Obj, name: str, found: Value) -> Value:
 
 def item(run: Run, obj: Obj, key: str, found: Value) -> Value:
     return _read(run, obj, (key,), "'" + key, "'" + key, found)
+
+
+def setting(run: Run, owner: str, name: str, found: Value, site: int) -> Value:
+    """An attribute that a library has copied from one of the project's modules."""
+    for pattern in run.world.outside.modules_behind(owner):
+        for module in run.ask(("modules_like", pattern)):
+            info = run.ask(("module_member", module, name))
+            if info.facts.variables:
+                held = variables.read(run, info, name, site, module)
+                found = join(found, held) if holdings.deep(run, held).bits else found
+    return found
 
 
 def _read(run: Run, obj: Obj, field: object, word: str, writers: str, found: Value) -> Value:

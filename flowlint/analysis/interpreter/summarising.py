@@ -28,7 +28,6 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     arranging,
     binding,
-    checks,
     classes,
     closures,
     doubts,
@@ -40,6 +39,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     merging,
     shared,
+    verdicts,
 )
 from flowlint.analysis.interpreter.run import Run
 
@@ -55,7 +55,7 @@ def outcome_of(run: Run) -> Outcome:
     binding.enter(run, frame, callee, variables)
     parameters = dict(variables)
     following.run_body(run, frame.returns)
-    shown = () if frame.generator else checks.on_parameters(run, frame.returns, parameters)
+    shown = () if frame.generator else verdicts.on_parameters(run, frame.returns, parameters)
     result, raised, raise_condition = _finish(run)
     many = bounds.MANY_CALLEES_WHEN_SPARING if run.is_sparing else bounds.MANY_CALLEES
     if run.is_costly and not run.precise and len(run.callees) >= many:

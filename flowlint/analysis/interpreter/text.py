@@ -53,6 +53,7 @@ from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
 
 _PERCENT_FIELD = re.compile(r"%(?:\(([^)]*)\))?[-+ #0]*\d*(?:\.\d+)?[hlL]?([a-zA-Z%])")
+_STAR_FIELD = re.compile(r"%[-+ #0]*\d*\.?\*")  # its width is an argument
 _FIELD_PART = re.compile(r"\.([^.\[]+)|\[([^\]]+)\]")
 _PATH_PARTS = {"os.sep": "/", "os.path.sep": "/", "os.pardir": "..", "os.path.pardir": ".."}
 _CONVERSIONS = {"": str, "s": str, "r": repr, "a": ascii}
@@ -151,7 +152,10 @@ def formatted(
         own = special_methods.call(run, value, name, given, site, plainly)
         if own is not None:
             return mix(own, heap.labels_of_reference(value))
-    return mix(plainly(value), details)
+    shown = mix(plainly(value), details)
+    if conversion in ("r", "a"):  # which puts quotes around it
+        shown = declassifying.placed_anywhere(run, shown)
+    return checks.made_from(run, shown, (value, details))
 
 
 def _template(value: Value) -> str:
@@ -177,17 +181,34 @@ def concatenate(run: Run, pieces: list[Value], site: int) -> Value:
             before = constant(so_far.replace(GAP, "{}"))
             call = Call(Arguments(site, [piece], receiver=before))
             piece = declassifying.clear_arguments(run, matches, call).positional[0]
+        lead = (so_far + template.partition(GAP)[0]).replace(GAP, "{}") if piece.bits else ""
+        if lead and (marks := run.rules.clearing.of_position(lead)):
+            piece = declassifying.marked(run, piece, marks)
+        if so_far.endswith(GAP):
+            piece = declassifying.placed_anywhere(run, piece)
         labels = mix(labels, piece)
-        so_far = (so_far + template).replace(GAP + GAP, GAP)
-        if len(so_far) > bounds.TEMPLATE_LENGTH:
-            so_far = so_far[: bounds.TEMPLATE_LENGTH].rstrip(GAP) + GAP
+        so_far = _shortened((so_far + template).replace(GAP + GAP, GAP))
     result = derived(labels, (stateless(TEXT, so_far if GAP in so_far else so_far + GAP),))
     unknown = [piece for piece in pieces if piece.bits]
+    result = checks.made_from(run, result, unknown)
     if len(unknown) == 1:
         is_first = pieces[0].bits  # as in `(path + os.sep).startswith(root)`
         marks = checks.ALL_MARKS if is_first else run.rules.clearing.absences
         return checks.standing_for(result, unknown[0], marks)
     return result
+
+
+def _shortened(template: str) -> str:
+    head, tail = bounds.TEMPLATE_LENGTH, bounds.TEMPLATE_TAIL
+    if len(template) <= head + 1 + tail:
+        return template
+    quotes = "".join(each + GAP for each in "'\"" if template[head:-tail].count(each) % 2)
+    return template[:head].rstrip(GAP) + GAP + quotes + template[-tail:].lstrip(GAP)
+
+
+def with_labels(made: Value, other: Value) -> Value:
+    """As `mix`, but no test of the text's pieces then counts for it."""
+    return derived(mix(made, other), made.refs) if other.bits else made
 
 
 def _all_str(pieces: list[Value]) -> bool:
@@ -201,13 +222,13 @@ def _everything(run: Run, values: list[Value], site: int) -> Value:
         for ref in value.refs:
             if ref.kind in (TUPLE, DICT):
                 labels = mix(labels, formatted(run, items.all_items(run, ref), site, "s"))
-    return derived(labels, TEXTS)
+    return derived(declassifying.placed_anywhere(run, labels), TEXTS)
 
 
 def percent(run: Run, template: Value, values: Value, site: int) -> Value:
     """`template % values`."""
     whole = constant_of(template)
-    if not isinstance(whole, str) or "*" in whole:
+    if not isinstance(whole, str) or _STAR_FIELD.search(whole):
         return _everything(run, [template, values], site)
     is_tuple = any(ref.kind == TUPLE for ref in values.refs)
     listed = iteration.listed_items(run, values) if is_tuple else [values]
@@ -229,7 +250,7 @@ def percent(run: Run, template: Value, values: Value, site: int) -> Value:
         shown = formatted(run, value, site, "r" if found[2] in "ra" else "s")
         pieces.append(shown if found[0] == "%s" else _altered(run, shown, found[2], site))
     pieces.append(constant(whole[end:].replace("%%", "%")))
-    return mix(concatenate(run, pieces, site), template)
+    return with_labels(concatenate(run, pieces, site), template)
 
 
 def _altered(run: Run, shown: Value, code: str, site: int) -> Value:
@@ -275,7 +296,7 @@ def format_call(run: Run, template: Value, given: Arguments) -> Value:
         pieces.append(
             formatted(run, value, site, how, constant(specification) if specification else None)
         )
-    return mix(concatenate(run, pieces, site), template)
+    return with_labels(concatenate(run, pieces, site), template)
 
 
 def _named_field(run: Run, fields: Value, name: Value, site: int) -> Value:

@@ -106,9 +106,18 @@ def members(run: Run, container: Obj) -> list[Value]:
     return [value for value in found if value.refs]
 
 
+def with_checks_of_length(run: Run, value: Value) -> Value:
+    """A list of errors shows by being empty that no test has added to it."""
+    if len(value.refs) != 1 or value.refs[0].kind not in CONTAINERS or value.refs[0].many:
+        return value
+    known = run.state.heap.get(value.refs[0], {}).get(LENGTH, NOTHING).checks
+    return value if known is None else checks.adding(value, Checks({}, known.if_false, {}, {}))
+
+
 def split(run: Run, value: Value, site: int) -> Sides:
     """The states where the value is true and false. They take over the current one."""
     answer, labels = test(run, value, site)
+    value = with_checks_of_length(run, value)
     state = run.state
     if answer is None and run.implicit and labels.bits:
         decided = run.controlling(labels, run.step(traces.BRANCH, site))

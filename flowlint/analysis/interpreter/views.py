@@ -53,7 +53,7 @@ def from_hint(hint: tuple[tuple[str, frozen.Reference], ...]) -> tuple[View, ...
     found = []
     for role, (kind, what, *_) in hint:
         is_vague = kind == OUTSIDE and (what.startswith(_UNINFORMATIVE) or what[:-2] in _BUILT_IN)
-        if role not in ("meta", "pattern") and not is_vague:
+        if role not in ("meta", "pattern", "validator") and not is_vague:
             view = View(kind, what, kind == OUTSIDE, None, True)
             found.append(view if role == "is" else View(OPAQUE, view))
     return tuple(found)

@@ -10,8 +10,16 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from flowlint.analysis import bounds
-from flowlint.analysis.domain.frozen import Reference
-from flowlint.analysis.domain.values import CLASS, CONSTANT, INPUT, INSTANCE, NOWHERE, OUTSIDE
+from flowlint.analysis.domain.frozen import Reference, function_reference
+from flowlint.analysis.domain.values import (
+    CLASS,
+    CONSTANT,
+    FUNCTION,
+    INPUT,
+    INSTANCE,
+    NOWHERE,
+    OUTSIDE,
+)
 from flowlint.analysis.project.classes import Classes
 from flowlint.analysis.project.cycles import Memory
 from flowlint.analysis.project.edits import Edit
@@ -19,6 +27,7 @@ from flowlint.analysis.project.marks import Marks
 from flowlint.analysis.project.modules import Module, Modules, short_name, split
 from flowlint.analysis.project.names import Meaning, Names, is_static
 from flowlint.analysis.project.spellings import Spellings
+from flowlint.analysis.rules.patterns import fits
 from flowlint.source import ir
 
 Question = tuple[Any, ...]
@@ -175,6 +184,12 @@ class ProjectFacts:
     def module_variables(self, module: str) -> tuple[str, ...]:
         found = self.modules.by_key.get(module)
         return tuple(found.header.bindings) if found else ()
+
+    def modules_like(self, pattern: str) -> tuple[str, ...]:
+        return tuple(key for key in self.modules.by_key if self.is_named_like(key, pattern))
+
+    def is_named_like(self, module: str, pattern: str) -> bool:
+        return any(fits(pattern, name) for name in self.modules.names(module))
 
     def _global_facts(self, meaning: Meaning) -> GlobalFacts:
         names: list[str] = []
@@ -357,6 +372,9 @@ class ProjectFacts:
             if role == "pattern":
                 found.append((role, (CONSTANT, name, NOWHERE, None, False)))
                 continue
+            if role == "validator":
+                found += [(role, each) for each in self._functions_named(module, name)]
+                continue
             for kind, what, *_ in self.names.classes_of(module, name) if role != "flow" else ():
                 if role == "class":
                     shape = (kind, what, INPUT, None, False)
@@ -369,6 +387,12 @@ class ProjectFacts:
                 for alias in self._aliased_hints(module, name):
                     found += self.hint(*alias)
         return tuple(found)
+
+    def _functions_named(self, module: str, name: str) -> list[Reference]:
+        if name[0] == ":":  # a unit of that module
+            return [function_reference(module + name)]
+        meaning = self.names.of_dotted(module, name)
+        return [each for each in meaning.references if each[0] == FUNCTION]
 
     def _aliased_hints(self, module: str, name: str) -> list[tuple[str, ir.Hint]]:
         return [

@@ -5,8 +5,12 @@ A declassifier has done its work on a label once the label has all of the marks 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 
+from flowlint.analysis.rules.patterns import any_of
 from flowlint.policy.model import Declassifier
 
 # The marks that the analysis gives by itself. The policy's follow them.
@@ -23,6 +27,10 @@ DOUBTFUL = 512  # the one and then the other, so it may well have been a differe
 SHOWN_EMPTY = 1024  # only in what tests have shown: the value was false
 OWN_MARKS = 2 * SHOWN_EMPTY - 1
 
+_QUOTED = re.compile("'[^']*'|\"[^\"]*\"")
+# A quote that closes one from an earlier piece, and all before a `$(`, inside which none is open.
+_CLOSING = re.compile(r"^['\"](?=[ >);])|^.*\$\((?=[^)]*$)")
+
 
 class Clearing:
     def __init__(self, declassifiers: Sequence[Declassifier]) -> None:
@@ -30,6 +38,14 @@ class Clearing:
         self.substrings: dict[str, int] = {}
         self.own_marks: list[int] = []
         self.after_marks: list[int] = []
+        self.spoiling_marks: list[int] = []
+        self._spoilers: list[tuple[int, int]] = []  # a mark, and those that come too late after it
+        self.undoing_marks: list[int] = []
+        self.undoing = 0  # all of those
+        self._reversals: dict[tuple[str, ...], tuple[int, int]] = {}  # a mark, and those it ends
+        self._positions: dict[tuple[str, ...], int] = {}  # by the patterns for the text before
+        self._awaited: list[tuple[int, int]] = []  # marks, and that of the position that they need
+        self._bad_positions: dict[tuple[str, ...], int] = {}
         self._needs: list[tuple[int, Declassifier]] = []
         self._undoes: list[tuple[int, int]] = []
         self.total = 0  # marks that clear every label for every port
@@ -48,17 +64,67 @@ class Clearing:
                 self.tests |= own
             self.own_marks.append(own)
             self.after_marks.append(after)
-            self._needs.append((own | after, each))
+            spoiling = self._new_mark() if each.not_after else 0
+            self.spoiling_marks.append(spoiling)
+            self._spoilers += [(spoiling, own)] if spoiling else []
+            calls = tuple(selector.text for selector in each.undone_by)
+            self.undoing_marks.append(self._undoing_mark(calls, own) if calls else 0)
+            if each.following:
+                if each.following not in self._positions:
+                    self._positions[each.following] = self._new_mark()
+                self._awaited.append((own, self._positions[each.following]))
+            if each.not_following:
+                self._bad_positions[each.not_following] = self._undoing_mark(
+                    each.not_following, own
+                )
+            self._needs.append((own | after | self._positions.get(each.following, 0), each))
             if after:
                 self._undoes.append((after, own))
             elif each.sources is None and each.targets is None and own.bit_count() == 1:
-                self.total |= own
+                self.total |= 0 if each.following or each.not_after else own
+        for _, ended in self._reversals.values():
+            self.total &= ~ended
 
     def _new_mark(self) -> int:
         self._next <<= 1
         return self._next >> 1
 
+    def _undoing_mark(self, cause: tuple[str, ...], own: int) -> int:
+        mark, ended = self._reversals.get(cause) or (self._new_mark(), 0)
+        self._reversals[cause] = mark, ended | own
+        self.undoing |= mark
+        return mark
+
+    def of_position(self, before: str) -> int:
+        """The marks of a value that is put into a string after this text."""
+        before = _CLOSING.sub("", before)
+        before = _QUOTED.sub("", before[:-1]) + before[-1:]  # so that only an open quote is left
+        positions = (*self._positions.items(), *self._bad_positions.items())
+        return sum(mark for patterns, mark in positions if any_of(patterns).fullmatch(before))
+
+    def positions_awaited(self, marks: int) -> int:
+        return reduce(or_, [position for own, position in self._awaited if marks & own == own], 0)
+
+    def bearing_on(self, source: str) -> int:
+        """The marks that can ever make a difference to that port's label."""
+        marks = OWN_MARKS
+        for (need, each), spoiling in zip(self._needs, self.spoiling_marks, strict=True):
+            marks |= need | spoiling if each.sources is None or source in each.sources else 0
+        return marks
+
+    def lasting(self, marks: int) -> int:
+        """Those that no later call can take away."""
+        for _, ended in self._reversals.values():
+            marks &= ~ended
+        return marks
+
     def combined(self, earlier: int, later: int) -> int:
+        for mark, ended in self._reversals.values() if later & self.undoing else ():
+            if later & mark:
+                earlier &= ~ended
+        for mark, own in self._spoilers:
+            if earlier & mark:
+                later &= ~own
         for after, own in self._undoes:
             if later & after and not earlier & after:
                 earlier &= ~own  # a check only counts if it comes after that call
@@ -67,9 +133,17 @@ class Clearing:
             marks |= DOUBTFUL
         return marks | BLURRED if marks & SMEARED else marks
 
+    def in_time(self, earned: int, had: int) -> int:
+        """The earned marks, less those of checks that need a call which the value has not had."""
+        for after, own in self._undoes:
+            if not (had | earned) & after:
+                earned &= ~own
+        return earned
+
     def checks_after(self, marks: int) -> int:
         """The marks of the `after` calls among these, with those of the checks that need them."""
-        return sum(after | own for after, own in self._undoes if marks & after)
+        spoilt = reduce(or_, [own for _, own in self._spoilers], 0)
+        return sum(after | own for after, own in self._undoes if marks & after and not own & spoilt)
 
     def absent(self, text: str) -> int:
         """The marks of a string that does not hold this text."""

@@ -33,6 +33,7 @@ class OutsideNames:
                     self._synonyms.setdefault(model.same_as, []).append(selector.pattern)
         models = [model for model in rules.policy.name_models if model.is_shared]
         self._said_shared = {selector.pattern for model in models for selector in model.selectors}
+        self._modules: dict[str, tuple[str, ...]] = {}
         self._shared: dict[str, str | None] = {}
         self._renamed = set(map(last_part, (*re_exported, *self._synonyms)))
 
@@ -64,6 +65,13 @@ class OutsideNames:
             owners = self.owners(name)
             self._shared[name] = next((each for each in owners if each in self._said_shared), None)
         return self._shared[name]
+
+    def modules_behind(self, name: str) -> tuple[str, ...]:
+        """Patterns for the project's modules whose variables a model says are its attributes."""
+        if name not in self._modules:
+            models = [model for each in self.owners(name) for model in self._rules.models_of(each)]
+            self._modules[name] = tuple(each for model in models for each in model.variables_of)
+        return self._modules[name]
 
     def is_of_unknown_class(self, name: str) -> bool:
         """Whether it is what a function returns or an object holds, and no model says what."""

@@ -276,13 +276,14 @@ class Rulebook:
                     role,
                     Clearer(selector, self.clearing.own_marks[number], each),
                 )
-            for selector in each.after:
-                plain = each._replace(when=(), unless=())
-                yield (
-                    selector.pattern,
-                    "through",
-                    Clearer(selector, self.clearing.after_marks[number], plain),
-                )
+            plain = each._replace(when=(), unless=())
+            for selectors, marks in (
+                (each.after, self.clearing.after_marks),
+                (each.not_after, self.clearing.spoiling_marks),
+                (each.undone_by, self.clearing.undoing_marks),
+            ):
+                for selector in selectors:
+                    yield selector.pattern, "through", Clearer(selector, marks[number], plain)
         for model in self.call_models:
             for pattern in model.patterns:
                 yield pattern, "models", model
@@ -373,8 +374,10 @@ class Rulebook:
         if found is None:
             combined = self.clearing.combined(earlier, marks)
             is_replaced = source is not None and combined & UNREAD and marks & READ
-            combined &= ~(READ | PICKED) if source is not None else -1
-            telling = combined & ~_NO_BEARING
+            combined &= (
+                -1 if source is None else self.clearing.bearing_on(source) & ~(READ | PICKED)
+            )
+            telling = self.clearing.lasting(combined) & ~_NO_BEARING
             if is_replaced:
                 found = None, False
             elif combined != earlier and telling and self.is_spent(source, telling, keeps_labels):

@@ -32,6 +32,7 @@ class Memo:
         self._derived: dict[tuple[Any, ...], tuple[Any, Any]] = {}
         self._earlier_derived = earlier._derived if earlier else {}
         self._questions: dict[Question, Question] = {}
+        self._struck: dict[Context, None] = {}
 
     @classmethod
     def load(cls, data: bytes | memoryview) -> Memo:
@@ -58,7 +59,13 @@ class Memo:
         ]
         for context, recording in stale:
             self.recordings[context] = [r for r in self.recordings[context] if r is not recording]
+            self._struck[context] = None
         return stale
+
+    def take_struck(self) -> list[Context]:
+        """The contexts that have lost a run since this was last asked."""
+        struck, self._struck = self._struck, {}
+        return list(struck)
 
     def record(
         self,

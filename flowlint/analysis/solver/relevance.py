@@ -26,6 +26,7 @@ from flowlint.analysis.domain.values import (
     Step,
 )
 from flowlint.analysis.interpreter.world import World
+from flowlint.analysis.project.edits import Edit
 from flowlint.analysis.project.modules import body_of, short_name, split
 from flowlint.analysis.rules.patterns import last_part
 from flowlint.analysis.solver.changers import Changers
@@ -45,7 +46,7 @@ class Relevance:
         glance_at: Callable[[str, str], None],
         announce: Callable[[Thing, bool], None],
     ) -> None:
-        self._world = world
+        self.world = world
         self._modules = world.facts.modules
         self._classes = world.facts.classes
         self._heap = heap
@@ -146,6 +147,11 @@ class Relevance:
     def _after_global(self, variable: tuple[str, str]) -> list[Thing]:
         """Like a word, but leaves out the modules in which it certainly means something else."""
         words = [variable[1]]
+        patterns = (each for model in self.world.rules.name_models for each in model.variables_of)
+        if words[0].isupper() and any(
+            self.world.facts.is_named_like(variable[0], p) for p in patterns
+        ):
+            return [("word", words[0])]
         for word in words:
             words += [alias for alias in self.aliases.get(word, ()) if alias not in words]
             spelled = self._modules.users("'" + word)
@@ -155,7 +161,7 @@ class Relevance:
             for unit in self._modules.users(word):
                 module = split(unit)[0]
                 if module not in verdicts:
-                    verdicts[module] = self._world.facts.names.may_mean(module, word, variable)
+                    verdicts[module] = self.world.facts.names.may_mean(module, word, variable)
                 if verdicts[module] or self._modules.uses(unit, "<import>"):
                     self.activate(unit)
         return []
@@ -295,7 +301,7 @@ class Relevance:
         return found
 
     def _carries(self, carrier: Thing, leads: Leads) -> None:
-        if leads.has_a_place or any(map(self._world.outside.gives_labels, leads.outside_names)):
+        if leads.has_a_place or any(map(self.world.outside.gives_labels, leads.outside_names)):
             self.heat(*carrier)
         self._depends(carrier, leads.things)
 
@@ -341,7 +347,7 @@ class Relevance:
                 self.heat("registry", key, self._hot["registry", reference[3]])
 
     def _is_a_source_function(self, reference: Reference) -> bool:
-        return reference[3][0] == "outside" and self._world.outside.gives_labels(reference[1])
+        return reference[3][0] == "outside" and self.world.outside.gives_labels(reference[1])
 
     def note_constants(self, key: Key, record: frozen.Record) -> None:
         """A name for the key of a source, as in `FIELD = "password"`, is as good as the key."""
@@ -349,8 +355,18 @@ class Relevance:
             texts = [each[1] for each in references if each[0] == CONSTANT and each[3] == "str"]
             if len(texts) == 1 and key[0] == "variable":
                 self.changers.note_name("'" + texts[0], key[2], self.is_sparing)
-            if texts and self._world.rules.is_key_of_a_source(texts):
+            if texts and self.world.rules.is_key_of_a_source(texts):
                 self.heat(*(("global", key[1:]) if key[0] == "variable" else ("word", field)))
+
+    def note_edit(self, edit: Edit) -> None:
+        """Has the edited units run that mention something hot."""
+        names = [which for kind, which in self._hot if kind in ("word", "library word")]
+        names += [which[1] for kind, which in self._hot if kind == "global"]
+        for key, (_, header) in edit.headers.items():
+            for word in sorted(header.words.keys() & names):
+                for unit in self._modules.words.users_in(key, word):
+                    if unit in edit.units:
+                        self.activate(unit)
 
     def want(self, word: str | Thing) -> None:
         if isinstance(word, str):

@@ -99,10 +99,23 @@ class Seeds:
             else:
                 for word in self._words_like(last):
                     self._source_word(word, selector.position.preset is not None)
+                if selector.kind == "name":
+                    self._heirs_with_field(spelling.rpartition(".")[0], last)
                 if last[:2] == "__":  # it may be mangled, or be called without being named
                     for word in self._words_like("_*" + last):
                         self._source_word(word)
                     self._relevance.heat("word", last_part(spelling.rpartition(".")[0]))
+
+    def _heirs_with_field(self, base: str, field: str) -> None:
+        """An instance of these holds a label from the start, even if nothing reads that field."""
+        classes = self._world.facts.classes
+        if "*" in base or not last_part(base)[:1].isupper():
+            return
+        if any(fits(field, name) for name in classes.field_names):
+            for cls in classes.all:
+                has_it = any(fits(field, name) for name in classes.info(cls).fields)
+                if has_it and base in classes.outside_bases(cls):
+                    self._relevance.heat("class", cls)
 
     def _spellings(self, pattern: str) -> list[str]:
         found = [pattern]

@@ -29,7 +29,7 @@ class Solution(NamedTuple):
     def of(cls, solver: Solver, modules: Modules) -> Solution:
         return cls(
             [finding for outcome in solver.final_outcomes() for finding in outcome.findings],
-            {c: each.failure for c, each in solver.outcomes.items() if each.failure is not None},
+            solver.failures(),
             {},
             solver.relevance.is_sparing,
             modules.version,

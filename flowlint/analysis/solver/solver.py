@@ -129,6 +129,19 @@ class Solver:
         borrow(twin._publishing, self._publishing)
         return twin
 
+    def detach(self) -> None:
+        """From here on it uses no earlier recording, and records for itself alone."""
+        self._earlier, self.memo, self._progress, self.scout = Memo(), Memo(), None, None
+
+    def resume(self, world: World, stale: Iterable[Context]) -> None:
+        """Prepares to go on in an edited project. See `drafting`."""
+        self._world = self.relevance.world = world
+        for context in stale:
+            if not world.facts.modules.has_unit(context[0]):
+                self.outcomes.pop(context, None)
+            elif self._agenda.knows(context):
+                self._agenda.make_stale(context)
+
     def release(self) -> None:
         """Breaks its cycles. Neither an editor nor a scout can wait for the collector."""
         for part in (self.relevance, self):
@@ -163,6 +176,9 @@ class Solver:
             found = scripts.to_be_run(self._world.facts.modules, self.outcomes)
             self._waiting.extend(each for each in found if not self._agenda.knows(each))
         return bool(self._waiting)
+
+    def failures(self) -> dict[Context, str]:
+        return {c: each.failure for c, each in self.outcomes.items() if each.failure is not None}
 
     def final_outcomes(self) -> list[Outcome]:
         outcomes = scripts.without_refuted(self._world.facts, self.outcomes)

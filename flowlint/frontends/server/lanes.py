@@ -6,6 +6,7 @@ import asyncio
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 
+from flowlint.analysis.results import Superseded
 from flowlint.frontends.server.documents import Documents
 from flowlint.frontends.server.queries import Answer
 
@@ -19,7 +20,7 @@ class Lane:
         self._documents = documents
         self._thread = ThreadPoolExecutor(1, thread_name_prefix="flowlint")
         self._wanted = 1
-        self._answered = 0
+        self._begun = self._answered = 0
         self._running: asyncio.Task[None] | None = None
         self._spare_work: Future[None] | None = None
         self.last = Answer({})
@@ -32,6 +33,10 @@ class Lane:
     @property
     def is_current(self) -> bool:
         return self._answered == self._wanted
+
+    def is_superseded(self) -> bool:
+        """For the running query, which may give up by raising `Superseded`."""
+        return self._begun != self._wanted
 
     def invalidate(self) -> None:
         self._wanted += 1
@@ -49,11 +54,13 @@ class Lane:
         return self.last
 
     async def _run(self) -> None:
-        state = self._wanted
+        self._begun = self._wanted
         self.runs += 1
         try:
             work = self._thread.submit(self._query, dict(self._documents))
             self.last = await asyncio.wrap_future(work)
-            self._answered = state
+            self._answered = self._begun
+        except Superseded:
+            pass
         finally:
             self._running = None

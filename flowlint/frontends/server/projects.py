@@ -34,9 +34,9 @@ class OpenProject:
         measure = workspace.client.workspace.position_codec.client_num_units
         self.home = home
         self.root = home.parent if is_policy(home) else home
-        self.analyst = Analyst(home, measure)
-        self.findings = Lane(self.analyst.findings, workspace.documents)
-        self.labels = Lane(Analyst(home, measure).labels, workspace.documents)
+        self.analyst = Analyst(home, measure, lambda: self.findings.is_superseded())
+        self.findings: Lane = Lane(self.analyst.findings, workspace.documents)
+        self.labels = Lane(Analyst(home, measure, lambda: False).labels, workspace.documents)
         self.diagnostics: dict[str, list[types.Diagnostic]] = {}
         self.diagnosed: Documents = {}  # the versions that those are about
         self.checking: asyncio.Task[None] | None = None
@@ -137,7 +137,9 @@ class Workspace:
                 project.diagnosed = answer.documents
                 self._publish()
                 self._complain(project, _unseen_policy_error(project.home, answer))
-                if project.findings.is_current:
+                if answer.is_draft:
+                    project.findings.invalidate()
+                elif project.findings.is_current:
                     project.findings.meanwhile(project.analyst.prepare)
                     break
         except Exception as error:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -26,6 +26,7 @@ class Answer:
     findings: list[Finding] = field(default_factory=list)
     variables: list[VariableLabel] = field(default_factory=list)
     is_complete: bool = True  # no code went unchecked
+    is_draft: bool = False  # the same query, made again, gives the final answer
     files: dict[Path, FileText] = field(default_factory=dict)  # all that the above point into
 
     def file_at(self, uri: str) -> tuple[Path, FileText] | None:
@@ -39,9 +40,10 @@ def is_policy(home: Path) -> bool:
 class Analyst:
     """`home` is the policy file, or the project's root if it has none."""
 
-    def __init__(self, home: Path, measure: Measure) -> None:
+    def __init__(self, home: Path, measure: Measure, is_superseded: Callable[[], bool]) -> None:
         self._home = home
         self._measure = measure
+        self._is_superseded = is_superseded
         self._project: EditedProject | None = None
         self._policy_text: str | None = None
         self._policy_error: PolicyError | None = None
@@ -51,6 +53,7 @@ class Analyst:
         if self._project:
             owns = owned_by(self._project.policy)
             answer.findings = [f for f in self._project.check() if owns(f.path)]
+            answer.is_draft = self._project.has_given_a_draft
         paths = {place.path for f in answer.findings for place in (f, *f.trace)}
         self._add_files(answer, paths | ({self._home} if answer.policy_error else set()))
         return answer
@@ -89,7 +92,8 @@ class Analyst:
     def _reload_policy(self, documents: Documents) -> None:
         """While the policy is broken, its last good version stays in force."""
         if not is_policy(self._home):
-            self._project = self._project or EditedProject(load_policy(self._home))
+            if self._project is None:
+                self._adopt(load_policy(self._home))
             return
         previous, self._policy_text = self._policy_text, None
         try:
@@ -111,7 +115,7 @@ class Analyst:
 
     def _adopt(self, policy: Policy) -> None:
         if self._project is None or self._project.policy.digest != policy.digest:
-            self._project = EditedProject(policy)
+            self._project = EditedProject(policy, self._is_superseded)
 
     def _add_files(self, answer: Answer, paths: Iterable[Path]) -> None:
         stand_ins = self._project.stand_ins() if self._project else {}

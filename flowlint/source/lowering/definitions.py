@@ -7,7 +7,7 @@ from typing import Any
 
 from flowlint.source import ir
 from flowlint.source.lowering import expressions, statements
-from flowlint.source.lowering.hints import pattern_in, read_hint
+from flowlint.source.lowering.hints import pattern_in, read_hint, validated_fields
 from flowlint.source.lowering.positions import Located, Place
 from flowlint.source.lowering.scopes import (
     ClassScope,
@@ -205,6 +205,9 @@ def lower_function(lowering: Lowering, node: Any) -> ir.Node | None:
         unit.is_cached = not signature and not names.isdisjoint(_CACHING_DECORATORS)
     if lowering.class_body is not None and (kind != "static" or node.name == "__new__"):
         unit.role = "classmethod" if kind in ("classmethod", "static") else "method"
+    if decorators and (body := lowering.class_body) is not None:
+        for field in filter(body.hints.__contains__, validated_fields(node.decorator_list)):
+            body.hints[field] += (("validator", ":" + unit.name),)
     title = heading(lowering, node)
     with _Inside(lowering, unit, title):
         _add_parameters(lowering, node, signature, defaults)

@@ -13,6 +13,7 @@ from flowlint.source.lowering.scopes import Lowering, called_name, dotted_name
 _TRANSPARENT = {"Optional", "Union", "Final", "ClassVar", "Required", "NotRequired", "InitVar"}
 _TRANSPARENT |= {"Awaitable", "Mapped", "ReadOnly"}
 _MARK = re.compile(r"\s*flow\s*:(.*)", re.DOTALL)
+_VALIDATORS = ("field_validator", "validator")
 _PATTERN_KEYWORDS = ("pattern", "regex")
 _LONGEST_FORWARD_REFERENCE = 300
 
@@ -32,6 +33,17 @@ def pattern_in(node: ast.AST | None) -> ir.Hint:
     given = (each.value for each in getattr(node, "keywords", ()) if each.arg in _PATTERN_KEYWORDS)
     texts = [each.value for each in given if isinstance(each, ast.Constant)]
     return tuple([("pattern", text) for text in texts if isinstance(text, str)])
+
+
+def validated_fields(decorators: list[ast.expr]) -> list[str]:
+    """Those that a method is declared to validate, as by pydantic's `@field_validator("name")`."""
+    return [
+        argument.value
+        for each in decorators
+        if isinstance(each, ast.Call) and called_name(each).rpartition(".")[2] in _VALIDATORS
+        for argument in each.args
+        if isinstance(argument, ast.Constant) and isinstance(argument.value, str)
+    ]
 
 
 def _parts(node: ast.AST, role: str) -> Iterator[tuple[str, str]]:
@@ -63,6 +75,9 @@ def _generic_parts(node: ast.Subscript, role: str) -> Iterator[tuple[str, str]]:
             elif called := called_name(extra):
                 yield "meta", called
                 yield from pattern_in(extra) if role == "is" else ()
+                if role == "is" and called.endswith("AfterValidator"):
+                    names = map(dotted_name, getattr(extra, "args", ()))
+                    yield from (("validator", each) for each in names if each)
         return
     if generic == "InitVar":
         yield "meta", name

@@ -2,6 +2,7 @@
 
 import asyncio
 import sys
+from contextlib import asynccontextmanager
 
 import pytest
 from lsprotocol import types
@@ -29,14 +30,67 @@ main()
 """
 
 
+DRAFTING_SERVER = """
+import os, time
+from flowlint.analysis.solver import drafting
+from flowlint.analysis.solver.solver import Solver
+from flowlint.frontends.cli import main
+
+def held(solver, *arguments, solve=Solver.solve):
+    while os.path.exists(os.environ["HOLD"]):
+        solver._progress(0, 1)
+        time.sleep(0.01)
+    solve(solver, *arguments)
+
+Solver.solve, drafting.FEWEST_STEPS = held, 0
+main()
+"""
+STORE = """\
+import os
+KEPT = []
+def keep():
+    KEPT.append(os.environ["API_TOKEN"])
+def show():
+    print(KEPT)
+"""
+
+
+@asynccontextmanager
+async def client_of(script, server_config):
+    command = [sys.executable, "-c", script, "server"]
+    client = await ClientServerConfig(command, server_config.client_factory).start()
+    try:
+        await client.initialize_session(types.InitializeParams(client_capabilities("neovim")))
+        yield client
+    finally:
+        await asyncio.wait_for(client.shutdown_session(), 30)  # some work may still be held
+        await client.stop()
+
+
+@pytest.mark.asyncio
+async def test_a_draft_is_shown_at_once_and_then_corrected(server_config, tmp_path, monkeypatch):
+    (tmp_path / "pyproject.toml").touch()
+    (tmp_path / "app.py").write_text(STORE)
+    monkeypatch.setenv("HOLD", str(hold := tmp_path / "hold"))
+    async with client_of(DRAFTING_SERVER, server_config) as client:
+        editor = Editor(client, tmp_path)
+        editor.open("app.py")
+        await editor.shows("app.py", "6 IFC101")
+        hold.touch()
+        editor.type("app.py", STORE + 'print(os.environ["API_KEY"])\n')
+        await editor.shows("app.py", "6 IFC101", "7 IFC101")
+        editor.type("app.py", STORE.replace("API_TOKEN", "LANGUAGE"))
+        await editor.shows("app.py", "6 IFC101")  # a draft takes no label out of a shared object
+        hold.unlink()
+        await editor.shows("app.py")
+    assert not client.messages
+
+
 @pytest.mark.asyncio
 async def test_slow_work_holds_up_nothing_else(server_config, tmp_path):
     project(tmp_path / "slow", {"app.py": LEAK, "hold-check": ""})
     project(tmp_path / "quick", {"app.py": LEAK, "hold-labels": ""})
-    command = [sys.executable, "-c", HELD_SERVER, "server"]
-    client = await ClientServerConfig(command, server_config.client_factory).start()
-    try:
-        await client.initialize_session(types.InitializeParams(client_capabilities("neovim")))
+    async with client_of(HELD_SERVER, server_config) as client:
         editor = Editor(client, tmp_path)
         editor.open("slow/app.py")
         editor.open("quick/app.py")
@@ -54,7 +108,4 @@ async def test_slow_work_holds_up_nothing_else(server_config, tmp_path):
         (tmp_path / "slow/hold-check").unlink()
         await editor.shows("slow/app.py", "4 IFC101")
         assert [p.version for p in client.published if p.uri == editor.uri("slow/app.py")] == [3]
-    finally:
-        await asyncio.wait_for(client.shutdown_session(), 30)  # the labels are still held
-        await client.stop()
     assert client._server.returncode == 0

@@ -2,7 +2,7 @@
 
 import asyncio
 from contextlib import contextmanager, suppress
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from probe import sink, source
 
@@ -120,10 +120,100 @@ def own_iterable_is_sliced():
         def __iter__(self):
             if is_long():
                 yield "check"
-            sink("saving")  # leak (missed)
+            sink("saving")  # leak
             yield "save"
 
     list(islice(Steps(), 1))
+
+
+def own_iterable_is_unpacked():
+    class Steps:
+        def __iter__(self):
+            if is_long():
+                yield "check"
+            yield "open"
+            sink("saving")  # leak
+            yield "save"
+
+    with suppress(ValueError):
+        (_,) = Steps()
+
+
+def own_iterable_is_zipped():
+    class Steps:
+        def __iter__(self):
+            if is_long():
+                yield "check"
+            sink("saving")  # leak
+            yield "save"
+
+    list(zip([1], Steps()))
+
+
+def own_iterable_is_mapped_beside_another():
+    class Steps:
+        def __iter__(self):
+            if is_long():
+                yield "check"
+            sink("saving")  # leak
+            yield "save"
+
+    list(map(max, ["a"], Steps()))
+
+
+def own_iterable_is_tested():
+    class Steps:
+        def __iter__(self):
+            if is_long():
+                yield "check"
+            sink("saving")  # leak
+            yield "save"
+
+    any(Steps())
+
+
+def own_iterable_is_searched():
+    class Steps:
+        def __iter__(self):
+            if is_long():
+                yield "check"
+            sink("saving")  # leak
+            yield "save"
+
+    return "check" in Steps()
+
+
+def own_iterable_is_cut_off():
+    class Steps:
+        def __iter__(self):
+            if is_long():
+                yield "check"
+            sink("saving")  # leak
+            yield "save"
+
+    list(takewhile(lambda step: step == "save", Steps()))
+
+
+def own_iterable_is_numbered():
+    class Steps:
+        def __iter__(self):
+            if is_long():
+                yield "check"
+            sink("saving")  # leak
+            yield "save"
+
+    next(enumerate(Steps()))
+
+
+def own_iterable_is_used_up():
+    class Steps:
+        def __iter__(self):
+            if is_long():
+                yield "check"
+            sink("saving")
+            yield "save"
+
+    list(Steps())
 
 
 def first_of_a_chain():
@@ -203,6 +293,14 @@ loop_raises()
 slice_of_a_fixed_size()
 unpacking_stops_at_one_too_many()
 own_iterable_is_sliced()
+own_iterable_is_unpacked()
+own_iterable_is_zipped()
+own_iterable_is_mapped_beside_another()
+own_iterable_is_tested()
+own_iterable_is_searched()
+own_iterable_is_cut_off()
+own_iterable_is_numbered()
+own_iterable_is_used_up()
 first_of_a_chain()
 first_of_a_generator_expression()
 first_that_passes_a_fixed_test()

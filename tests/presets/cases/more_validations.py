@@ -27,7 +27,7 @@ def conversions():
     os.system(f"show {ord(name[0])}")
     os.system(f"show {name.isdigit()} {name == 'a'}")
     os.system("show " + "".join(each for each in name if each.isalnum()))
-    os.system("show " + "".join(filter(str.isalnum, name)))  # false alarm: shell
+    os.system("show " + "".join(filter(str.isalnum, name)))
     os.system("show " + name.strip().lower())  # leak: shell
 
 
@@ -36,7 +36,7 @@ def characters():
     if all(each in string.ascii_letters for each in name):
         os.system(name)
     if set(name) <= LETTERS:
-        os.system(name)  # false alarm: shell
+        os.system(name)
     if not re.search(r"[^\w-]", name):
         os.system(name)
     if name.lower() in ("ls", "pwd"):
@@ -82,7 +82,7 @@ def hosts():
     if url.endswith(".example.org"):
         requests.get(url)  # leak: fetch
     if re.match(r"https://example\.org/", url):
-        requests.get(url)  # false alarm: fetch
+        requests.get(url)
     if url.startswith(("https://example.org/", "https://example.com/")):
         requests.get(url)
     if urlparse(url).netloc.lower() != "example.org":

@@ -34,8 +34,8 @@ def parts(request):
     os.system(json.loads(request.body)["job"])  # leak: shell
     os.system(json.load(request)["job"])  # missed: shell
     os.system(request.readline())  # leak: shell
-    os.system(request.resolver_match.kwargs["job"])  # missed: shell
-    os.system(request.build_absolute_uri())  # missed: shell
+    os.system(request.resolver_match.kwargs["job"])  # leak: shell
+    os.system(request.build_absolute_uri())  # leak: shell
     os.system(request.build_absolute_uri("/jobs/"))
     os.system(request.get_full_path_info())  # leak: shell
 

@@ -213,8 +213,8 @@ def stayed():
 
 def pages():
     text = request.args["text"]
-    flask.Response(html.unescape(html.escape(text)))  # missed: html
-    flask.Response(urllib.parse.unquote(urllib.parse.quote(text)))  # missed: html
+    flask.Response(html.unescape(html.escape(text)))  # leak: html
+    flask.Response(urllib.parse.unquote(urllib.parse.quote(text)))  # leak: html
     flask.Response(markupsafe.escape_silent(text))
     flask.Response(markupsafe.Markup("<b>%s</b>") % text)
     flask.Response(text, 200, None, "text/plain")

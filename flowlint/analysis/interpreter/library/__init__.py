@@ -26,7 +26,7 @@ Function = Callable[[Run, Arguments], Value | None]
 Method = Callable[[Run, Value, Arguments], Value | None]
 
 # What a library's own name, such as `os.environ`, is taken to support.
-_METHODS_OF_NAMES = {"get", "pop", "setdefault", "update", "copy"}
+_METHODS_OF_NAMES = {"get", "pop", "setdefault", "update", "copy", "items", "values"}
 # With an unknown receiver, these may be anything, such as a request to a server.
 _LOOK_UPS = {"get", "pop", "setdefault", "index", "count", "copy", "values", "items", "keys"}
 _PACKAGING = {"format", "update", "substitute", "safe_substitute", "_replace", "model_construct"}

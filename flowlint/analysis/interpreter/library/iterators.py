@@ -74,9 +74,9 @@ def _iterator(run: Run, found: Elements, site: int) -> Value:
     return iteration.collection(run, "iterator", found, site)
 
 
-def _stop_early(run: Run, given: Arguments, deciding: Value) -> None:
-    for each in given.positional:
-        laziness.stop_early(run, each, deciding, given.site)
+def _stop_early(run: Run, columns: list[Elements], deciding: Value, site: int) -> None:
+    for column in columns:
+        laziness.stop_early(run, column.source, deciding, site)
 
 
 def _iter(run: Run, given: Arguments) -> Value | None:
@@ -124,7 +124,7 @@ def _rows(run: Run, columns: list[Elements], site: int, longest: bool = False) -
         return iteration.of_list(run, listed)
     row = iteration.sequence(run, "tuple", [_some(column) for column in columns], site, "row")
     row.refs[0].many = True
-    return Elements(row, iteration.chained(columns).extent)
+    return Elements(row, run.controlling(iteration.chained(columns).extent))
 
 
 def _some(found: Elements) -> Value:
@@ -171,7 +171,7 @@ def _zip(longest: bool, run: Run, given: Arguments) -> Value:
         )
         return _iterator(run, Elements(row, iteration.chained(columns).extent), given.site)
     if not longest:
-        _stop_early(run, given, iteration.chained(columns).extent)
+        _stop_early(run, columns, iteration.chained(columns).extent, given.site)
     else:
         fill = given.keywords.get("fillvalue", NONE)
         columns = [column._replace(each=join(column.each, fill)) for column in columns]
@@ -212,9 +212,10 @@ def _each_call(run: Run, function: Value, columns: list[Elements], site: int) ->
 def _map(run: Run, given: Arguments) -> Value | None:
     if not given.positional:
         return None
-    found = _each_call(run, given.positional[0], _all_elements(run, given, 1), given.site)
-    if len(given.positional) > 2:
-        _stop_early(run, given, found.extent)
+    columns = _all_elements(run, given, 1)
+    found = _each_call(run, given.positional[0], columns, given.site)
+    if len(columns) > 1:
+        _stop_early(run, columns, found.extent, given.site)
     return _iterator(run, found, given.site)
 
 
@@ -226,7 +227,7 @@ def _filter(run: Run, given: Arguments, may_stop: bool = False) -> Value | None:
     verdicts = found if constant_of(test) is None else _each_call(run, test, [found], given.site)
     deciding = run.controlling(truth.test(run, verdicts.each, given.site)[1])
     if may_stop:
-        _stop_early(run, given, deciding)
+        _stop_early(run, [found], deciding, given.site)
     kept = _passing(run, test, found.each, given.site)
     count = run.controlling(found.extent) if kept.bits != found.each.bits else found.extent
     return _iterator(run, Elements(mix(kept, deciding), mix(count, deciding)), given.site)
@@ -327,7 +328,7 @@ def _any_or_all(decisive: bool, run: Run, found: Elements, given: Arguments) -> 
     labels = found.extent
     for _, deciding in answers:
         labels = mix(labels, deciding)
-    _stop_early(run, given, labels)
+    _stop_early(run, [found], labels, given.site)
     earned: checks.Earned = {}
     for item in found.listed or ():
         earned = checks.both(earned, checks.when(item, not decisive))
@@ -352,7 +353,7 @@ def _slice(run: Run, found: Elements, given: Arguments) -> Value:
     if found.listed is not None and is_known and len(limits) < 4 and limits[2:] != [0]:
         return _iterator(run, iteration.of_list(run, found.listed[slice(*limits)]), given.site)
     deciding = run.controlling(holdings.deep_all(run, given.values()[1:]))
-    _stop_early(run, given, deciding)
+    _stop_early(run, [found], deciding, given.site)
     return _iterator(
         run, Elements(mix(found.each, deciding), mix(found.extent, deciding)), given.site
     )

@@ -45,6 +45,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     items,
+    itemwise,
     iteration,
     keying,
     merging,
@@ -330,6 +331,9 @@ def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | Non
     is_whole = is_whole and all(items.length_of(run, ref) is not None for ref in receiver.refs)
     if not is_whole:
         keys = iteration.of_list(run, [entry[0] for entry in found]).each
+        if run.state.shown:
+            keys = itemwise.narrowed(run, receiver, keys)
+            count = itemwise.narrowed(run, receiver, count) if part == "keys" else count
         held = [doubts.gathered(run, v) if text.is_text(k) else v for k, v, _ in found]
         values = iteration.of_list(run, held).each
         found = [(mix(keys, run.controlling(count)), mix(values, run.controlling(count)), False)]
@@ -348,7 +352,7 @@ def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | Non
             _view(part, run, receiver, Arguments(site, []))
 
     run.resumptions[view.refs[0]] = refresh
-    return view
+    return itemwise.with_same_items(run, view, receiver) if part == "keys" else view
 
 
 def _pop_item(run: Run, receiver: Value, given: Arguments) -> Value | None:

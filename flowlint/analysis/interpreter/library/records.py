@@ -15,11 +15,13 @@ from flowlint.analysis.domain.values import (
     OUTSIDE,
     SET,
     SPECIAL,
+    TEXTS,
     TRUE,
     TUPLE,
     Value,
     constant,
     constant_of,
+    derived,
     join,
     present,
 )
@@ -28,6 +30,7 @@ from flowlint.analysis.interpreter import (
     attributes,
     classes,
     heap,
+    holdings,
     items,
     iteration,
     operands,
@@ -35,7 +38,7 @@ from flowlint.analysis.interpreter import (
     truth,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
-from flowlint.analysis.interpreter.library import copying, mappings
+from flowlint.analysis.interpreter.library import copying, mappings, sets
 from flowlint.analysis.interpreter.run import Run
 
 if TYPE_CHECKING:
@@ -147,17 +150,30 @@ def _validated(run: Run, cls: Value, given: Arguments) -> Value | None:
 
 
 def _dumped(run: Run, model: Value, given: Arguments) -> Value | None:
-    """A pydantic model as a dictionary, unless the options may rename or choose its fields."""
+    """A pydantic model as a dictionary, unless the options may rename or change its fields."""
     options = given.keywords.keys() - _OPTIONS_THAT_KEEP_FIELDS
-    if not _is_a_model(run, model) or options - {"exclude"} or not given.is_fixed:
+    if not _is_a_model(run, model) or options - {"exclude", "include"} or not given.is_fixed:
         return None
     result = _as_dict(run, model, given, 4)
+    included = sets.listed_members(run, given.keywords.get("include", NOTHING))
+    kept = [constant_of(each) for each in included or ()]
+    if result and kept and NOT_CONSTANT not in kept:
+        for left_out in [each for each in _names(run, model) if each not in kept]:
+            arranging.remove(run, result, constant(left_out))
     excluded = heap.only(given.keywords.get("exclude", NOTHING))
     if result and excluded and excluded.kind == SET and items.length_of(run, excluded):
         for name in truth.members(run, excluded):
             if isinstance(constant_of(name), str):
                 arranging.remove(run, result, name)
     return result
+
+
+def _dumped_as_text(run: Run, model: Value, given: Arguments) -> Value | None:
+    chosen = {name: value for name, value in given.keywords.items() if name != "indent"}
+    if not given.is_fixed or not chosen.keys() & {"exclude", "include"}:
+        return None
+    fields = _dumped(run, model, Arguments(given.site, [], chosen))
+    return fields and derived(holdings.deep(run, fields), TEXTS)
 
 
 def _copied_model(run: Run, model: Value, given: Arguments) -> Value | None:
@@ -220,6 +236,7 @@ METHODS: dict[str, Method] = {
     "_asdict": _as_dict,
     "model_dump": _dumped,
     "dict": _dumped,
+    "model_dump_json": _dumped_as_text,
     "model_copy": _copied_model,
     "copy": lambda *call: _copied_model(*call) or mappings.copy(*call),
     "model_validate": _validated,

@@ -1,16 +1,10 @@
-"""Regular expressions, as far as a constant one shows that some text is absent.
-
-The patterns are parsed, never run, so none can take long.
-"""
+"""`re` and `fnmatch`, as far as a constant pattern shows something of the text."""
 
 from __future__ import annotations
 
-import importlib
 import re
-import warnings
-from collections.abc import Iterator
-from functools import cache, partial
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING
 
 from flowlint.analysis.domain.values import (
     NOTHING,
@@ -32,8 +26,10 @@ from flowlint.analysis.interpreter import (
     holdings,
     iteration,
     outside,
+    regexes,
+    truth,
 )
-from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Run
 
@@ -43,105 +39,40 @@ if TYPE_CHECKING:
 MATCH = "re.Match()"
 _PATTERN = "[pattern]"
 _COMPILED = "re.Pattern()"
-_REPEATS = ("MAX_REPEAT", "MIN_REPEAT", "POSSESSIVE_REPEAT")
-_CATEGORIES = {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}
-Item = tuple[Any, Any]
 
 
-@cache
-def _parsed(pattern: str) -> Any:
-    """A sequence of items, or None."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return importlib.import_module("re._parser").parse(pattern)
-    except (re.error, OverflowError, RecursionError, ImportError):
+def _as_meant(pattern: Value | None, flags: Value | None) -> Value:
+    """With the flags that change its reading written into it. Unknown ones may be MULTILINE."""
+    source = constant_of(pattern or NOTHING)
+    if pattern is None or flags is None or not isinstance(source, str):
+        return pattern or NOTHING
+    number = constant_of(flags) if isinstance(constant_of(flags), int) else re.MULTILINE
+    letters = "m" * bool(number & re.MULTILINE) + "x" * bool(number & re.VERBOSE)
+    return mix(constant(f"(?{letters}){source}"), pattern) if letters else pattern
+
+
+def _shown_by_prefix(
+    run: Run, subject: Value, parsed: list[regexes.Item], site: int
+) -> checks.Earned:
+    """To a guard, a match that starts with a fixed folder or host is a call of `startswith`."""
+    prefix = regexes.spelling(parsed)
+    if prefix.count("/") < 2:
+        return {}
+    call = Call(Arguments(site, [constant(prefix)], receiver=subject))
+    matches = run.world.outside.match("str.startswith")
+    return checks.when(declassifying.with_checks(run, matches, call, derived(subject)), True)
+
+
+def _fits_wildcards(run: Run, given: Arguments) -> Value | None:
+    """As a test with `endswith`, this makes a host name as good as known."""
+    subject, pattern = given.get(0, "name"), given.get(1, "pat")
+    if subject is None or pattern is None or subject.checks is None or pattern.bits:
         return None
-
-
-def _in_class(members: list[Item], letter: str) -> bool:
-    found = is_negated = False
-    for code, value in members:
-        name = str(code)
-        if name == "NEGATE":
-            is_negated = True
-        elif name == "LITERAL":
-            found |= ord(letter) == value
-        elif name == "RANGE":
-            found |= value[0] <= ord(letter) <= value[1]
-        else:
-            category = _CATEGORIES.get(str(value).rpartition("_")[2], ".")
-            found |= bool(re.match(category, letter)) != ("_NOT_" in str(value))
-    return found != is_negated
-
-
-def _admits(sequence: Any, letter: str) -> bool:
-    """Whether a match may hold this character."""
-    for code, value in sequence:
-        name = str(code)
-        if name in _REPEATS:
-            found = _admits(value[2], letter)
-        elif name == "SUBPATTERN":
-            found = _admits(value[3], letter)
-        elif name == "BRANCH":
-            found = any(_admits(each, letter) for each in value[1])
-        elif name in ("LITERAL", "NOT_LITERAL"):
-            found = (value == ord(letter)) == (name == "LITERAL")
-        elif name == "IN":
-            found = _in_class(value, letter)
-        else:
-            found = name not in ("AT", "ASSERT", "ASSERT_NOT")
-        if found:
-            return True
-    return False
-
-
-def _finds(sequence: Any, text: str) -> bool:
-    """Whether a search certainly finds something in any string that holds this text."""
-    listed = list(sequence)
-    if all(str(code) == "LITERAL" for code, _ in listed):
-        return "".join(chr(value) for _, value in listed) in text
-    if len(listed) != 1:
-        return False
-    name, value = str(listed[0][0]), listed[0][1]
-    if name == "BRANCH":
-        return any(_finds(each, text) for each in value[1])
-    if name == "SUBPATTERN":
-        return _finds(value[3], text)
-    if name in _REPEATS:
-        return value[0] <= 1 and _finds(value[2], text)
-    return name in ("IN", "NOT_LITERAL") and any(_admits(listed, letter) for letter in text)
-
-
-def _captured(part: Any) -> Iterator[tuple[int, Any]]:
-    """The number and the items of each group."""
-    if isinstance(part, tuple) and len(part) == 2 and str(part[0]) == "SUBPATTERN" and part[1][0]:
-        yield part[1][0], part[1][3]
-    if not isinstance(part, int | None):
-        for each in part:
-            yield from _captured(each)
-
-
-def _anchors(parsed: list[Item]) -> Iterator[str]:
-    for code, value in (parsed[0], parsed[-1]) if parsed else ():
-        yield str(value) if str(code) == "AT" else ""
-
-
-def _pattern(value: Value | None) -> list[Item] | None:
-    pattern = None if value is None else constant_of(value)
-    return list(_parsed(pattern) or ()) if isinstance(pattern, str) else None
-
-
-def _absent(run: Run, sequence: Any) -> int:
-    """The marks of the texts that no match of it holds."""
-    substrings = run.rules.clearing.substrings.items()
-    return sum(mark for text, mark in substrings if not all(_admits(sequence, c) for c in text))
-
-
-def absent_from_all_that_fit(run: Run, pattern: str) -> int:
-    """The marks of the texts that a string lacks if a search finds the pattern in it."""
-    parsed = _pattern(constant(pattern))
-    start, end = _anchors(parsed) if parsed else ("", "")
-    return _absent(run, parsed) if "BEGINNING" in start and end.startswith("AT_END") else 0
+    for spelled in [ref.what for ref in pattern.refs if ref.key == "str"]:
+        if "*" in spelled and ("*" in spelled[1:] or not regexes.is_domain(spelled[1:])):
+            return None
+    result = truth.as_boolean(run, holdings.deep(run, subject))
+    return checks.adding(result, Checks(subject.checks.if_known, {}, {}, {}))
 
 
 def _test(how: str, run: Run, given: Arguments) -> Value | None:
@@ -151,20 +82,30 @@ def _test(how: str, run: Run, given: Arguments) -> Value | None:
     result = outside.result_object(
         run, "re.Match", given.site, holdings.deep_all(run, given.values())
     )
-    parsed = _pattern(given.get(0, "pattern"))
+    pattern = _as_meant(given.get(0, "pattern"), given.get(2, "flags"))
+    parsed = regexes.items_of(pattern)
     substrings = run.rules.clearing.substrings
     if not parsed or not substrings:
         return result
-    start, end = _anchors(parsed)
+    start, end = regexes.anchors(parsed)
+    if (
+        regexes.parse(constant_of(pattern)).state.flags & re.MULTILINE
+    ):  # `^` and `$` stand at each line
+        start, end = (each if each.endswith("_STRING") else "" for each in (start, end))
     is_whole = how == "fullmatch" or (
         end.startswith("AT_END") and (how == "match" or "BEGINNING" in start)
     )
-    if_matched = _absent(run, parsed)
+    if_matched = regexes.absent(run, parsed)
     if result.bits:
-        heap.write(run, result.refs[0], _PATTERN, given.get(0, "pattern") or NOTHING)
-    if_not = sum(mark for text, mark in substrings.items() if _finds(parsed, text))
+        heap.write(run, result.refs[0], _PATTERN, pattern)
+    if_not = sum(mark for text, mark in substrings.items() if regexes.finds(parsed, text))
+    fitting = checks.earning(subject, if_matched if is_whole else 0)
+    if is_whole and subject.checks is not None and regexes.ends_in_a_domain(parsed):
+        fitting = checks.both(fitting, subject.checks.if_known)
+    if subject.bits and (how != "search" or "BEGINNING" in start):
+        fitting = checks.both(fitting, _shown_by_prefix(run, subject, parsed, given.site))
     shown = Checks(
-        checks.earning(subject, if_matched if is_whole else 0),
+        fitting,
         checks.earning(subject, if_not if how == "search" else 0),
         {},
         {},
@@ -175,13 +116,12 @@ def _test(how: str, run: Run, given: Arguments) -> Value | None:
 def _groups(run: Run, pattern: Value | None, labels: Value) -> dict[int | str, Value]:
     """What each group captures, by number and name. Nothing if that cannot be said."""
     source = None if pattern is None else constant_of(pattern)
-    # With the flag `VERBOSE`, brackets after a `#` would not count.
-    parsed = _parsed(source) if isinstance(source, str) and "#" not in source else None
+    parsed = regexes.parse(source) if isinstance(source, str) else None
     if parsed is None or not labels.bits:
         return {}
     found: dict[int | str, Value] = {}
-    for number, sequence in sorted({0: parsed, **dict(_captured(parsed))}.items()):
-        found[number] = declassifying.marked(run, derived(labels), _absent(run, sequence))
+    for number, sequence in sorted({0: parsed, **dict(regexes.captured(parsed))}.items()):
+        found[number] = declassifying.marked(run, derived(labels), regexes.absent(run, sequence))
     return found | {name: found[number] for name, number in parsed.state.groupdict.items()}
 
 
@@ -204,7 +144,7 @@ def of_match(how: str, run: Run, match: Value, given: Arguments) -> Value | None
 
 def _find_all(run: Run, given: Arguments) -> Value | None:
     labels = holdings.deep_all(run, given.values())
-    groups = _groups(run, given.get(0, "pattern"), labels)
+    groups = _groups(run, _as_meant(given.get(0, "pattern"), given.get(2, "flags")), labels)
     numbered = [held for key, held in groups.items() if isinstance(key, int)]
     if not numbered:
         return None
@@ -223,13 +163,14 @@ def _substitute(run: Run, given: Arguments) -> Value | None:
     callback = outside.callables(run, replacement)
     if callback.refs:
         replacement = calls.call_with_anything(run, callback, labels, given.site)
-    parsed = _pattern(given.get(0, "pattern"))
+    parsed = regexes.items_of(given.get(0, "pattern"))
     if parsed and isinstance(constant_of(replacement), str) and given.get(3, "count") is None:
         substrings = run.rules.clearing.substrings.items()
         marks = sum(
             m
             for t, m in substrings
-            if any(_finds(parsed, c) for c in t) or (len(set(t)) == 1 and _finds(parsed, t))
+            if any(regexes.finds(parsed, c) for c in t)
+            or (len(set(t)) == 1 and regexes.finds(parsed, t))
         )
         labels = declassifying.marked(run, labels, marks) if marks else labels
     labels = mix(labels, holdings.deep_all(run, [replacement, *given.positional[:1]]))
@@ -240,7 +181,8 @@ def _compile(run: Run, given: Arguments) -> Value | None:
     pattern = given.get(0, "pattern")
     if pattern is None:
         return None
-    return mix(heap.new(run, OUTSIDE, _COMPILED, given.site, {"pattern": pattern}), pattern)
+    meant = _as_meant(pattern, given.get(1, "flags"))
+    return mix(heap.new(run, OUTSIDE, _COMPILED, given.site, {"pattern": meant}), pattern)
 
 
 def _on_compiled(function: Function, run: Run, receiver: Value, given: Arguments) -> Value | None:
@@ -259,6 +201,7 @@ _OPERATIONS: dict[str, Function] = {
 }
 FUNCTIONS: dict[str, Function] = {
     "re.compile": _compile,
+    **dict.fromkeys(("fnmatch.fnmatch", "fnmatch.fnmatchcase"), _fits_wildcards),
     **{f"re.{name}": function for name, function in _OPERATIONS.items()},
 }
 METHODS: dict[str, Method] = {

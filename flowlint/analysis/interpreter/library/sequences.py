@@ -36,6 +36,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     items,
+    itemwise,
     iteration,
     merging,
     ports,
@@ -59,6 +60,9 @@ def _make(kind: str, run: Run, given: Arguments) -> Value | None:
     if not given.is_fixed:
         return None
     source = given.get(0, "iterable")
+    characters = constant_of(source) if source is not None and kind == "set" else None
+    if source is not None and type(characters) is str and not source.bits:
+        return iteration.sequence(run, kind, [*map(constant, sorted({*characters}))], given.site)
     found = (
         iteration.of_list(run, [])
         if source is None
@@ -72,6 +76,8 @@ def _make(kind: str, run: Run, given: Arguments) -> Value | None:
     result = iteration.collection(run, kind, found, given.site)
     if given.get(1, "maxlen") is not None:
         arranging.shuffle(run, result.refs[0])
+    elif source is not None and kind == "set":
+        return itemwise.with_same_items(run, result, source)
     return result
 
 

@@ -11,12 +11,23 @@ from flowlint.analysis.domain.values import (
     NOT_THERE,
     NOTHING,
     SET,
+    Checks,
     Elements,
     Value,
     constant_of,
     mix,
 )
-from flowlint.analysis.interpreter import arranging, heap, holdings, items, iteration
+from flowlint.analysis.interpreter import (
+    arranging,
+    checks,
+    heap,
+    holdings,
+    items,
+    itemwise,
+    iteration,
+    truth,
+    verdicts,
+)
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
 
@@ -76,7 +87,19 @@ def combined(run: Run, operator: str, first: Value, others: list[Value], site: i
     everything = iteration.chained(parts)
     deciding = run.controlling(mix(holdings.deep(run, everything.each), everything.extent))
     each = parts[0].each if operator == "sub" else everything.each
-    return iteration.collection(run, "set", Elements(mix(each, deciding), deciding), site)
+    result = iteration.collection(run, "set", Elements(mix(each, deciding), deciding), site)
+    if operator == "sub" and len(others) == 1:
+        verdicts.note_if_empty(run, result.refs[0], itemwise.among(run, first, others[0]))
+    return result
+
+
+def _includes(is_subset: bool, run: Run, receiver: Value, given: Arguments) -> Value | None:
+    if len(given.positional) != 1 or not any(ref.kind == SET for ref in receiver.refs):
+        return None
+    part, whole = (receiver, given.positional[0])[:: 1 if is_subset else -1]
+    found = iteration.chained([iteration.elements(run, each, given.site) for each in (part, whole)])
+    result = truth.as_boolean(run, mix(holdings.deep(run, found.each), found.extent))
+    return checks.adding(result, Checks(itemwise.among(run, part, whole), {}, {}, {}))
 
 
 def _combine(operator: str, run: Run, receiver: Value, given: Arguments) -> Value | None:
@@ -101,6 +124,8 @@ def _toggle(run: Run, receiver: Value, given: Arguments) -> Value:
 METHODS: dict[str, Method] = {
     "add": _add,
     "discard": discard,
+    "issubset": partial(_includes, True),
+    "issuperset": partial(_includes, False),
     "union": partial(_combine, "or"),
     "intersection": partial(_combine, "and"),
     "difference": partial(_combine, "sub"),

@@ -76,6 +76,7 @@ def _transform(name: str, run: Run, receiver: Value, given: Arguments) -> Value 
     if folded is not None or (name not in _SAME_LETTERS and not _is_scalar(receiver)):
         return folded
     result = derived(_labels(run, receiver, given), TEXTS)
+    result = checks.made_from(run, result, [receiver, *given.values()])
     if name in _SAME_LETTERS and not given.values():
         return checks.standing_for(result, receiver, checks.ALL_MARKS)
     return result
@@ -148,7 +149,8 @@ def _replace(run: Run, receiver: Value, given: Arguments) -> Value | None:
         is_gone = len(set(old)) == 1 or (bool(new) and not set(new) & set(old))
         if is_gone and (marks := run.rules.clearing.absent(old)):
             whole = declassifying.marked(run, whole, marks)
-    result = derived(mix(whole, holdings.deep_all(run, given.positional)), TEXTS)
+    inserted = declassifying.placed_anywhere(run, holdings.deep_all(run, given.positional))
+    result = derived(mix(whole, inserted), TEXTS)
     if old in _WORD_JOINERS and isinstance(new, str) and (not new or new.isalnum()):
         return checks.standing_for(result, receiver, ~(SHOWN_CONSTANT | SHOWN_EMPTY))
     if isinstance(new, str):  # text is often tidied before it is tested
@@ -164,8 +166,9 @@ def _join(run: Run, receiver: Value, given: Arguments) -> Value | None:
         pieces = [piece for item in found.listed for piece in (receiver, holdings.deep(run, item))][
             1:
         ]
-        return mix(text.concatenate(run, pieces, given.site), found.extent)
-    return derived(mix(holdings.deep_all(run, [receiver, found.each]), found.extent), TEXTS)
+        return text.with_labels(text.concatenate(run, pieces, given.site), found.extent)
+    labels = mix(holdings.deep_all(run, [receiver, found.each]), found.extent)
+    return derived(declassifying.placed_anywhere(run, labels), TEXTS)
 
 
 def _format(run: Run, receiver: Value, given: Arguments) -> Value | None:
