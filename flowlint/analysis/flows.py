@@ -93,6 +93,7 @@ def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
         return span.path, lines, found.source, found.target
 
     findings = sorted(_ranked(modules, *each) for outcome in outcomes for each in outcome.findings)
+    findings = _without_repeats(world, findings)
     flows: dict[tuple[Any, ...], Flow] = {}
     shown: set[tuple[Any, ...]] = set()
 
@@ -116,13 +117,33 @@ def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
     return sorted(flows.values(), key=lambda flow: (flow.span, flow.source, flow.target))
 
 
+def _without_repeats(world: World, findings: list[_Finding]) -> list[_Finding]:
+    """Where doubt counts, a flow is not shown again for each method call that only sets it off."""
+
+    def ends(found: _Finding) -> tuple[Any, ...]:
+        origin = next((step for step in found.trace if step[0] == traces.ENTER), found.trace[0])
+        return found.source, found.target, origin[1:3], found.trace[-1][1:3]
+
+    def is_only_set_off(found: _Finding) -> bool:
+        unit, rule = found.where[0], world.rules.broken_rule(found.source, found.target, False)
+        own_steps = [step[0] for step in found.trace if step[1] == unit]
+        is_quiet = rule is not None and not rule.doubtful and world.rules.heeds_doubt
+        return is_quiet and set(own_steps) == {traces.CARRY, traces.PASS}
+
+    first: dict[tuple[Any, ...], _Finding] = {}
+    for found in sorted(findings, key=lambda found: (is_only_set_off(found), found.span)):
+        first.setdefault(ends(found), found)
+    return [each for each in findings if first[ends(each)] is each or not is_only_set_off(each)]
+
+
 def _ranked(
     modules: Modules, source: str, target: str, implicit: bool, where: tuple[str, int], trace: Trace
 ) -> _Finding:
     span, lines = position(modules, *where)
     end, end_lines = position(modules, *trace[-1][1:3])
     ends_elsewhere = (span.path, lines) != (end.path, end_lines)
-    return _Finding(ends_elsewhere, implicit, len(trace), span, trace, source, target, where)
+    length = sum(step[0] != traces.CARRY for step in trace)
+    return _Finding(ends_elsewhere, implicit, length, span, trace, source, target, where)
 
 
 def _flow(world: World, found: _Finding, unit: str, site: int) -> Flow:

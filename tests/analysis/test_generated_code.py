@@ -46,6 +46,12 @@ def chain_down_and_up():
     return chain("return", "return x") + "sink(f0(1))\nsink(f0(source()))\n"
 
 
+def closures_that_all_know_each_other():
+    names = ", ".join(f"f{n}" for n in range(300))
+    inner = "".join(f"    def f{n}():\n        return {names}\n" for n in range(300))
+    return f"def keep(code):\n    pass\ndef make():\n{inner}    keep(f0)\n    sink(source())\n"
+
+
 def huge_constants():
     constants = "9**9**9, 1 << 10**12, 'a' * 10**12, [0] * 10**12, '%99999999999d' % 1"
     return f"sink({constants}, f'{{1:99999999999}}')\nsink(9**9**9 + source())\n"
@@ -61,6 +67,7 @@ def huge_constants():
         chain_passing_down,
         chain_returning_up,
         chain_down_and_up,
+        closures_that_all_know_each_other,
         huge_constants,
     ],
 )

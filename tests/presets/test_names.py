@@ -29,6 +29,7 @@ NOT_CHECKED = {
     *("flask_sqlalchemy.SQLAlchemy.text", "django.http.HttpRequest.session", "?.query.*"),
     "django.http.HttpRequest.resolver_match.kwargs",
     *("?.env.from_string", "?.parents.__contains__", "tempfile.NamedTemporaryFile.name"),
+    "?.parent.__eq__",
     *("?.parts.__contains__", "sys.stdout.buffer.write", "sys.stderr.buffer.write"),
     *(f"django.core.management.BaseCommand.{each}.write" for each in ("stdout", "stderr")),
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
@@ -75,6 +76,7 @@ OWNERS = """
     sqlalchemy.Column starlette.datastructures.URL flask_restful.Api flask.views.View
     asyncio.AbstractEventLoop starlette.requests.Request starlette.datastructures.UploadFile
     werkzeug.datastructures.Accept jinja2.Environment sqlalchemy.Result
+    oauthlib.oauth2.Server
     django.forms.Form django.core.files.uploadedfile.TemporaryUploadedFile
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
 """.split()  # noqa: SIM905

@@ -24,6 +24,7 @@ MODEL = "model"  # the outside function
 BRANCH = "branch"
 RAISE = "raise"
 WRITE = "write"  # the port
+CARRY = "carry"  # not shown: the label is inside the object whose method is called next
 EARLIER = "earlier"  # (EARLIER, trace): steps that another run has worked out
 
 
@@ -46,6 +47,19 @@ def earlier_forms(atoms: Atoms, value: Value, bit: int) -> int:
     for each in {bit, *(earlier for _, earlier in _history(atoms, value, bit))}:
         found |= atoms.alike(*atoms.atom(each))
     return found
+
+
+def beginnings(atoms: Atoms, value: Value, bit: int) -> Iterator[Value]:
+    """The values in which this label began, by any way that it has come."""
+    family = atoms.by_origin[atoms.origin_of(bit)]
+    pending, seen = [value], {value}
+    while pending:
+        value = pending.pop()
+        earlier = [each for each in (value.left, value.right) if each and each.bits & family]
+        if not earlier:
+            yield value
+        pending += [each for each in earlier if each not in seen]
+        seen.update(earlier)
 
 
 def _history(atoms: Atoms, value: Value, bit: int) -> Iterator[tuple[Step | None, int]]:

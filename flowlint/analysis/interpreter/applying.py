@@ -290,7 +290,11 @@ def _take_effect(
                 field, value = CONTENT, holdings.smeared(run, holdings.deep(run, value))
             elif summary.is_costly and any(ref.home == SHARED for ref in refs):
                 value = derived(holdings.smeared(run, holdings.deep(run, value)))
-            _write(run, target, field, value, application.site, is_weak or again)
+            outer, run.written_by_callee = run.written_by_callee, reference[1] or ()
+            try:
+                _write(run, target, field, value, application.site, is_weak or again)
+            finally:
+                run.written_by_callee = outer
     if not again:
         return result, raised, deciding
     # The summary took the paths for separate objects, so each may show the other's writes.
@@ -310,6 +314,8 @@ def _reach_ports(application: Application, summary: Summary) -> None:
             ports.reach_by_condition(run, port, (passed, *label[3]))
             labels = noted(labels, passed)
         elif labels.bits and label[0][0] != CLOSURE and not application.at(label[0][:1]).bits:
+            if label[0][0] == application.function.receiver_name:
+                labels = noted(labels, run.step(traces.CARRY, -1))
             labels = noted(labels, passed)  # it is inside an object, whose passing left no step
         if labels.bits & run.atoms.smeared and any(step[0] == traces.GUESS for step in label[3]):
             labels = doubts.where_smeared(run, labels)

@@ -40,6 +40,7 @@ from flowlint.analysis.interpreter import (
     members,
     operands,
     ports,
+    routes,
     shared,
     views,
 )
@@ -221,8 +222,9 @@ def _decorated_places(run: Run, frame: Frame) -> Decorated:
     cell = shared.object_for(run, frozen.cell_reference(("decorated", frame.unit)))
     places: Decorated = {}
     for field in heap.fields(run, cell):
-        name, number, marks = field[0]
-        places.setdefault(name, []).append((run.rules.places[number], marks))
+        if field[0][0] != routes.FIELD:
+            name, number, marks = field[0]
+            places.setdefault(name, []).append((run.rules.places[number], marks))
     frame.result_places = [*frame.result_places, *(found for found, _ in places.pop(RESULT, ()))]
     return places
 
@@ -242,7 +244,7 @@ def _as_place(
         and not ports.is_excluded(found, (name, *function.matches.names))
         and fits_definition(run, found, function, parameter, None)
     ]
-    roles = [(found.port, 0) for found in own]
+    roles = [(found.port, _marks_of_route(run, found, function, name)) for found in own]
     roles += [(found.port, marks) for found, marks in decorated.get(name, ())]
     classes = [
         each.removeprefix(CLASS_PREFIX) for each, _ in roles if each.startswith(CLASS_PREFIX)
@@ -265,6 +267,11 @@ def _as_place(
     for port in function.marked_variables.get(name, ()):
         value = ports.read_variable(run, value, port, f"{function.id}.{name}", site)
     return value
+
+
+def _marks_of_route(run: Run, found: PortPlace, function: FunctionInfo, name: str) -> int:
+    is_source = found.port in run.rules.sources
+    return routes.marks_of_parameter(run, function, name) if is_source else 0
 
 
 def _give_named_class(run: Run, value: Value, owner: str, attribute: str) -> None:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import reduce
-from operator import and_
+from operator import and_, or_
 from typing import Any
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     CLASS,
+    CLOSURE,
     CONSTANT,
     CONTAINERS,
     FUNCTION,
@@ -24,7 +25,13 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import heap, holdings, truth
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.clearing import OWN_MARKS, SHOWN_CONSTANT, SHOWN_EMPTY, TOGETHER
+from flowlint.analysis.rules.clearing import (
+    BEFOREHAND,
+    OWN_MARKS,
+    SHOWN_CONSTANT,
+    SHOWN_EMPTY,
+    TOGETHER,
+)
 
 Earned = dict[Any, int]
 ALL_MARKS = -1
@@ -120,14 +127,23 @@ def earned_by(run: Run, value: Value, shown: Earned, depth: int = bounds.DERIVAT
     made = value.checks and value.checks.made_from
     if not made or made[0] != value.bits or not depth:
         return marks
+    clearing = run.rules.clearing
     inherited = ALL_MARKS
     for operand in made[1]:
         earned = earned_by(run, operand, shown, depth - 1)
         if not earned:
             return marks
-        had = reduce(and_, [each[2] for each in run.atoms.each(operand.bits)])
-        inherited &= run.rules.clearing.in_time(earned, had)
-    return marks | inherited
+        had = _marks_in(run, operand)
+        if not earned & BEFOREHAND:
+            earned = clearing.unspoilt(earned, reduce(or_, had))
+        inherited &= clearing.in_time(earned, reduce(and_, had))
+    if not inherited:
+        return marks
+    return clearing.unspoilt(marks, reduce(or_, _marks_in(run, value))) | inherited | BEFOREHAND
+
+
+def _marks_in(run: Run, value: Value) -> list[int]:
+    return [each[2] for each in run.atoms.each(value.bits)]
 
 
 def when(value: Value, outcome: bool) -> Earned:
@@ -145,7 +161,7 @@ def marks_of_an_equal(run: Run, other: Value) -> int:
     """Of a value that is the other one, or one of its items."""
     labels = holdings.deep(run, other)
     if labels.bits:
-        return reduce(and_, [each[2] for each in run.atoms.each(labels.bits)]) & ~OWN_MARKS
+        return reduce(and_, _marks_in(run, labels)) & ~OWN_MARKS
     return run.rules.equality_marks | (SHOWN_CONSTANT if is_constant(run, other) else 0)
 
 
@@ -153,12 +169,28 @@ def if_equal(run: Run, subject: Value, other: Value, marks: int | None = None) -
     """What is shown by the subject being the other value, or one of the other's items."""
     if not subject.bits:
         return {}
-    earned = earning(subject, marks_of_an_equal(run, other) if marks is None else marks)
+    marks = marks_of_an_equal(run, other) if marks is None else marks
+    if _is_own_state(run, holdings.deep(run, other), subject):
+        run.is_rough = True  # a precise run can tell if that holds the same label after all
+        marks |= run.rules.equality_marks
+    earned = earning(subject, marks)
     if subject.checks is not None and subject.checks.if_known:
         others = _ports_of(run, holdings.deep(run, other))
         if not others or _ports_of(run, subject) - others:
             earned = both(earned, subject.checks.if_known)
     return earned
+
+
+def _is_own_state(run: Run, other: Value, subject: Value) -> bool:
+    """Whether it is kept in `self` or captured, as an allow-list is, and the subject is not.
+
+    A summary tracks such an input as soon as any caller has a label anywhere in it.
+    """
+    if not other.bits or other.bits & run.atoms.ports or not run.rules.equality_marks:
+        return False
+    roots = {origin[0] for _, origin, _, _ in run.atoms.each(other.bits)}
+    given = {origin[0] for _, origin, _, _ in run.atoms.each(subject.bits & ~run.atoms.ports)}
+    return roots <= {CLOSURE, run.root.function.receiver_name} - given
 
 
 def _ports_of(run: Run, value: Value) -> set[str]:

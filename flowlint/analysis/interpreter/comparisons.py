@@ -105,7 +105,11 @@ def compare(run: Run, operator: str, left: Value, right: Value, site: int) -> Va
     if operator == "eq" and (certain := _same_member(run, left, right)) is not None:
         return constant(certain)
     result = truth.as_boolean(run, mix(holdings.deep(run, left), holdings.deep(run, right)))
-    return checks.adding(result, _shown_by(run, operator, left, right))
+    result = checks.adding(result, _shown_by(run, operator, left, right))
+    if operator == "eq" and bool(left.bits) != bool(right.bits):
+        part, other = (left, right) if left.bits else (right, left)
+        return _with_guards_on_owner(run, part, "__eq__", other, result, site)
+    return result
 
 
 def _plainly(run: Run, other: Value) -> Callable[[Value], Value]:
@@ -245,7 +249,7 @@ def contains(run: Run, container: Value, item: Value, site: int) -> Value:
     part = text.spelled(item)
     absent = run.rules.clearing.absent(part) if isinstance(part, str) else 0
     result = checks.adding(result, Checks(member, checks.earning(container, absent), {}, {}))
-    return _with_guards_on_owner(run, container, item, result, site)
+    return _with_guards_on_owner(run, container, "__contains__", item, result, site)
 
 
 def _searched(run: Run, container: Value, item: Value, site: int) -> Value:
@@ -298,17 +302,19 @@ def _is_member(run: Run, container: Value, item: Value) -> bool | None:
 
 
 def _with_guards_on_owner(
-    run: Run, container: Value, item: Value, result: Value, site: int
+    run: Run, part: Value, method: str, other: Value, result: Value, site: int
 ) -> Value:
-    """To a guard, `x in value.name` is a call of `?.name.__contains__` on that value."""
-    token = container.token
+    """To a guard, `x in value.name` is a call of `?.name.__contains__` on that value, and
+    `value.name == x` one of `?.name.__eq__`.
+    """
+    token = part.token
     if type(token) is not tuple or len(token) < 2 or type(token[1]) is not str:
         return result
-    matches = run.world.outside.match(f"?.{token[1]}.__contains__")
+    matches = run.world.outside.match(f"?.{token[1]}.{method}")
     if not matches.checks:
         return result
-    owner = Value(container.bits, container.refs, None, container, None, token[0])
-    call = Call(Arguments(site, [item], receiver=owner))
+    owner = Value(part.bits, part.refs, None, part, None, token[0])
+    call = Call(Arguments(site, [other], receiver=owner))
     return declassifying.with_checks(run, matches, call, result)
 
 

@@ -133,6 +133,14 @@ def narrowed(run: Run, value: Value, shown: dict[Any, int]) -> Value:
     return result
 
 
+def as_alternative(run: Run, value: Value, shown: dict[Any, int]) -> Value:
+    """As in `if name: name = escape(name)`, a value that is left alone for being empty is known."""
+    token = value.token or value
+    if value.bits and shown.get(token, 0) & SHOWN_EMPTY and run.rules.equality_marks:
+        shown = {**shown, token: shown[token] | run.rules.equality_marks}
+    return narrowed(run, value, shown)
+
+
 def _applicable(run: Run, clearers: list[Clearer], call: Call) -> list[Clearer]:
     return [each for each in clearers if operands.certainly_applies(run, each.declassifier, call)]
 
@@ -166,6 +174,11 @@ def result_marks(
     for each in _applicable(run, whole, call):
         marks |= each.mark
     return marks
+
+
+def marks_of_conversion(run: Run, function: str) -> int:
+    """Those of a value that has been through a function such as `int`."""
+    return result_marks(run, run.world.outside.match(function), Call(Arguments(0, [])))
 
 
 def standing_for_input(run: Run, result: Value, marks: int, given: Arguments) -> Value:

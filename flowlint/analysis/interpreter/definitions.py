@@ -17,7 +17,6 @@ from flowlint.analysis.domain.values import (
     WRAPS,
     Obj,
     Value,
-    constant_of,
     join,
     present,
     with_refs,
@@ -35,7 +34,7 @@ from flowlint.analysis.interpreter import (
     merging,
     operands,
     ports,
-    regexes,
+    routes,
     shared,
     variables,
     views,
@@ -48,7 +47,7 @@ from flowlint.source import ir
 # These stand for a registered class that extends a library's. For any other, `__init__` does.
 _HANDLER_METHODS = (
     *("get", "post", "put", "patch", "delete", "head", "setup", "dispatch", "dispatch_request"),
-    *("list", "create", "retrieve", "update", "partial_update", "destroy"),
+    *("list", "create", "retrieve", "update", "partial_update", "destroy", "get_context_data"),
 )
 _CACHED = "[cached]"
 
@@ -232,7 +231,7 @@ def _functions_in(run: Run, obj: Obj, depth: int) -> list[str]:
 
 def mark_places(run: Run, function: FunctionInfo, places: list[int], given: Arguments) -> None:
     cell = shared.object_for(run, frozen.cell_reference(("decorated", function.id)))
-    route = constant_of(given.get(0) or NOTHING)
+    route = routes.note_registration(run, function.id, given) if places else ""
     for number in places:
         found = run.rules.places[number]
         selector = found.place.selector
@@ -251,6 +250,9 @@ def mark_places(run: Run, function: FunctionInfo, places: list[int], given: Argu
                 and binding.fits_definition(run, found, function, parameter, given)
             ]
         for name in fitting:
-            marks = regexes.absent_from_group(run, route, name) if isinstance(route, str) else 0
+            if name == function.rest_keywords:
+                marks = routes.marks_of_all_captures(run, route)
+            else:
+                marks = routes.marks_of_capture(run, route, name)
             heap.write(run, cell, ((name, number, marks),), TRUE)
             shared.log(run, cell, ((name, number, marks),), TRUE)

@@ -66,7 +66,7 @@ def needs_of(
     needs: list[Path] = []
     own = function.positional[0].name if function.takes_self else None
     for name, value in variables.items():
-        if is_followed(run, value) or _may_give_labels(run, value, _LEVELS, name == own):
+        if is_followed(run, value) or _may_give_labels(run, value, _LEVELS, name == own, {}):
             needs.append((name,))
         else:
             needs += _labelled_parts(run, name, value)
@@ -118,11 +118,16 @@ def _labelled_parts(run: Run, name: str, value: Value) -> list[Path]:
 
 
 def may_give_labels(run: Run, callee: Value) -> bool:
-    return _may_give_labels(run, callee, _LEVELS, False)
+    return _may_give_labels(run, callee, _LEVELS, False, {})
 
 
-def _may_give_labels(run: Run, value: Value, levels: int, is_receiver: bool) -> bool:
-    """Whether calling or reading something in the value may produce a label."""
+def _may_give_labels(
+    run: Run, value: Value, levels: int, is_receiver: bool, searched: dict[Obj, int]
+) -> bool:
+    """Whether calling or reading something in the value may produce a label.
+
+    `searched` has the objects that have been looked into, each with how deep.
+    """
     if levels < _LEVELS and is_followed(run, value):
         return True
     for obj in value.refs:
@@ -146,11 +151,11 @@ def _may_give_labels(run: Run, value: Value, levels: int, is_receiver: bool) -> 
             if obj.home == SHARED and _holds_a_source(run, obj):
                 run.hands_on_a_source = True
                 return True
-            if levels and any(
-                _may_give_labels(run, held, levels - 1, False)
-                for held in _code_in(run, obj, levels)
-            ):
-                return True
+            if levels > searched.get(obj, 0):
+                searched[obj] = levels
+                for held in _code_in(run, obj, levels):
+                    if _may_give_labels(run, held, levels - 1, False, searched):
+                        return True
     return False
 
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from flowlint.analysis.domain.values import MODULE, PLACE, Field, Obj, Value, mix, union, with_refs
 from flowlint.analysis.interpreter import declassifying, holdings
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.clearing import DOUBTFUL, GATHERED, PICKED
+from flowlint.analysis.rules.clearing import DOUBTFUL, GATHERED, PICKED, SMEARED, STORED
 
 # Methods that give their receiver in another form, and not something that it has.
 _OF_THE_WHOLE = frozenset({*dir(str), *dir(bytes), "read", "getvalue", "geturl", "json", "dict"})
@@ -47,6 +47,12 @@ def doubted(run: Run, value: Value) -> Value:
 def where_smeared(run: Run, labels: Value) -> Value:
     """The labels, of which those that are smeared have become doubtful."""
     return _partly_doubted(run, labels, run.atoms.smeared, ())
+
+
+def at_a_port(run: Run, marks: int) -> int:
+    """In a large project, a label that is smeared over an object is soon on all that holds one."""
+    is_spread = run.is_sparing and marks & SMEARED and marks & (GATHERED | STORED)
+    return marks | DOUBTFUL if is_spread else marks
 
 
 def where_unread(run: Run, value: Value) -> Value:

@@ -44,6 +44,7 @@ from flowlint.analysis.interpreter import (
     methods,
     operators,
     owners,
+    routes,
     shared,
     slices,
     special_methods,
@@ -225,7 +226,10 @@ def _format(run: Run, node: ir.Node) -> Value:
 def _sequence(run: Run, node: ir.Node) -> Value:
     _, kind, nodes, site = node
     if all(each[0] != ir.STAR for each in nodes):
-        return iteration.sequence(run, kind, [evaluate(run, each) for each in nodes], site)
+        values = [evaluate(run, each) for each in nodes]
+        if 2 <= len(values) <= 4 and nodes[1][0] in (ir.NAME, ir.ATTRIBUTE):
+            routes.note_pair(run, *values[:2])
+        return iteration.sequence(run, kind, values, site)
     parts = [
         iteration.elements(run, evaluate(run, each[1]), site)
         if each[0] == ir.STAR

@@ -115,8 +115,13 @@ def run_frame(
     frame.call_site = site
     frame.caller_variables = run.state.variables
     if run.atoms.ports or run.has_read_shared:
-        handed = holdings.deep_all(run, list(variables.values()))
-        frame.handed = handed.bits | run.state.condition.bits
+        others = [value for name, value in variables.items() if name != function.receiver_name]
+        receiver = variables.get(function.receiver_name or "", NOTHING)
+        frame.handed = (
+            holdings.deep_all(run, others).bits | receiver.bits | run.state.condition.bits
+        )
+        frame.carried = holdings.deep(run, receiver).bits & ~frame.handed
+        frame.handed |= frame.carried
     frame.generator = generator
     if generator is not None:
         frame.consumer = run.state.copy()

@@ -34,7 +34,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import declassifying, doubts, heap, holdings, views
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.clearing import BLURRED, OWN_MARKS, PICKED, SMEARED
+from flowlint.analysis.rules.clearing import BLURRED, OWN_MARKS, PICKED, READ, SMEARED
 
 
 def fixed_reference(obj: Obj) -> Reference:
@@ -105,6 +105,12 @@ def _cut(path: Path, depth: int) -> Path:
     return path if len(path) <= depth else (*path[:depth], DEEP)
 
 
+def with_reading(run: Run, path: Path, marks: int) -> int:
+    """All that is within a place has had the label that reading the place gave."""
+    is_read = any(path[:length] in run.read_places for length in range(1, len(path) + 1))
+    return marks | READ if is_read else marks
+
+
 def labels_of(run: Run, value: Value) -> tuple[Label, ...]:
     if not value.bits:
         return ()
@@ -115,7 +121,7 @@ def labels_of(run: Run, value: Value) -> tuple[Label, ...]:
             run, value, SMEARED if run.is_sparing and has_objects else BLURRED
         )
     inputs: list[Label] = [
-        (origin, marks, implicit, ())
+        (origin, with_reading(run, origin, marks) if run.read_places else marks, implicit, ())
         for _, origin, marks, implicit in atoms.each(value.bits & ~atoms.ports)
     ]
     return (

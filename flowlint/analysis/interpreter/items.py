@@ -65,6 +65,7 @@ from flowlint.analysis.interpreter import (
     keying,
     owners,
     ports,
+    routes,
     special_methods,
     stashes,
     views,
@@ -233,8 +234,10 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     if run.state.shown:
         found = declassifying.narrowed(run, found, run.state.shown)
     inherited = _under(run, first, heap.labels_of_reference(base))
-    if run.declaring and inherited.bits and type(first) is str and keys == [first]:
-        inherited = declared_fields.item(run, base, first, inherited)
+    if inherited.bits and type(first) is str and keys == [first]:
+        if run.declaring:
+            inherited = declared_fields.item(run, base, first, inherited)
+        inherited = routes.captured_item(run, base, first, inherited)
     result = mix(found, inherited)
     is_all_one = (
         len(keys or ()) > 1 and len(found.refs) == 1 and found.refs[0].kind in (CONSTANT, ABSENT)
@@ -374,6 +377,8 @@ def put(
         unplaced = ANY  # a remainder replaces none of them
     for place in _places(run, base, key, keys):
         ports.write_place(run, place, value, site)
+        for each in keys or ():
+            ports.note_known(run, base, place.port, (each,))
         if any(ref.home == SHARED for ref in base.refs):
             value = ports.without_own_label(run, value, place.port)
     choice = run.controlling(holdings.deep(run, key)) if run.implicit else NOTHING

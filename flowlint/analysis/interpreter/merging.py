@@ -50,9 +50,9 @@ class _Merge:
         kept_token = token if is_same else None
         if not is_same:
             if self.first_shown:
-                first = declassifying.narrowed(self.run, first, self.first_shown)
+                first = declassifying.as_alternative(self.run, first, self.first_shown)
             if self.second_shown:
-                second = declassifying.narrowed(self.run, second, self.second_shown)
+                second = declassifying.as_alternative(self.run, second, self.second_shown)
         refs = first.refs
         if refs != second.refs:
             refs = union(refs, second.refs)

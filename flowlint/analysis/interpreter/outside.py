@@ -59,6 +59,7 @@ from flowlint.analysis.interpreter import (
     operands,
     owners,
     ports,
+    routes,
     special_methods,
     streams,
     views,
@@ -202,6 +203,7 @@ def _work_out(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         return result
     if (last := name.rpartition(".")[2]) in error_handlers.REGISTERING:
         error_handlers.register_from_call(run, last, given)
+    routes.note_call(run, given)
     result = by_guessing(run, name, matches, given)
     if run.may_guess_owners:
         result = owners.with_columns(run, result, last, given)

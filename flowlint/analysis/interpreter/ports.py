@@ -12,6 +12,7 @@ from flowlint.analysis.domain.values import (
     CONDITION,
     CONSTANT,
     DICT,
+    INPUT,
     LIST,
     NOTHING,
     OUTSIDE,
@@ -20,7 +21,9 @@ from flowlint.analysis.domain.values import (
     TEXT,
     TUPLE,
     VALUE,
+    Field,
     Obj,
+    Path,
     Value,
     derived,
     join,
@@ -58,6 +61,8 @@ def labelled(run: Run, value: Value, port: str, site: int, marks: int = 0) -> Va
         return with_refs(value, refs)
     run.touches_ports = True
     entered = Value(run.atoms.bit(port, marks), (), run.step(traces.ENTER, site, port))
+    if run.frame.caller is not None:
+        run.entered_in[entered] = run.frame
     token = value.token or (value if value.bits else None)
     return Value(value.bits | entered.bits, refs, None, entered, value, token)
 
@@ -80,7 +85,7 @@ def from_decorated(run: Run, value: Value, site: int) -> Value:
 
 
 def write(run: Run, port: str, value: Value, site: int) -> None:
-    if port not in run.rules.targets and port[0] != "=":
+    if (port not in run.rules.targets and port[0] != "=") or port in run.written_by_callee:
         return
     labels = mix(holdings.deep(run, value), run.state.condition)
     tail = (run.step(traces.WRITE, site, port),)
@@ -101,10 +106,12 @@ def reach(run: Run, port: str, labels: Value, tail: Trace, site: int, anchor: An
     rules = run.rules
     for bit, origin, marks, implicit in run.atoms.each(labels.bits):
         if type(origin) is str:
-            if not rules.is_reported(origin, port, implicit, marks):
+            if not rules.is_reported(origin, port, implicit, doubts.at_a_port(run, marks)):
                 continue
             forms = traces.earlier_forms(run.atoms, labels, bit) if run.frame.caller else 0
             entry = _handing_over(run.frame, forms)
+            while entry and _began_within(run, entry, labels, bit):
+                entry = _handing_over(run.frame, forms, below=entry)
             if entry is None or entry.caller is None:
                 where = anchor or (run.frame.unit, site)
             else:
@@ -123,17 +130,31 @@ def reach(run: Run, port: str, labels: Value, tail: Trace, site: int, anchor: An
             trace = traces.trace_of(run.atoms, labels, bit) + tail
             if run.frame.caller is not None and (entry is not None or found is run.hits):
                 trace = _with_calls(run.frame, entry, trace)
+            if entry and entry.caller and not entry.handed & ~entry.carried & forms:
+                trace = (trace[0], (traces.CARRY, entry.caller.unit, -1, ""), *trace[1:])
             found[key] = traces.shortened(trace)
 
 
-def _handing_over(frame: Frame | None, bits: int) -> Frame | None:
+def _handing_over(frame: Frame | None, bits: int, below: Frame | None = None) -> Frame | None:
     """The outermost of the calls being followed that was given the label."""
     outermost = None
-    while frame is not None:
+    while frame is not None and frame is not below:
         if frame.handed & bits:
             outermost = frame
         frame = frame.caller
     return outermost
+
+
+def _began_within(run: Run, call: Frame, labels: Value, bit: int) -> bool:
+    """Then the label that the call was given is another one of the same port."""
+
+    def is_within(frame: Frame | None) -> bool:
+        while frame is not None and frame is not call:
+            frame = frame.caller
+        return frame is call
+
+    beginnings = traces.beginnings(run.atoms, labels, bit)
+    return bool(run.entered_in) and all(is_within(run.entered_in.get(each)) for each in beginnings)
 
 
 def _with_calls(frame: Frame, outermost: Frame | None, trace: Trace) -> Trace:
@@ -291,13 +312,29 @@ def read_variable(run: Run, value: Value, port: str, pool: str | None, site: int
     if value.bits and not run.resolving:
         token, value = value.token or value, declassifying.marked(run, value, READ)
         value.token = token
+    if pool is None and not run.resolving and port in run.rules.sources:
+        run.read_places.update([ref.key for ref in value.refs if ref.home == INPUT])
     value = labelled(run, value, port, site, UNREAD if run.resolving else 0)
     if pool is not None:
         value = mix(value, heap.read(run, _pool(run, port, pool), VALUE))
     if pool is not None or port in run.rules.targets:
         tag = stateless(PLACE, ("port", port, pool))
         value = with_refs(value, union(value.refs, (tag,)))
+        if pool is None:
+            note_known(run, value, port)
     return value
+
+
+def note_known(run: Run, holder: Value, port: str, *field: Field) -> None:
+    """This run checks the writes to that input, so a caller must not report them once more."""
+    for path in [(*ref.key, *field) for ref in holder.refs if ref.home == INPUT]:
+        if port not in run.known_places.get(path, ()):
+            run.known_places[path] = (*run.known_places.get(path, ()), port)
+
+
+def known_on_the_way(run: Run, path: Path) -> tuple[str, ...]:
+    starts = (path[:length] for length in range(1, len(path) + 1))
+    return tuple([port for start in starts for port in run.known_places.get(start, ())])
 
 
 def write_named(

@@ -114,6 +114,11 @@ def absent(run: Run, sequence: Any) -> int:
     return sum(mark for text, mark in substrings if not all(_admits(sequence, c) for c in text))
 
 
+def absent_once_decoded(run: Run, sequence: Any) -> int:
+    """The same, where a match is percent-decoded afterwards."""
+    return 0 if sequence is None or _admits(sequence, "%") else absent(run, sequence)
+
+
 def absent_from_all_that_fit(run: Run, pattern: str) -> int:
     """The marks of the texts that a string lacks if a search finds the pattern in it."""
     parsed = items_of(constant(pattern))

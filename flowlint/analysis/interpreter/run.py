@@ -93,6 +93,7 @@ class Frame:
             "",
         )  # a call that is a default: its site, unit and parameter
         self.handed = 0  # the labels that the call passed in
+        self.carried = 0  # those of them that were only inside the receiver
         self.returns: Arrivals = []
         self.breaks: Arrivals = []
         self.continues: Arrivals = []
@@ -150,17 +151,20 @@ class Run:
     __slots__ = (
         "abandoned", "applied", "asked", "atoms", "bindings", "callee_cost", "callees", "calling",
         "catcher", "changeable", "closures", "constructed", "context", "contexts", "declaring",
-        "decorating", "decorators", "detail", "escaped", "exposed", "fail_condition", "findings",
+        "decorating", "decorators", "detail", "entered_in",
+        "escaped", "exposed", "fail_condition", "findings",
         "fixed_globals", "foreign_cost", "frame", "fuel", "handed_closures", "hands_on_a_source",
         "has_dropped_a_doubt", "has_lost_a_key", "has_read_shared", "has_shared_its_own",
         "has_stored_a_label", "hits", "implicit", "inputs", "is_rough", "is_script", "is_showing",
-        "is_sparing", "is_thrifty", "jumps", "keeps_labels", "labels_within", "limit",
+        "is_sparing", "is_thrifty", "jumps", "keeps_labels",
+        "known_places", "labels_within", "limit",
         "marked_bits", "may_guess_owners", "needed_fields", "needs", "nesting", "not_followed",
         "objects", "offers_labels", "on_record", "open", "operations", "oracle", "outliving",
-        "overflow", "overridden", "precise", "raise_condition", "raised", "recursions",
+        "overflow", "overridden", "precise", "raise_condition", "raised", "read_places",
+        "recursions",
         "redeclared", "required", "resolving", "resumptions", "root", "rules", "searched",
         "settling", "shared", "shared_log", "shared_writes", "state", "stdout", "stumbles", "tasks",
-        "touches_ports", "wanted", "world", "written",
+        "touches_ports", "wanted", "world", "written", "written_by_callee",
     )  # fmt: skip
 
     def __init__(
@@ -240,6 +244,10 @@ class Run:
         self.hits: dict[tuple[Any, ...], Trace] = {}
         self.findings: dict[tuple[Any, ...], Trace] = {}
         self.open: dict[tuple[Path, str, Any], None] = {}
+        self.known_places: dict[Path, tuple[str, ...]] = {}  # the ports that inputs are places of
+        self.entered_in: dict[Value, Frame] = {}  # the followed call that read each source
+        self.read_places: set[Path] = set()  # the inputs that have been read as places of sources
+        self.written_by_callee: tuple[str, ...] = ()  # ports, while its effect is taken over
         self.raised = self.raise_condition = self.fail_condition = NOTHING
         self.callees: dict[str, None] = {}
         self.overridden: set[str] = set()  # members of a parameter, taken from several classes

@@ -18,7 +18,9 @@ from flowlint.analysis.domain.values import (
     OPAQUE,
     RETURNED,
     VALUE,
+    Field,
     Obj,
+    Path,
     Value,
     derived,
     join,
@@ -38,6 +40,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     merging,
+    ports,
     shared,
     verdicts,
 )
@@ -143,7 +146,7 @@ def _effects_on_inputs(run: Run, freezer: freezing.SummaryFreezer) -> list[Effec
     changes.sort(key=lambda change: len(change[0].key))
     room = run.detail.effects + min(sum(len(each[0].key) == 1 for each in changes), bounds.KEYS)
     effects: list[Effect] = [
-        ((OPAQUE, None, INPUT, obj.key, False), field, freezer.value(value))
+        (_written(run, obj.key, field), field, freezer.value(value))
         for obj, field, value in changes[:room]
     ]
     merged: dict[Any, Value] = {}
@@ -151,9 +154,15 @@ def _effects_on_inputs(run: Run, freezer: freezing.SummaryFreezer) -> list[Effec
         path = obj.key[:2]
         merged[path] = mix(merged.get(path, NOTHING), holdings.deep(run, value))
     for path, labels in merged.items():
-        reference = (OPAQUE, None, INPUT, path, False)
-        effects.append((reference, CONTENT, freezer.value(derived(holdings.smeared(run, labels)))))
+        held = freezer.value(derived(holdings.smeared(run, labels)))
+        effects.append((_written(run, path, CONTENT), CONTENT, held))
     return effects
+
+
+def _written(run: Run, path: Path, field: Field) -> Reference:
+    """Its `what` lists the ports that the write has been checked against."""
+    checked = ports.known_on_the_way(run, (*path, field)) if run.known_places else ()
+    return (OPAQUE, checked or None, INPUT, path, False)
 
 
 def _informative(run: Run, changes: list[tuple[Obj, Any, Value]]) -> list[tuple[Obj, Any, Value]]:
@@ -218,7 +227,8 @@ def _hits(run: Run) -> tuple[tuple[Label, str, Any], ...]:
         if end not in known and len(known) < run.detail.ends:
             known.append(end)
         group = (port, anchor, end if end in known else known[0])
-        groups.setdefault(group, []).append((origin, marks, implicit, trace))
+        label = (origin, freezing.with_reading(run, origin, marks), implicit, trace)
+        groups.setdefault(group, []).append(label)
     return tuple(
         [
             (label, port, anchor)

@@ -44,6 +44,7 @@ class FunctionInfo:
         parameters = self.unit.parameters
         self.positional = [each for each in parameters if each.kind in ("positional", "either")]
         self.takes_self = self.unit.role in ("method", "classmethod") and bool(self.positional)
+        self.receiver_name = self.positional[0].name if self.takes_self else None
         # As selectors count them.
         self.parameter_names = tuple(each.name for each in self.positional[self.takes_self :])
         self.keyword_names = {

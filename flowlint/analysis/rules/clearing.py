@@ -25,7 +25,8 @@ GATHERED = 128  # the label was on a named part of an object, and now stands for
 PICKED = 256  # a named part has been read from something that had the label as a whole
 DOUBTFUL = 512  # the one and then the other, so it may well have been a different part
 SHOWN_EMPTY = 1024  # only in what tests have shown: the value was false
-OWN_MARKS = 2 * SHOWN_EMPTY - 1
+BEFOREHAND = 2048  # only while marks are given: a test earned them before the value was made
+OWN_MARKS = 2 * BEFOREHAND - 1
 
 _QUOTED = re.compile("'[^']*'|\"[^\"]*\"")
 # A quote that closes one from an earlier piece, and all before a `$(`, inside which none is open.
@@ -122,9 +123,7 @@ class Clearing:
         for mark, ended in self._reversals.values() if later & self.undoing else ():
             if later & mark:
                 earlier &= ~ended
-        for mark, own in self._spoilers:
-            if earlier & mark:
-                later &= ~own
+        later = later ^ BEFOREHAND if later & BEFOREHAND else self.unspoilt(later, earlier)
         for after, own in self._undoes:
             if later & after and not earlier & after:
                 earlier &= ~own  # a check only counts if it comes after that call
@@ -132,6 +131,13 @@ class Clearing:
         if earlier & GATHERED and later & PICKED:
             marks |= DOUBTFUL
         return marks | BLURRED if marks & SMEARED else marks
+
+    def unspoilt(self, earned: int, had: int) -> int:
+        """The earned marks, less those of checks that come too late after one of these calls."""
+        for mark, own in self._spoilers:
+            if had & mark:
+                earned &= ~own
+        return earned
 
     def in_time(self, earned: int, had: int) -> int:
         """The earned marks, less those of checks that need a call which the value has not had."""

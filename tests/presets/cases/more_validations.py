@@ -49,7 +49,7 @@ def characters():
 
 def names():
     name = request.args["name"]
-    os.remove(os.path.join("/srv/files", os.path.split(name)[1]))  # false alarm: path
+    os.remove(os.path.join("/srv/files", os.path.split(name)[1]))
     os.remove(os.path.join("/srv/files", os.path.split(name)[0]))  # leak: path
     os.remove(os.path.join("/srv/files", os.path.splitext(name)[0]))  # leak: path
     stem, extension = os.path.splitext(name)
@@ -70,7 +70,7 @@ def names():
         os.remove(os.path.join("/srv/files", name))  # leak: path
     path = (BASE / name).resolve()
     if path.parent == BASE:
-        path.unlink()  # false alarm: path
+        path.unlink()
 
 
 def hosts():
@@ -92,7 +92,11 @@ def hosts():
 
 def quotes(db):
     name = request.args["name"]
-    Response(name.translate(str.maketrans({"<": "&lt;", ">": "&gt;"})))  # false alarm: html
+    Response(name.translate(str.maketrans({"<": "&lt;", ">": "&gt;"})))
+    Response(name.translate(str.maketrans("", "", "<>")))
+    Response(name.translate({ord("<"): None}))
+    Response(name.translate(str.maketrans(">", "]")))  # leak: html
+    os.system(name.translate(str.maketrans("", "", "<>")))  # leak: shell
     db.execute("SELECT * FROM t WHERE a = '%s'" % name.replace('"', ""))  # leak: sql
 
 

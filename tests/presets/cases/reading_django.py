@@ -32,7 +32,7 @@ def parts(request):
     os.system(request.META["PATH_INFO"])  # leak: shell
     os.system(request.META["REMOTE_ADDR"])
     os.system(json.loads(request.body)["job"])  # leak: shell
-    os.system(json.load(request)["job"])  # missed: shell
+    os.system(json.load(request)["job"])  # leak: shell
     os.system(request.readline())  # leak: shell
     os.system(request.resolver_match.kwargs["job"])  # leak: shell
     os.system(request.build_absolute_uri())  # leak: shell

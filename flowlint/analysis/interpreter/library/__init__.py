@@ -67,6 +67,7 @@ def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]
         regular,
         sequences,
         settings,
+        strings,
         wrappers,
     ):
         functions.update(module.FUNCTIONS)

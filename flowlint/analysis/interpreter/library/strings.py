@@ -4,11 +4,13 @@ what is known, and otherwise left to the guess that is made for any call.
 
 from __future__ import annotations
 
+import sys
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
+    DICT,
     NOT_CONSTANT,
     SCALAR,
     SOME_POSITION,
@@ -20,25 +22,28 @@ from flowlint.analysis.domain.values import (
     constant_of,
     derived,
     mix,
+    present,
 )
 from flowlint.analysis.interpreter import (
     checks,
     declassifying,
     exceptions,
     folding,
+    heap,
     holdings,
     iteration,
     text,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
+from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import SHOWN_CONSTANT, SHOWN_EMPTY
 
 if TYPE_CHECKING:
-    from flowlint.analysis.interpreter.library import Method
+    from flowlint.analysis.interpreter.library import Function, Method
 
 _SAME_LETTERS = ("lower", "upper", "casefold", "strip", "lstrip", "rstrip", "title", "capitalize")
-_OTHER_TEXT = ("swapcase", "removeprefix", "removesuffix", "encode", "decode", "hex", "translate")
+_OTHER_TEXT = ("swapcase", "removeprefix", "removesuffix", "encode", "decode", "hex")
 _PADDING = ("center", "ljust", "rjust", "zfill", "expandtabs")
 _TESTS = ("startswith", "endswith", *(name for name in dir(str) if name.startswith("is")))
 _SPLITS = ("split", "rsplit", "splitlines", "partition", "rpartition")
@@ -158,6 +163,33 @@ def _replace(run: Run, receiver: Value, given: Arguments) -> Value | None:
     return result
 
 
+def _make_table(run: Run, given: Arguments) -> Value | None:
+    """`str.maketrans`, whose table here keeps characters as its keys."""
+    parts = given.positional
+    if len(parts) == 1:
+        return parts[0] if all(ref.kind == DICT for ref in parts[0].refs) else None
+    texts = [constant_of(each) for each in parts]
+    if not 2 <= len(texts) <= 3 or not all(isinstance(each, str) for each in texts):
+        return None
+    table = dict(zip(texts[0], texts[1], strict=False)) | dict.fromkeys("".join(texts[2:]))
+    pairs = [(constant(old), constant(new)) for old, new in table.items()]
+    return mappings.build(run, [*pairs], given.site)
+
+
+def _translate(run: Run, receiver: Value, given: Arguments) -> Value | None:
+    table = given.get(0)
+    if table is None or len(table.refs) != 1 or table.refs[0].kind != DICT:
+        return _transform("translate", run, receiver, given)
+    fields = heap.fields(run, table.refs[0]).items()
+    keys = [field[0] for field, held in fields if type(field) is tuple and held is present(held)]
+    marks = 0
+    for key in keys:
+        letter = chr(key) if type(key) is int and 0 <= key <= sys.maxunicode else key
+        marks |= run.rules.clearing.absent(letter) if isinstance(letter, str) else 0
+    whole = declassifying.marked(run, holdings.deep(run, receiver), marks)
+    return derived(mix(whole, holdings.deep(run, table)), TEXTS)
+
+
 def _join(run: Run, receiver: Value, given: Arguments) -> Value | None:
     if len(given.positional) != 1 or not (_is_scalar(receiver) or receiver.bits):
         return None
@@ -179,6 +211,7 @@ def _format_map(run: Run, receiver: Value, given: Arguments) -> Value | None:
     return _format(run, receiver, Arguments(given.site, [], more_keywords=given.get(0)))
 
 
+FUNCTIONS: dict[str, Function] = {"str.maketrans": _make_table}
 METHODS: dict[str, Method] = {
     **{name: partial(_transform, name) for name in (*_SAME_LETTERS, *_OTHER_TEXT, *_PADDING)},
     **{name: partial(_test, name) for name in _TESTS},
@@ -186,6 +219,7 @@ METHODS: dict[str, Method] = {
     **{name: partial(_search, name) for name in ("count", "index", "rindex")},
     **{name: partial(_find, name) for name in ("find", "rfind")},
     "replace": _replace,
+    "translate": _translate,
     "join": _join,
     "format": _format,
     "format_map": _format_map,
