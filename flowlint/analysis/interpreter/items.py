@@ -116,8 +116,9 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
     found = heap.read(run, obj, (key,))
     is_written = record is not None and (key,) in record
     if NOT_THERE in found.refs or (obj.kind <= OUTSIDE and not is_written):
-        for field in UNPLACED:
-            found = join(found, _in_slot(run, key, heap.known_field(run, obj, field) or NOTHING))
+        for field in UNPLACED if record or obj.home == SHARED else ():
+            if held := heap.known_field(run, obj, field):
+                found = join(found, _in_slot(run, key, held))
         for field, held in (
             record.items() if record and type(key) is int and obj.kind != DICT else ()
         ):

@@ -102,10 +102,11 @@ class _Loop:
         run.settling = None if run.precise else settling
         try:
             for count in itertools.count(1):
-                settling.has_grown = False
+                settling.has_grown, spreadings = False, run.spreadings
                 if not grows() and not settling.has_grown:
                     break
-                if count >= most and run.is_costly:
+                is_idle = run.is_sparing and count > 1 and spreadings == run.spreadings
+                if (count >= most or is_idle) and run.is_costly:
                     break
         finally:
             run.settling = None

@@ -69,6 +69,8 @@ class _Merge:
             merged = Value(bits | self.gate.bits, refs, None, merged, self.gate)
         if merged.bits != first.bits:
             self.grew = True
+            if self.widen and (not first.bits or merged.bits & ~first.bits & self.run.atoms.ports):
+                self.run.spreadings += 1
         if not (is_same or self.widen) and (self.are_shown_apart or first.checks or second.checks):
             merged.checks = verdicts.of_flag((self.first_shown, first), (self.second_shown, second))
         return merged

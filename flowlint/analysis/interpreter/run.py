@@ -163,7 +163,8 @@ class Run:
         "overflow", "overridden", "precise", "raise_condition", "raised", "read_places",
         "recursions",
         "redeclared", "required", "resolving", "resumptions", "root", "rules", "searched",
-        "settling", "shared", "shared_log", "shared_writes", "state", "stdout", "stumbles", "tasks",
+        "settling", "shared", "shared_log", "shared_writes", "spreadings",
+        "state", "stdout", "stumbles", "tasks",
         "touches_ports", "wanted", "world", "written", "written_by_callee",
     )  # fmt: skip
 
@@ -206,6 +207,7 @@ class Run:
         self.jumps: list[tuple[object, Value]] = []
         self.operations = 0
         self.searched = 0  # objects, for their labels
+        self.spreadings = 0  # times that a pass of a loop has brought a label to a new place
         self.stumbles = 0  # operations that could fail, if only by a mistake
         self.limit = bounds.OPERATIONS + bounds.OPERATIONS_PER_SITE * self.root.function.unit.size
         self.fuel = 0  # the count of operations up to which calls are followed

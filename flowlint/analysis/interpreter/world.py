@@ -15,6 +15,7 @@ from flowlint.analysis.project.facts import (
     Question,
 )
 from flowlint.analysis.project.modules import short_name, split
+from flowlint.analysis.project.spellings import of_member
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER, OutsideNames
 from flowlint.analysis.rules.patterns import fits
 from flowlint.analysis.rules.rulebook import Matches, Rulebook
@@ -86,7 +87,10 @@ class ClassInfo:
     def __init__(self, world: World, facts: ClassFacts) -> None:
         self.facts = facts
         self._world = world
-        self.matches = world.outside.match_project(facts.names)
+
+    @cached_property
+    def matches(self) -> Matches:
+        return self._world.outside.match_project(self.facts.names)
 
     @cached_property
     def own_matches(self) -> Matches:
@@ -96,19 +100,28 @@ class ClassInfo:
 
 
 class MemberInfo:
-    def __init__(self, world: World, cls: str, facts: MemberFacts) -> None:
+    def __init__(self, world: World, cls: str, name: str, facts: MemberFacts) -> None:
         self.facts = facts
-        self.matches = world.outside.match_project(facts.names)
-        if facts.owner or facts.storers or facts.hint:
-            self.matches = self.matches.of_code_in(split(cls)[0])
+        self._world, self._cls, self._name = world, cls, name
+
+    @cached_property
+    def matches(self) -> Matches:
+        facts = self.facts
+        matches = self._world.outside.match_project(of_member(facts.class_names, self._name))
+        is_own = facts.owner or facts.storers or facts.hint
+        return matches.of_code_in(split(self._cls)[0]) if is_own else matches
 
 
 class AttributeInfo:
     def __init__(self, world: World, name: str, facts: AttributeFacts) -> None:
         self.facts = facts
-        self.matches = world.outside.match(f"{UNKNOWN_RECEIVER}.{name}")
+        self._world, self._name = world, name
         self.is_selected = world.rules.may_select_attribute(name)
         self.depends_on_class = facts.is_member or self.is_selected or name == "__dict__"
+
+    @cached_property
+    def matches(self) -> Matches:
+        return self._world.outside.match(f"{UNKNOWN_RECEIVER}.{self._name}")
 
 
 class World:
@@ -128,7 +141,7 @@ class World:
         elif topic == "attribute":
             answer = AttributeInfo(self, question[1], answer)
         elif topic == "member":
-            answer = MemberInfo(self, question[1], answer)
+            answer = MemberInfo(self, question[1], question[2], answer)
         elif topic == "class_facts":
             answer = ClassInfo(self, answer)
         elif topic in ("global_name", "module_member", "imported"):

@@ -21,6 +21,7 @@ class Classes:
         self._modules = modules
         self._names = names
         self._infos: dict[str, ir.ClassInfo] = {}
+        self._infos_in_order: dict[str, list[tuple[str, ir.ClassInfo]]] = {}
         self._bases: dict[str, tuple[list[str], list[str]]] = {}
         self._methods: dict[str, list[str]] = {}
         self._orders: Memory[str, tuple[str, ...]] = Memory(())
@@ -35,7 +36,7 @@ class Classes:
         for cls in edit.classes:
             for known in (self._infos, self._bases, self._methods):
                 known.pop(cls, None)
-        self._outside_bases = {}
+        self._outside_bases, self._infos_in_order = {}, {}
         if edit.rebased:
             stale += ["all", "_children"]
             self._orders, self._descendants, self._families = Memory(()), {}, {}
@@ -81,6 +82,11 @@ class Classes:
     def order(self, cls: str) -> tuple[str, ...]:
         """The project's classes in its method resolution order."""
         return self._orders.get(cls, self._linearised)
+
+    def infos_in_order(self, cls: str) -> list[tuple[str, ir.ClassInfo]]:
+        if cls not in self._infos_in_order:
+            self._infos_in_order[cls] = [(each, self.info(each)) for each in self.order(cls)]
+        return self._infos_in_order[cls]
 
     def _linearised(self, cls: str) -> tuple[str, ...]:
         bases = self._direct_bases(cls)[0]
@@ -148,11 +154,11 @@ class Classes:
         return self._families[cls]
 
     def owner_of(self, cls: str, name: str, after: str | None = None) -> str | None:
-        order = self.order(cls)
-        if after in order:
-            order = order[order.index(after) + 1 :]
-        for each in order:
-            if name in self.info(each).members:
+        infos = self.infos_in_order(cls)
+        if after is not None and after in self.order(cls):
+            infos = infos[self.order(cls).index(after) + 1 :]
+        for each, info in infos:
+            if name in info.members:
                 return each
         return None
 

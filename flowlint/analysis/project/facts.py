@@ -26,7 +26,7 @@ from flowlint.analysis.project.edits import Edit
 from flowlint.analysis.project.marks import Marks
 from flowlint.analysis.project.modules import Module, Modules, short_name, split
 from flowlint.analysis.project.names import Meaning, Names, is_static
-from flowlint.analysis.project.spellings import Spellings
+from flowlint.analysis.project.spellings import Spellings, of_member
 from flowlint.analysis.rules.patterns import fits
 from flowlint.source import ir
 
@@ -75,7 +75,7 @@ class MemberFacts(NamedTuple):
     unit: str | None  # set if the binding says all there is to know
     setter: str | None
     deleter: str | None
-    names: tuple[str, ...]
+    class_names: tuple[str, ...]
     marked: Ports
     storers: tuple[str, ...]  # the classes whose methods assign it on `self`
     hint: tuple[tuple[str, Reference], ...]
@@ -239,7 +239,7 @@ class ProjectFacts:
         owner, _, short = name.rpartition(".")
         if owner in self.modules.by_key[module].header.classes:
             cls = f"{module}:{owner}"
-            names += self.spellings.of_member(cls, short.partition("#")[0])
+            names += of_member(self.spellings.of_class(cls), short.partition("#")[0])
         return FunctionFacts(
             self.modules.by_key[module].header.digests[name],
             tuple(dict.fromkeys(names)),
@@ -271,7 +271,6 @@ class ProjectFacts:
         )
 
     def member(self, cls: str, name: str, after: str | None) -> MemberFacts:
-        order = self.classes.order(cls)
         owner = self.classes.owner_of(cls, name, after)
         kind, units = "", {}
         if owner is not None:
@@ -282,21 +281,26 @@ class ProjectFacts:
                 is_plain = len(each) == 3 and not each[2] and (each not in main or len(main) == 1)
                 if is_plain or each[0] in ("setter", "deleter"):
                     units[each[0]] = f"{split(owner)[0]}:{each[1]}"
-        infos = [(each, self.classes.info(each)) for each in order]
-        hints = (
-            self.hint(split(c)[0], info.hints[name]) for c, info in infos if name in info.hints
-        )
-        marked = [port for c in order for port in self.marks.within("attribute", c).get(name, ())]
+        hint = None
+        marked: list[str] = []
+        storers = []
+        for base, info in self.classes.infos_in_order(cls):
+            if hint is None and name in info.hints:
+                hint = self.hint(split(base)[0], info.hints[name])
+            if name in info.stored:
+                storers.append(base)
+            if name in self._marked_attributes:
+                marked += self.marks.within("attribute", base).get(name, ())
         return MemberFacts(
             owner,
             kind,
             units.get(kind),
             units.get("setter"),
             units.get("deleter"),
-            self.spellings.of_member(cls, name),
+            self.spellings.of_class(cls),
             tuple(marked),
-            tuple(each for each, info in infos if name in info.stored),
-            next(hints, ()),
+            tuple(storers),
+            hint or (),
             self.modules.is_used("=" + name),
         )
 

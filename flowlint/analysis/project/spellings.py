@@ -92,8 +92,9 @@ class Spellings:
             self._of_classes[cls] = (*own, *outside)
         return self._of_classes[cls]
 
-    def of_member(self, cls: str, name: str) -> tuple[str, ...]:
-        spellings = [name]
-        if name.startswith("_") and not name.endswith("__") and "__" in name[1:]:
-            spellings.append(name[name.index("__", 1) :])  # as it is written, before mangling
-        return tuple([f"{owner}.{each}" for owner in self.of_class(cls) for each in spellings])
+
+def of_member(class_names: tuple[str, ...], name: str) -> tuple[str, ...]:
+    spellings = [name]
+    if name.startswith("_") and not name.endswith("__") and "__" in name[1:]:
+        spellings.append(name[name.index("__", 1) :])  # as it is written, before mangling
+    return tuple([f"{owner}.{each}" for owner in class_names for each in spellings])
