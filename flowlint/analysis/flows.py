@@ -118,7 +118,7 @@ def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
 
 
 def _without_repeats(world: World, findings: list[_Finding]) -> list[_Finding]:
-    """Where doubt counts, a flow is not shown again for each method call that only sets it off."""
+    """Where doubt counts, a flow is not shown again for each call that only sets it off."""
 
     def ends(found: _Finding) -> tuple[Any, ...]:
         origin = next((step for step in found.trace if step[0] == traces.ENTER), found.trace[0])

@@ -34,6 +34,17 @@ def step(request):
 def dispatch(request, response):
     view(request, response)
 """
+SET_OFF_BY_A_REQUEST = """\
+def cart_id(request):
+    current = request.session.get("cart")
+    if "take" in request.GET:
+        current = request.GET["take"]
+    request.session["cart"] = current  # leak
+
+def checkout(request):
+    cart_id(request)
+    cart_id(request)
+"""
 KNOWN_ONLY_TO_THE_CALLER = """\
 import flask
 
@@ -110,7 +121,11 @@ def marked(text, *marks):
     return [n for n, line in enumerate(text.splitlines(), 1) if line.endswith(marks)]
 
 
-@pytest.mark.parametrize("text", [CHECKED_IN_THE_CALLEE, SET_OFF_BY_METHODS], ids=["place", "self"])
+@pytest.mark.parametrize(
+    "text",
+    [CHECKED_IN_THE_CALLEE, SET_OFF_BY_METHODS, SET_OFF_BY_A_REQUEST],
+    ids=["place", "self", "request"],
+)
 def test_callers_do_not_repeat_a_finding(either_way, tmp_path, text):
     assert found(tmp_path, text) == marked(text, "# leak")
 

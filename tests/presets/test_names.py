@@ -35,7 +35,7 @@ NOT_CHECKED = {
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
     *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
     # These are the way that many libraries name such a method.
-    *("?.lookup", "?.bind_user"),
+    *("?.lookup", "?.bind_user", "?.redirect_to"),
 }
 # A leading `*` or `self.` stands for the user's code. `?.*Client` and its kin are conventions.
 CONVENTIONS = (
@@ -48,6 +48,7 @@ CONVENTIONS = (
     "?.lookup_*",
     "?.verify_*",
     "?.validate_*",
+    "?.authenticate_*",
     "?.check_auth*",
     "?.render_*",
 )

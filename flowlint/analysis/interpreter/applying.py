@@ -53,6 +53,7 @@ from flowlint.analysis.interpreter import (
     demand,
     doubts,
     exceptions,
+    following,
     heap,
     holdings,
     items,
@@ -313,10 +314,12 @@ def _reach_ports(application: Application, summary: Summary) -> None:
         if label[0] == (CONDITION,):
             ports.reach_by_condition(run, port, (passed, *label[3]))
             labels = noted(labels, passed)
-        elif labels.bits and label[0][0] != CLOSURE and not application.at(label[0][:1]).bits:
-            if label[0][0] == application.function.receiver_name:
-                labels = noted(labels, run.step(traces.CARRY, -1))
-            labels = noted(labels, passed)  # it is inside an object, whose passing left no step
+        elif labels.bits and label[0][0] != CLOSURE:
+            holder = application.at(label[0][:1])
+            if not holder.bits or (labels.bits & run.atoms.ports and not holder.bits & labels.bits):
+                if following.only_carries(application.function, label[0][0], holder):
+                    labels = noted(labels, run.step(traces.CARRY, -1))
+                labels = noted(labels, passed)  # it is inside an object, whose passing left no step
         if labels.bits & run.atoms.smeared and any(step[0] == traces.GUESS for step in label[3]):
             labels = doubts.where_smeared(run, labels)
         ports.reach(run, port, labels, label[3], site, anchor)

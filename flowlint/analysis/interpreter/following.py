@@ -15,6 +15,7 @@ from flowlint.analysis.domain.values import (
     BOUND,
     CLASS,
     FUNCTION,
+    INPUT,
     NONE,
     NOTHING,
     OUTSIDE,
@@ -115,13 +116,7 @@ def run_frame(
     frame.call_site = site
     frame.caller_variables = run.state.variables
     if run.atoms.ports or run.has_read_shared:
-        others = [value for name, value in variables.items() if name != function.receiver_name]
-        receiver = variables.get(function.receiver_name or "", NOTHING)
-        frame.handed = (
-            holdings.deep_all(run, others).bits | receiver.bits | run.state.condition.bits
-        )
-        frame.carried = holdings.deep(run, receiver).bits & ~frame.handed
-        frame.handed |= frame.carried
+        _note_handed(run, frame, variables)
     frame.generator = generator
     if generator is not None:
         frame.consumer = run.state.copy()
@@ -132,6 +127,21 @@ def run_frame(
     finally:
         run.frame = caller
     return frame
+
+
+def only_carries(function: FunctionInfo, parameter: str, value: Value) -> bool:
+    """Whether it is the receiver, or what the caller was given itself, such as a request."""
+    return parameter == function.receiver_name or any(ref.home == INPUT for ref in value.refs)
+
+
+def _note_handed(run: Run, frame: Frame, variables: dict[str, Value]) -> None:
+    chosen = run.state.condition.bits
+    for name, value in variables.items():
+        held = holdings.deep(run, value).bits
+        frame.handed |= held
+        chosen |= value.bits if only_carries(frame.function, name, value) else held
+    frame.carried = frame.handed & ~chosen
+    frame.handed |= chosen
 
 
 def run_body(run: Run, returns: Arrivals) -> None:

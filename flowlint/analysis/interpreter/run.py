@@ -93,7 +93,7 @@ class Frame:
             "",
         )  # a call that is a default: its site, unit and parameter
         self.handed = 0  # the labels that the call passed in
-        self.carried = 0  # those of them that were only inside the receiver
+        self.carried = 0  # those of them that were only inside an object that was passed on
         self.returns: Arrivals = []
         self.breaks: Arrivals = []
         self.continues: Arrivals = []

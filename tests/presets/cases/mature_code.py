@@ -153,3 +153,16 @@ def rejected_by_an_extension():
     if name not in ("daily", "weekly"):
         flask_restful.abort(404)
     os.system(f"report {name}")
+
+
+@app.route("/groups/<name>/leave")
+def leave_group(name):
+    return oauth.helpers.redirect_to("group.members", id=name)
+
+
+def log_in(accounts):
+    user = accounts.authenticate_user(request.form["user"], request.form["password"])
+    print(user)
+    made = accounts.make(request.form["password"])
+    print(made.id)
+    print(made)  # leak: console
