@@ -3,13 +3,18 @@
 import functools
 import os
 import posixpath
+import re
+import subprocess
+import sys
 from pathlib import Path
 
 import flask
 import flask_restful
 from django.contrib.staticfiles import finders
 from django.http import HttpResponse
+from django.shortcuts import aget_object_or_404
 from flask import abort, redirect, request
+from lxml import objectify
 from markupsafe import Markup, escape
 from wtforms.widgets import html_params
 
@@ -17,6 +22,7 @@ from . import languages, oauth
 
 app = flask.Flask(__name__)
 ROOT = "/srv/files"
+HERE = os.path.dirname(__file__)
 
 
 def remember_form(request):
@@ -166,3 +172,34 @@ def log_in(accounts):
     made = accounts.make(request.form["password"])
     print(made.id)
     print(made)  # leak: console
+
+
+NOT_A_LETTER = re.compile(r"[^A-Za-z]")
+A_SPACE = re.compile(r"\s")
+WORD = re.compile(r"[a-z]+")
+
+
+def compiled_patterns_given_to_functions():
+    os.remove(re.sub(NOT_A_LETTER, "_", request.form["name"]))
+    os.remove(re.sub(A_SPACE, "_", request.form["name"]))  # leak: path
+    name = request.args["name"]
+    if re.match(WORD, name):
+        os.remove(name)  # leak: path
+    if re.fullmatch(WORD, name):
+        os.remove(name)
+
+
+def scripts(option):
+    subprocess.run([sys.executable, f"{HERE}/mail.py", request.form["text"]])
+    subprocess.run([sys.executable, option, request.form["text"]])  # leak: shell
+
+
+def parser_from_a_factory():
+    parser = objectify.makeparser(resolve_entities=True)
+    objectify.fromstring(request.data, parser)  # leak: xml
+    objectify.fromstring(request.data, objectify.makeparser(remove_comments=True))
+
+
+async def show_language(request):
+    language = await aget_object_or_404(languages.Language, code=request.GET["code"])
+    return HttpResponse(language.name)

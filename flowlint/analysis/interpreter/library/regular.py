@@ -185,13 +185,27 @@ def _compile(run: Run, given: Arguments) -> Value | None:
     return mix(heap.new(run, OUTSIDE, _COMPILED, given.site, {"pattern": meant}), pattern)
 
 
-def _on_compiled(function: Function, run: Run, receiver: Value, given: Arguments) -> Value | None:
-    if not any(ref.what == _COMPILED for ref in receiver.refs):
+def _source_of(run: Run, compiled: Value) -> Value | None:
+    if not any(ref.what == _COMPILED for ref in compiled.refs):
         return None
-    held = heap.load(run, receiver, "pattern")
+    held = heap.load(run, compiled, "pattern")
     # A compiled pattern cannot change, even when it is shared.
-    pattern = Value(held.bits, tuple([r for r in held.refs if r.key == "str"]), None, held)
+    return Value(held.bits, tuple([r for r in held.refs if r.key == "str"]), None, held)
+
+
+def _on_compiled(function: Function, run: Run, receiver: Value, given: Arguments) -> Value | None:
+    pattern = _source_of(run, receiver)
+    if pattern is None:
+        return None
     return function(run, given.on(None, [pattern, *given.positional]))
+
+
+def _on_either_pattern(function: Function, run: Run, given: Arguments) -> Value | None:
+    """The functions of `re` take a compiled pattern as well as its source."""
+    pattern = _source_of(run, given.positional[0]) if given.positional else None
+    if pattern is not None:
+        given = given.on(None, [pattern, *given.positional[1:]])
+    return function(run, given)
 
 
 _OPERATIONS: dict[str, Function] = {
@@ -202,7 +216,7 @@ _OPERATIONS: dict[str, Function] = {
 FUNCTIONS: dict[str, Function] = {
     "re.compile": _compile,
     **dict.fromkeys(("fnmatch.fnmatch", "fnmatch.fnmatchcase"), _fits_wildcards),
-    **{f"re.{name}": function for name, function in _OPERATIONS.items()},
+    **{f"re.{name}": partial(_on_either_pattern, each) for name, each in _OPERATIONS.items()},
 }
 METHODS: dict[str, Method] = {
     **{name: partial(_on_compiled, function) for name, function in _OPERATIONS.items()},
