@@ -37,6 +37,7 @@ from flowlint.analysis.interpreter import (
     folding,
     heap,
     holdings,
+    items,
     iteration,
     special_methods,
     text,
@@ -134,6 +135,8 @@ def _of_containers(run: Run, operator: str, left: Value, right: Value, site: int
         kind = "list" if LIST in kinds else "tuple"
         if operator == "add":
             parts = [iteration.elements(run, each, site) for each in (left, right)]
+            if parts[0].listed is None and (start := items.leading(run, left)):
+                parts.insert(0, iteration.of_list(run, start))
             return iteration.concatenation(run, kind, parts, site)
         if operator == "mul":
             is_left = bool(_kinds(left) & {LIST, TUPLE})

@@ -1,5 +1,7 @@
 """Shapes that large applications have, each of which once gave findings that nobody wanted."""
 
+# ruff: noqa: RUF005
+
 import functools
 import os
 import posixpath
@@ -192,6 +194,12 @@ def compiled_patterns_given_to_functions():
 def scripts(option):
     subprocess.run([sys.executable, f"{HERE}/mail.py", request.form["text"]])
     subprocess.run([sys.executable, option, request.form["text"]])  # leak: shell
+
+
+def commands_in_pieces(options):
+    subprocess.run(["git", "log"] + options + [request.form["branch"]])
+    subprocess.run(options + ["log"] + [request.form["branch"]])  # leak: shell
+    subprocess.run([request.form["program"]] + options + ["log"])  # leak: shell
 
 
 def parser_from_a_factory():
