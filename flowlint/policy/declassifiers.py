@@ -14,18 +14,10 @@ from flowlint.policy.selectors import parse_dotted_name, parse_selector
 
 _Kind = Literal["through", "guard", "ensures", "known", "without"]
 _KINDS: tuple[_Kind, ...] = ("through", "guard", "ensures", "known", "without")
-_KEYS: tuple[str, ...] = (
-    *_KINDS,
-    "from",
-    "to",
-    "reason",
-    "after",
-    "parts",
-    "when",
-    "unless",
-    "except",
-)
-_KEYS += ("not-after", "undone-by", "following", "not-following")
+_KEYS = (
+    *_KINDS, "from", "to", "reason", "after", "parts", "when", "unless", "except",
+    "not-after", "undone-by", "following", "not-following",
+)  # fmt: skip
 
 
 def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:

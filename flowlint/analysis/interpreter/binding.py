@@ -219,11 +219,10 @@ def _new_cell(run: Run, name: str, value: Value) -> Value:
 
 
 def _decorated_places(run: Run, frame: Frame) -> Decorated:
-    cell = shared.object_for(run, frozen.cell_reference(("decorated", frame.unit)))
     places: Decorated = {}
-    for field in heap.fields(run, cell):
-        if field[0][0] != routes.FIELD:
-            name, number, marks = field[0]
+    for entry in routes.notes(run, frame.unit):
+        if entry[0] != routes.FIELD:
+            name, number, marks = entry
             places.setdefault(name, []).append((run.rules.places[number], marks))
     frame.result_places = [*frame.result_places, *(found for found, _ in places.pop(RESULT, ()))]
     return places

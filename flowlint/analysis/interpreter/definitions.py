@@ -12,7 +12,6 @@ from flowlint.analysis.domain.values import (
     NOTHING,
     OUTSIDE,
     SPECIAL,
-    TRUE,
     VALUE,
     WRAPS,
     Obj,
@@ -230,7 +229,6 @@ def _functions_in(run: Run, obj: Obj, depth: int) -> list[str]:
 
 
 def mark_places(run: Run, function: FunctionInfo, places: list[int], given: Arguments) -> None:
-    cell = shared.object_for(run, frozen.cell_reference(("decorated", function.id)))
     route = routes.note_registration(run, function.id, given) if places else ""
     for number in places:
         found = run.rules.places[number]
@@ -254,5 +252,4 @@ def mark_places(run: Run, function: FunctionInfo, places: list[int], given: Argu
                 marks = routes.marks_of_all_captures(run, route)
             else:
                 marks = routes.marks_of_capture(run, route, name)
-            heap.write(run, cell, ((name, number, marks),), TRUE)
-            shared.log(run, cell, ((name, number, marks),), TRUE)
+            routes.note(run, function.id, (name, number, marks))

@@ -64,7 +64,7 @@ def needs_of(
 ) -> tuple[Path, ...]:
     """The parameters, or single attributes of them, that hold a label or may produce one."""
     needs: list[Path] = []
-    own = function.positional[0].name if function.takes_self else None
+    own = function.receiver_name
     for name, value in variables.items():
         if is_followed(run, value) or _may_give_labels(run, value, _LEVELS, name == own, {}):
             needs.append((name,))

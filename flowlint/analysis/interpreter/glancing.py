@@ -37,7 +37,7 @@ def _receivers(node: tuple[Any, ...], word: str) -> Iterator[str | None]:
 def _is_harmless(run: Run, name: str, word: str) -> bool:
     function = run.root.function
     unit, outside = function.unit, run.world.outside
-    if function.takes_self and name == function.positional[0].name and function.owner:
+    if name == function.receiver_name and function.owner:
         member = run.member(function.owner, word)
         return member.matches.is_empty and not member.facts.marked and not member.facts.hint
     if name in unit.local_names or name in unit.cells or name in unit.captured:

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from functools import reduce
 from operator import and_
+from typing import Any
 
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import CLASS, OUTSIDE, TRUE, Obj, Value, constant_of
@@ -32,20 +33,30 @@ def _cell(run: Run, unit: str) -> Obj:
     return shared.object_for(run, frozen.cell_reference(("decorated", unit)))
 
 
-def _note(run: Run, unit: str, route: str) -> None:
-    heap.write(run, _cell(run, unit), ((FIELD, route),), TRUE)
-    shared.log(run, _cell(run, unit), ((FIELD, route),), TRUE)
+def note(run: Run, unit: str, entry: tuple[Any, ...]) -> None:
+    """Of a handler: `(FIELD, route)`, or a parameter with its place and marks."""
+    cell = _cell(run, unit)
+    heap.write(run, cell, (entry,), TRUE)
+    shared.log(run, cell, (entry,), TRUE)
+
+
+def notes(run: Run, unit: str) -> list[tuple[Any, ...]]:
+    return [field[0] for field in heap.fields(run, _cell(run, unit))]
 
 
 def _known(run: Run, unit: str) -> list[str]:
-    return [field[0][1] for field in heap.fields(run, _cell(run, unit)) if field[0][0] == FIELD]
+    return [entry[1] for entry in notes(run, unit) if entry[0] == FIELD]
+
+
+def _common(marks: list[int]) -> int:
+    return reduce(and_, marks) if marks else 0
 
 
 def note_registration(run: Run, unit: str, given: Arguments) -> str:
     """Gives the route. It may follow the name of a method."""
     texts = [each for each in map(constant_of, given.positional[:2]) if isinstance(each, str)]
     route = texts[-1] if texts else _UNKNOWN
-    _note(run, unit, route)
+    note(run, unit, (FIELD, route))
     return route
 
 
@@ -56,7 +67,7 @@ def note_pair(run: Run, pattern: Value, handler: Value) -> None:
         if is_text and _is_tornado_handler(run, ref.what):
             route = constant_of(pattern)
             for unit in filter(None, [_method(run, ref.what, each) for each in _TORNADO_METHODS]):
-                _note(run, unit, route if isinstance(route, str) else _UNKNOWN)
+                note(run, unit, (FIELD, route if isinstance(route, str) else _UNKNOWN))
 
 
 def note_call(run: Run, given: Arguments) -> None:
@@ -90,7 +101,7 @@ def marks_of_parameter(run: Run, method: FunctionInfo, name: str) -> int:
     position = method.parameter_names.index(name)
     routes = _known(run, method.id) if heirs else []
     found = [marks for route in routes for marks in _of_group(run, route, name, position)]
-    return reduce(and_, found) if found else 0
+    return _common(found)
 
 
 def _of_group(run: Run, route: str, name: str, position: int) -> list[int]:
@@ -106,7 +117,7 @@ def _of_group(run: Run, route: str, name: str, position: int) -> list[int]:
 def marks_of_all_captures(run: Run, route: str) -> int:
     """For a view's `**kwargs`."""
     found = [marks_of_capture(run, route, name) for name in _ANY_CAPTURE.findall(route)]
-    return reduce(and_, found) if found else 0
+    return _common(found)
 
 
 def marks_of_capture(run: Run, route: str, name: str) -> int:
@@ -127,5 +138,5 @@ def captured_item(run: Run, mapping: Value, key: str, labels: Value) -> Value:
     if type(token) is not tuple or len(token) < 2 or token[1] not in _MAPPINGS:
         return labels
     found = [marks_of_capture(run, route, key) for route in _known(run, run.frame.unit)]
-    marks = reduce(and_, found) if found else 0
+    marks = _common(found)
     return declassifying.marked(run, labels, marks) if marks else labels

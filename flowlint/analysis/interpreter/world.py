@@ -64,7 +64,7 @@ class FunctionInfo:
                     self.modelled_parameters.setdefault(each.name, []).append(cls)
 
     def is_selected(self, selector: Selector, name: str) -> bool:
-        if self.takes_self and name == self.positional[0].name:
+        if name == self.receiver_name:
             return "self" in selector.arguments
         for argument in selector.arguments:
             if isinstance(argument, str):

@@ -88,9 +88,8 @@ def _test(how: str, run: Run, given: Arguments) -> Value | None:
     if not parsed or not substrings:
         return result
     start, end = regexes.anchors(parsed)
-    if (
-        regexes.parse(constant_of(pattern)).state.flags & re.MULTILINE
-    ):  # `^` and `$` stand at each line
+    if regexes.parse(constant_of(pattern)).state.flags & re.MULTILINE:
+        # `^` and `$` stand at each line.
         start, end = (each if each.endswith("_STRING") else "" for each in (start, end))
     is_whole = how == "fullmatch" or (
         end.startswith("AT_END") and (how == "match" or "BEGINNING" in start)
