@@ -28,6 +28,7 @@ _NOTES = {
     traces.BRANCH: "decides which way the code goes",
     traces.RAISE: "raised with, or decides, an exception",
     traces.WRITE: "reaches {} here",
+    traces.MINOR_WRITE: "reaches {} here",
 }
 
 
@@ -53,7 +54,8 @@ def _steps(modules: Modules, trace: Trace) -> tuple[TraceStep, ...]:
         )
         variable = name or None if kind == traces.ASSIGN else None
         step = TraceStep(position(modules, unit, site)[0], note, variable, kind == traces.GUESS)
-        if kind == traces.WRITE and len(steps) > 1 and steps[-1].span == step.span:
+        is_write = kind in (traces.WRITE, traces.MINOR_WRITE)
+        if is_write and len(steps) > 1 and steps[-1].span == step.span:
             steps.pop()
         if not steps or steps[-1] != step:
             steps.append(step)
@@ -93,7 +95,7 @@ def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
         return span.path, lines, found.source, found.target
 
     findings = sorted(_ranked(modules, *each) for outcome in outcomes for each in outcome.findings)
-    findings = _without_repeats(world, findings)
+    findings = _without_repeats(world, _without_preludes(world, findings))
     flows: dict[tuple[Any, ...], Flow] = {}
     shown: set[tuple[Any, ...]] = set()
 
@@ -117,18 +119,36 @@ def collect_flows(world: World, outcomes: Iterable[Outcome]) -> list[Flow]:
     return sorted(flows.values(), key=lambda flow: (flow.span, flow.source, flow.target))
 
 
+def _beginning(found: _Finding) -> tuple[Any, ...]:
+    origin = next((step for step in found.trace if step[0] == traces.ENTER), found.trace[0])
+    return found.source, found.target, origin[1:3]
+
+
+def _heeds_doubt(world: World, found: _Finding) -> bool:
+    rule = world.rules.broken_rule(found.source, found.target, False)
+    return rule is not None and not rule.doubtful and world.rules.heeds_doubt
+
+
+def _without_preludes(world: World, findings: list[_Finding]) -> list[_Finding]:
+    """Where doubt counts, a minor place is not shown for a value that reaches another one too."""
+    major = {_beginning(each) for each in findings if each.trace[-1][0] != traces.MINOR_WRITE}
+
+    def is_prelude(found: _Finding) -> bool:
+        is_minor = found.trace[-1][0] == traces.MINOR_WRITE
+        return is_minor and _beginning(found) in major and _heeds_doubt(world, found)
+
+    return [each for each in findings if not is_prelude(each)]
+
+
 def _without_repeats(world: World, findings: list[_Finding]) -> list[_Finding]:
     """Where doubt counts, a flow is not shown again for each call that only sets it off."""
 
     def ends(found: _Finding) -> tuple[Any, ...]:
-        origin = next((step for step in found.trace if step[0] == traces.ENTER), found.trace[0])
-        return found.source, found.target, origin[1:3], found.trace[-1][1:3]
+        return _beginning(found), found.trace[-1][1:3]
 
     def is_only_set_off(found: _Finding) -> bool:
-        unit, rule = found.where[0], world.rules.broken_rule(found.source, found.target, False)
-        own_steps = [step[0] for step in found.trace if step[1] == unit]
-        is_quiet = rule is not None and not rule.doubtful and world.rules.heeds_doubt
-        return is_quiet and set(own_steps) == {traces.CARRY, traces.PASS}
+        own_steps = {step[0] for step in found.trace if step[1] == found.where[0]}
+        return own_steps == {traces.CARRY, traces.PASS} and _heeds_doubt(world, found)
 
     first: dict[tuple[Any, ...], _Finding] = {}
     for found in sorted(findings, key=lambda found: (is_only_set_off(found), found.span)):

@@ -24,7 +24,7 @@ def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:
     fields = table.fields(_KEYS, "in [[declassify]]")
     kind = _kind(table, fields)
     given = fields[kind].some_items()
-    read_selector = _call if kind == "through" else _checked_argument
+    read_selector = _call_or_key if kind == "through" else _checked_argument
     # A port that does not exist is a finding, which should stand where that port is written.
     unknown = (n for n in words(fields, "from") + words(fields, "to") if n.value not in ports)
     return Declassifier(
@@ -67,6 +67,12 @@ def _call(node: Node) -> Selector:
     if selector.kind in ("item", "raise"):
         raise node.error(f"`{node.key}` needs a function, and {quoted(selector.text)} is not one")
     return selector
+
+
+def _call_or_key(node: Node) -> Selector:
+    selector = node.parse(parse_selector)
+    is_plain_key = selector.pattern == "*" and "*" not in str(selector.key)
+    return selector if selector.kind == "item" and is_plain_key else _call(node)
 
 
 def _checked_argument(node: Node) -> Selector:

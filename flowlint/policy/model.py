@@ -98,6 +98,7 @@ class Place(NamedTuple):
     item: int | str | None = None  # of a container written here, only this item counts
     certainly: tuple[Condition, ...] = ()  # each certainly holds
     as_text: bool = False  # what is written here only counts as `str` or `repr` would show it
+    is_minor: bool = False  # a flow into it is doubtful, unless it is direct and the only one
 
 
 class Port(NamedTuple):

@@ -7,7 +7,7 @@ from flowlint.policy.model import Place
 from flowlint.policy.operands import read_conditions
 from flowlint.policy.selectors import parse_selector
 
-_KEYS = ("at", "when", "certainly", "unless", "except", "item", "text")
+_KEYS = ("at", "when", "certainly", "unless", "except", "item", "text", "minor")
 
 
 def read_places(port: Node) -> list[Place]:
@@ -35,7 +35,6 @@ def _narrowed_places(table: Node) -> list[Place]:
     is_key = "item" in fields and isinstance(fields["item"].value, str)
     item = fields["item"].expect(str) if is_key else optional(fields, "item", int)
     as_text = bool(optional(fields, "text", bool))
-    return [
-        Place(node.parse(parse_selector), when, unless, excluded, item, certainly, as_text)
-        for node in fields["at"].some_items()
-    ]
+    is_minor = bool(optional(fields, "minor", bool))
+    narrowing = when, unless, excluded, item, certainly, as_text, is_minor
+    return [Place(node.parse(parse_selector), *narrowing) for node in fields["at"].some_items()]

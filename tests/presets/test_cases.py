@@ -57,3 +57,10 @@ def test_a_preset_clears_nothing_for_the_users_rules(tmp_path):
         interfaces.quiet.guarantee = ["request -/-> log"]
     """
     assert found(tmp_path, source, policy) == {(2, "log")}
+
+
+def test_thorough_reports_every_write_to_a_minor_place(tmp_path):
+    source = "import flask, os\nname = flask.request.args['n']\nos.stat(name)\nos.remove(name)\n"
+    policy = 'presets = ["injection"]'
+    assert found(tmp_path, source, policy) == {(4, "path")}
+    assert found(tmp_path, source, policy + "\nthorough = true") == {(3, "path"), (4, "path")}

@@ -24,6 +24,7 @@ MODEL = "model"  # the outside function
 BRANCH = "branch"
 RAISE = "raise"
 WRITE = "write"  # the port
+MINOR_WRITE = "minor write"  # the port
 CARRY = "carry"  # not shown: the label is only inside an object that the next call is given
 EARLIER = "earlier"  # (EARLIER, trace): steps that another run has worked out
 

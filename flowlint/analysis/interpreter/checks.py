@@ -44,20 +44,25 @@ def both(first: Earned, second: Earned) -> Earned:
     return {**first, **{token: marks | first.get(token, 0) for token, marks in second.items()}}
 
 
-def common(first: Earned | None, second: Earned) -> Earned:
+def common(run: Run, first: Earned | None, second: Earned) -> Earned:
     if first is None:
         return second
     return {
-        token: _either(marks, second[token]) for token, marks in first.items() if token in second
+        token: _either(run, marks, second[token])
+        for token, marks in first.items()
+        if token in second
     }
 
 
-def _either(first: int, second: int) -> int:
+def _either(run: Run, first: int, second: int) -> int:
     """A value that is empty or a constant needs no check, as in `if x and not is_safe(x)`."""
+    if first == second:
+        return first
     for harmless in (SHOWN_EMPTY, SHOWN_CONSTANT):
         if (first ^ second) & harmless:
             return second if first & harmless else first
-    return first & second
+    implied = run.rules.clearing.implied
+    return first & implied(second) | second & implied(first)
 
 
 def earning(subject: Value, marks: int) -> Earned:

@@ -30,6 +30,7 @@ from flowlint.analysis.interpreter import (
     arranging,
     attributes,
     calls,
+    declared_fields,
     heap,
     holdings,
     items,
@@ -50,6 +51,7 @@ from flowlint.analysis.interpreter.run import Record, Run
 from flowlint.analysis.rules.rulebook import Matches
 
 _SEQUENCE_BASES = ("list", "tuple", "set", "frozenset", "collections.deque", "collections.UserList")
+_VALIDATING_BASE = "pydantic.BaseModel"
 NOT_SHOWN = "[not shown]"
 DEFAULT = "[default]"
 
@@ -222,6 +224,13 @@ def _set_field(run: Run, instance: Value, cls: str, name: str, value: Value, sit
     heap.store(run, instance, name, ports.as_shown(run, cls, name, value, site), site)
 
 
+def _validated(run: Run, cls: str, name: str, value: Value, site: int) -> Value:
+    hint = run.member(cls, name).facts.hint
+    if not (hint and run.atoms.any and _VALIDATING_BASE in run.cls(cls).matches.names):
+        return value
+    return declared_fields.converted(run, value, hint, site)
+
+
 def initialise_as_library(
     run: Run, instance: Value, cls: str, given: Arguments, constructor: Matches
 ) -> None:
@@ -245,11 +254,12 @@ def initialise_as_library(
         if name in checked:  # as an argument, under that place's conditions
             heap.store(run, instance, name, value, site)
         else:
-            _set_field(run, instance, cls, name, value, site)
+            _set_field(run, instance, cls, name, _validated(run, cls, name, value, site), site)
     if given.more_keywords is not None:
         for name in run.cls(cls).facts.fields:
             supplied = items.stored_item(run, given.more_keywords, name)
             if supplied.refs and name not in given.keywords:
+                supplied = _validated(run, cls, name, supplied, site)
                 _set_field(run, instance, cls, name, supplied, site)
         each = items.load_item(run, given.more_keywords, derived(NOTHING), site)
         heap.store(run, instance, ANY_ATTRIBUTE, each, site)

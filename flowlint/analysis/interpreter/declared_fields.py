@@ -29,11 +29,17 @@ Hint = tuple[tuple[str, frozen.Reference], ...]
 _COLLECTIONS = {"list()", "set()", "tuple()", "typing.List()", "typing.Set()", "None()"}
 # Where a form and a serializer keep their values, and how they name a field's validator.
 _VALIDATING = {"cleaned_data": "clean_", "validated_data": "validate_"}
+_AS_SUBMITTED = ("data", "files", "initial_data")
 
 
 def attribute(run: Run, found: Value, obj: Obj, name: str, hint: Hint) -> Value:
     if name in run.state.heap.get(obj, ()) and heap.read(run, obj, name).bits:
         return found
+    return converted(run, found, hint, -1)
+
+
+def converted(run: Run, value: Value, hint: Hint, site: int) -> Value:
+    """What is left of a value once a library has made it fit the hint."""
     is_a_collection = all(what in _COLLECTIONS for role, (_, what, *_) in hint if role == "is")
     types = [
         run.rules.match((what[:-2],), True)
@@ -43,7 +49,7 @@ def attribute(run: Run, found: Value, obj: Obj, name: str, hint: Hint) -> Value:
         if role == ("holds" if is_a_collection else "is") and what != "None()"
     ]
     marks = _common_marks(run, types) | marks_of_checks(run, hint)
-    return declassifying.cleared(run, found, marks, -1) if marks else found
+    return declassifying.cleared(run, value, marks, site) if marks else value
 
 
 def marks_of_checks(run: Run, hint: Hint) -> int:
@@ -74,7 +80,7 @@ def _marks_of_validator(run: Run, unit: str) -> int:
 def note_values(run: Run, values: Value, cls: str, name: str) -> None:
     """They are a place on an instance of the class, as the `cleaned_data` of a form is."""
     for obj in heap.objects(values):
-        if obj.kind <= OUTSIDE and name != "initial_data":
+        if obj.kind <= OUTSIDE and name not in _AS_SUBMITTED:
             run.declaring.setdefault(obj, (cls, _VALIDATING.get(name, "")))
 
 

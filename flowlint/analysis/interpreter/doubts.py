@@ -49,6 +49,12 @@ def where_smeared(run: Run, labels: Value) -> Value:
     return _partly_doubted(run, labels, run.atoms.smeared, ())
 
 
+def where_given(run: Run, labels: Value) -> Value:
+    """The labels, of which those that a caller may have handed in have become doubtful."""
+    given = labels.bits if run.frame.caller else ~run.atoms.ports
+    return _partly_doubted(run, labels, given, ())
+
+
 def at_a_port(run: Run, marks: int) -> int:
     """In a large project, a label that is smeared over an object is soon on all that holds one."""
     is_spread = run.is_sparing and marks & SMEARED and marks & (GATHERED | STORED)

@@ -201,9 +201,18 @@ def _with_key(
 
 
 def read_places(run: Run, value: Value, places: list[PortPlace], key: Value, site: int) -> Value:
-    for place in _with_key(run, places, key, keying.of(run, key)):
-        value = ports.read_variable(run, value, place.port, None, site)
-    return value
+    keys = keying.of(run, key)
+    return _as_places(run, value, _with_key(run, places, key, keys), keys, site)
+
+
+def _as_places(
+    run: Run, item: Value, places: list[PortPlace], keys: list[Any] | None, site: int
+) -> Value:
+    """The item, with the labels and marks that the policy gives to what is read by that key."""
+    for place in places:
+        item = ports.read_variable(run, item, place.port, None, site)
+    marks = item.bits and keys and len(keys) == 1 and run.rules.cleared_keys.get(keys[0])
+    return declassifying.cleared(run, item, marks, site) if marks else item
 
 
 def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
@@ -248,8 +257,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     result = join(result, ports.inherited_tags(base))
     if run.may_guess_owners and type(first) is str:
         result = owners.read_item(run, base, result, first, site)
-    for place in _places(run, base, key, keys):
-        result = ports.read_variable(run, result, place.port, None, site)
+    result = _as_places(run, result, _places(run, base, key, keys), keys, site)
     if not is_certain or result is not found:
         which = tuple(keys) if keys and len(keys) == 1 else key.token or key
         return identified(run, result, base, which, found.checks)
@@ -286,9 +294,8 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
         run, base, "__getitem__", [key], site, lambda rest: load_item(run, rest, key, site)
     )
     if special is not None:
-        for place in _places(run, base, key, keying.of(run, key)):
-            special = ports.read_variable(run, special, place.port, None, site)
-        return special
+        keys = keying.of(run, key)
+        return _as_places(run, special, _places(run, base, key, keys), keys, site)
     if base.refs and base.refs[0].what == "sys.modules":
         imported = reflection.import_module(run, Arguments(site, [key]))
         if imported is not None:

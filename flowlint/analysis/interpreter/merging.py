@@ -72,7 +72,8 @@ class _Merge:
             if self.widen and (not first.bits or merged.bits & ~first.bits & self.run.atoms.ports):
                 self.run.spreadings += 1
         if not (is_same or self.widen) and (self.are_shown_apart or first.checks or second.checks):
-            merged.checks = verdicts.of_flag((self.first_shown, first), (self.second_shown, second))
+            sides = (self.first_shown, first), (self.second_shown, second)
+            merged.checks = verdicts.of_flag(self.run, *sides)
         return merged
 
     def _widened(self, old: tuple[Obj, ...], refs: tuple[Obj, ...]) -> tuple[Obj, ...]:
@@ -133,7 +134,7 @@ def _merge(run: Run, first: State, second: State, widen: bool) -> _Merge:
         _merge_heaps(merge, first.heap, second.heap)
         run.operations += run.precise * len(first.heap) // bounds.OBJECTS_PER_OPERATION
     if first.shown is not second.shown:
-        shown = checks.common(first.shown, second.shown)
+        shown = checks.common(run, first.shown, second.shown)
         merge.grew |= shown != first.shown
         first.shown = shown
     merge.grew |= merge.gate.bits != first.condition.bits

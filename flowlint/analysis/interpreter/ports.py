@@ -84,11 +84,13 @@ def from_decorated(run: Run, value: Value, site: int) -> Value:
     return value
 
 
-def write(run: Run, port: str, value: Value, site: int) -> None:
+def write(run: Run, port: str, value: Value, site: int, is_minor: bool = False) -> None:
     if (port not in run.rules.targets and port[0] != "=") or port in run.written_by_callee:
         return
     labels = mix(holdings.deep(run, value), run.state.condition)
-    tail = (run.step(traces.WRITE, site, port),)
+    if is_minor:
+        labels = doubts.where_given(run, labels)
+    tail = (run.step(traces.MINOR_WRITE if is_minor else traces.WRITE, site, port),)
     reach(run, port, labels, tail, site)
     reach_by_condition(run, port, tail)
 
@@ -191,7 +193,9 @@ def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any =
         if not kept:
             return
         value = with_refs(value, tuple([ref for part in kept for ref in part.refs]))
-    write(run, found.port, text.on_show(run, value, site) if place.as_text else value, site)
+    if place.as_text:
+        value = text.on_show(run, value, site)
+    write(run, found.port, value, site, place.is_minor)
 
 
 def finish_waiting_writes(run: Run, returned: Value | None) -> None:
@@ -214,12 +218,13 @@ def _selected_item(run: Run, value: Value, which: int | str) -> Value:
         value = with_refs(value, tuple([ref for ref in value.refs if ref.kind != DICT]))
         if not value.refs:
             return NOTHING
-    containers = tuple([ref for ref in value.refs if ref.kind in kinds])
+    containers = tuple([ref for ref in value.refs if ref.kind in kinds or ref.home == INPUT])
     if not containers:
         return value
-    others = tuple([ref for ref in value.refs if ref not in containers])
+    # An input counts by its own label too, since a caller may give it a text instead.
+    others = [SOME_SCALAR if r.home == INPUT else r for r in value.refs if r.kind not in kinds]
     item = items.stored_item(run, with_refs(value, containers), which)
-    return join(item, with_refs(value, others)) if others else item
+    return join(item, with_refs(value, tuple(others))) if others else item
 
 
 def is_excluded(found: PortPlace, names: Iterable[str]) -> bool:

@@ -28,7 +28,7 @@ def across(run: Run, arrivals: Arrivals) -> Checks | None:
     if not any(state.shown or value.checks for state, value in arrivals):
         return None
     of_items = _across_tuples(run, arrivals)
-    learnt = _across([(state.shown, value) for state, value in arrivals])
+    learnt = _across(run, [(state.shown, value) for state, value in arrivals])
     return (learnt or Checks({}, {}, {}, {}))._replace(of_items=of_items) if of_items else learnt
 
 
@@ -42,12 +42,12 @@ def _across_tuples(run: Run, arrivals: Arrivals) -> tuple[Checks | None, ...]:
             (state.shown, state.heap.get(value.refs[0], {}).get((index,), NOTHING))
             for state, value in arrivals
         ]
-        found.append(_across(column) if all(item.refs for _, item in column) else None)
+        found.append(_across(run, column) if all(item.refs for _, item in column) else None)
     return tuple(found) if any(found) else ()
 
 
 def of_flag(
-    first: tuple[checks.Earned, Value], second: tuple[checks.Earned, Value]
+    run: Run, first: tuple[checks.Earned, Value], second: tuple[checks.Earned, Value]
 ) -> Checks | None:
     """For a variable such as `error`, which says what the tests on each path have shown."""
     for _, value in (first, second):
@@ -57,7 +57,7 @@ def of_flag(
             break
     else:
         return None
-    learnt = _across([first, second])
+    learnt = _across(run, [first, second])
     return learnt and Checks(learnt.if_true, learnt.if_false, {}, {})
 
 
@@ -69,7 +69,7 @@ def _certain_truth(value: Value) -> bool | None:
     return answers.pop() if len(answers) == 1 else None
 
 
-def _across(arrivals: list[tuple[checks.Earned, Value]]) -> Checks | None:
+def _across(run: Run, arrivals: list[tuple[checks.Earned, Value]]) -> Checks | None:
     earned: dict[bool, checks.Earned | None] = {True: None, False: None}
     if_known = None
     for on_the_way, value in arrivals:
@@ -77,9 +77,10 @@ def _across(arrivals: list[tuple[checks.Earned, Value]]) -> Checks | None:
         for outcome in (True, False):
             shown = checks.when(value, outcome)
             if certain in (None, outcome) and checks.IMPOSSIBLE not in shown:
-                earned[outcome] = checks.common(earned[outcome], checks.both(on_the_way, shown))
+                shown = checks.both(on_the_way, shown)
+                earned[outcome] = checks.common(run, earned[outcome], shown)
         if value.bits:
-            if_known = checks.common(if_known, value.checks.if_known if value.checks else {})
+            if_known = checks.common(run, if_known, value.checks.if_known if value.checks else {})
     learnt = Checks(earned[True] or {}, earned[False] or {}, if_known or {}, {})
     return learnt if any(learnt) else None
 
@@ -105,7 +106,7 @@ def on_parameters(run: Run, returns: Arrivals, parameters: dict[str, Value]) -> 
         return ()
     always = None
     for state, _ in returns:
-        always = checks.common(always, state.shown)
+        always = checks.common(run, always, state.shown)
     tokens = {name: value.token or value for name, value in parameters.items()}
     sides = [side for each in (learnt, *learnt.of_items) for side in (each or ({}, {}))[:2]]
     shown = tuple(

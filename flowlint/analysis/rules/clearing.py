@@ -53,6 +53,7 @@ class Clearing:
         self.tests = 0  # the marks of `known`
         self.absences = 0  # the marks of all substrings
         self._met: dict[int, list[Declassifier]] = {}  # by the marks that satisfy them
+        self._implied: dict[int, int] = {}
         for each in declassifiers:
             own = 0 if each.kind == "without" else self._new_mark()
             for text in each.substrings:
@@ -155,6 +156,23 @@ class Clearing:
         """The marks of a string that does not hold this text."""
         return sum(mark for each, mark in self.substrings.items() if text and text in each)
 
+    def implied(self, marks: int) -> int:
+        """These, and the marks that can clear no more than these already do."""
+        if marks not in self._implied:
+            met = [
+                each
+                for need, each in self._needs
+                if marks & need == need and not (each.not_after or each.not_following)
+            ]
+            weaker = others = 0
+            for need, each in self._needs:
+                if any(_covers(other, each) for other in met):
+                    weaker |= need
+                else:
+                    others |= need
+            self._implied[marks] = marks | weaker & ~others
+        return self._implied[marks]
+
     def clears(self, marks: int, source: str, target: str | None) -> bool:
         """With no target, whether the label is gone for every port."""
         if marks not in self._met:
@@ -164,3 +182,8 @@ class Clearing:
             and (each.targets is None or target in each.targets)
             for each in self._met[marks]
         )
+
+
+def _covers(wider: Declassifier, other: Declassifier) -> bool:
+    scopes = (wider.sources, other.sources), (wider.targets, other.targets)
+    return all(wide is None or (own is not None and own <= wide) for wide, own in scopes)

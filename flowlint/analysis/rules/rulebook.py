@@ -165,6 +165,7 @@ class Rulebook:
         self.patterns: set[str] = set()
         self.packages: set[str] = set()
         self.item_keys: list[str | int | None] = []
+        self.cleared_keys: dict[Any, int] = {}  # the marks of an item that is read by each
         self.attribute_names: set[str] = set()
         for pattern, role, entry in self._entries():
             if pattern == "*" and role in self._everywhere:
@@ -270,12 +271,12 @@ class Rulebook:
                 self.item_keys.append(selector.key)
         for number, each in enumerate(self.policy.declassifiers):
             role = "through" if each.kind == "through" else "checks"
+            own = self.clearing.own_marks[number]
             for selector in each.selectors:
-                yield (
-                    selector.pattern,
-                    role,
-                    Clearer(selector, self.clearing.own_marks[number], each),
-                )
+                if selector.kind == "item":
+                    self.cleared_keys[selector.key] = self.cleared_keys.get(selector.key, 0) | own
+                else:
+                    yield selector.pattern, role, Clearer(selector, own, each)
             plain = each._replace(when=(), unless=())
             for selectors, marks in (
                 (each.after, self.clearing.after_marks),

@@ -47,7 +47,7 @@ def leaking(request):
     request.session["role"] = request.POST["role"]  # leak: session
     HttpResponse(f"<p>{name}</p>")  # leak: html
     render(request, "item.html", {"name": mark_safe(name)})  # leak: html
-    return HttpResponseRedirect(request.META.get("HTTP_REFERER"))  # leak: redirect
+    return HttpResponseRedirect(request.META.get("HTTP_X_RETURN_TO"))  # leak: redirect
 
 
 def safe(request):

@@ -149,13 +149,11 @@ def files():
     numpy.loadtxt(f"/srv/{name}")  # leak: path
     linecache.getline(name, 1)  # leak: path
     fileinput.input(name)  # leak: path
-    os.path.isdir(name)  # leak: path
     os.truncate(name, 0)  # leak: path
     os.readlink(name)  # leak: path
     os.chdir(name)  # leak: path
     shutil.chown(name, "web")  # leak: path
     tempfile.mkstemp(dir=name)  # leak: path
-    (BASE / name).is_dir()  # leak: path
     (BASE / name).chmod(0o600)  # leak: path
     (BASE / "new").replace(BASE / name)  # leak: path
     (BASE / "link").symlink_to(name)  # leak: path
@@ -291,7 +289,9 @@ def later_settings(folder):
     flask.make_response("", 302).headers.add("Location", text)  # leak: redirect
     app.redirect(text)  # leak: redirect
     folder.joinpath(text).open("w")  # leak: path
-    (folder / text).is_file()  # leak: path
+    (folder / request.args["probed"]).is_file()  # leak: path
+    (BASE / request.args["folder"]).is_dir()  # leak: path
+    os.path.isdir(request.args["other"])  # leak: path
     (folder / text).exists()  # missed: path
     pandas.read_csv(f"/srv/{request.files['table'].filename}")  # leak: path
     response = flask.Response(text)
