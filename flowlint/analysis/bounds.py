@@ -94,6 +94,7 @@ NESTED_CALLS = 80  # counting those that wrappers and libraries make
 UNROLLED_PASSES = 16
 PASSES_IN_COSTLY_CODE = 5  # of a loop that has not settled by then
 PASSES_WHEN_SPARING = 3
+SEARCHES_WHEN_SPARING = 1500  # objects gone through, past which such a loop gets no further pass
 
 # Work on one function, beyond which it is reported as not checked.
 OPERATIONS = 400_000

@@ -66,8 +66,7 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
     )
     if quick.is_sparing and quick.foreign_cost > bounds.FAR and not is_module:
         is_wanted = outcome.findings
-    small = bounds.SMALL_COST_WHEN_SPARING if quick.is_sparing else bounds.SMALL_COST
-    if not is_wanted and quick.foreign_cost > small:
+    if not is_wanted and not _is_small(quick):
         return outcome
     precise = begin(True)
     precise.is_thrifty = _is_far(quick, quick.foreign_cost)
@@ -127,6 +126,13 @@ def _confirmed(run: Run) -> Outcome | None:
         return summarising.outcome_of(run)
     except TooCostly:
         return None
+
+
+def _is_small(quick: Run) -> bool:
+    """Whether a precise run costs so little that a finer summary is reason enough."""
+    if not quick.is_sparing:
+        return quick.foreign_cost <= bounds.SMALL_COST
+    return quick.callee_cost <= bounds.SMALL_COST_WHEN_SPARING
 
 
 def _is_far(run: Run, foreign_cost: int) -> bool:

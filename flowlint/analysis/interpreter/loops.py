@@ -106,7 +106,8 @@ class _Loop:
                 if not grows() and not settling.has_grown:
                     break
                 is_idle = run.is_sparing and count > 1 and spreadings == run.spreadings
-                if (count >= most or is_idle) and run.is_costly:
+                is_long = run.is_sparing and run.searched > bounds.SEARCHES_WHEN_SPARING
+                if (count >= most or is_idle or is_long) and run.is_costly:
                     break
         finally:
             run.settling = None
