@@ -48,6 +48,7 @@ from flowlint.analysis.interpreter.run import Frame, Run
 from flowlint.analysis.rules.clearing import READ, UNREAD
 from flowlint.analysis.rules.patterns import any_of, key_fits, last_part
 from flowlint.analysis.rules.rulebook import Matches, PortPlace
+from flowlint.policy.model import Place
 
 _UNDER_CONDITION = (CONDITION,)
 
@@ -283,6 +284,16 @@ def read_named(
 def without_own_label(run: Run, value: Value, port: str) -> Value:
     """Reading a place gives its port's label anyway, so a much used holder need not keep it."""
     return Value(value.bits & ~run.atoms.by_origin.get(port, 0), value.refs, None, value)
+
+
+def given_by_reading(run: Run, cls: str, name: str) -> int:
+    """The bits of the ports whose label any read of that attribute gives, by a preset's word."""
+    places = [
+        found
+        for found in _named_places(run.member(cls, name).matches)
+        if found.place == Place(found.place.selector) and found.place.selector.position.preset
+    ]
+    return sum(run.atoms.by_origin.get(port, 0) for port in {found.port for found in places})
 
 
 def filled_by_a_library(run: Run, cls: str, name: str) -> list[str]:

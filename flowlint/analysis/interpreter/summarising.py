@@ -274,6 +274,8 @@ def _publish_fields(
         if type(field) is not str or field[:1] == "[" or field == "args":
             continue
         is_labelled = run.atoms.ports and holdings.deep(run, value).bits & run.atoms.ports
+        if is_labelled and not is_labelled & ~ports.given_by_reading(run, cls, field):
+            continue
         has_shape = any(ref.kind > OPAQUE or ref.views for ref in value.refs)
         if is_labelled or (has_shape and not labelled_only):
             publisher.add(("field", cls, field), VALUE, value)
