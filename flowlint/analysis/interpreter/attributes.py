@@ -193,7 +193,8 @@ def _of_input(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
     if run.context[2] == frozen.ENTRY and obj.views and obj.views[0].kind == INSTANCE:
         _assume_stored_by_other_methods(run, obj, obj.views[0], name)
     found = NOTHING
-    known = views.of(run, obj) if info.depends_on_class else ()
+    may_be_a_place = obj.parent is not None and obj.parent[1] in run.rules.open_holders
+    known = views.of(run, obj) if info.depends_on_class or may_be_a_place else ()
     for view in known:
         if view.kind == OUTSIDE:
             found = join(found, _of_outside(run, base, obj, view.what, name, site))

@@ -136,7 +136,7 @@ def _may_give_labels(
             if obj.key == "str" and obj.what in run.rules.source_words:
                 return True
         elif kind == PLACE:
-            if obj.what[0] != "port":
+            if obj.what[0] != "port" and run.rules.may_lead_to_a_place(obj.what):
                 return True
         elif obj.home == INPUT:
             if obj.key == (CLOSURE,) and obj.bit:

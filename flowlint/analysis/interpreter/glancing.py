@@ -15,12 +15,15 @@ from flowlint.source import ir
 
 def may_read_a_source(run: Run, word: str) -> bool:
     unit = run.root.function.unit
-    receivers = set(_receivers(unit.body, word))
-    return not receivers or not all(each and _is_harmless(run, each, word) for each in receivers)
+    mentions = set(_mentions(unit.body, word))
+    # As with `self.value()` beside every `member.value`, which could only be the bare method.
+    must_be_called = run.is_sparing and not run.rules.may_select_attribute(word)
+    receivers = [each for each, is_read in mentions if not (is_read and must_be_called)]
+    return not mentions or not all(each and _is_harmless(run, each, word) for each in receivers)
 
 
-def _receivers(node: tuple[Any, ...], word: str) -> Iterator[str | None]:
-    """The variable before each `.word`, and None for any other mention."""
+def _mentions(node: tuple[Any, ...], word: str) -> Iterator[tuple[str | None, bool]]:
+    """The variable before each `.word`, if it is one, and whether that is read and not called."""
     pending = [node]
     for each in pending:
         if word in each and each[0] != ir.CONSTANT:
@@ -28,9 +31,9 @@ def _receivers(node: tuple[Any, ...], word: str) -> Iterator[str | None]:
                 len(each) > 3 and each[0] in (ir.ATTRIBUTE, ir.METHOD) and each[2] == word
             )
             if is_attribute:
-                yield each[1][1] if each[1][0] == ir.NAME else None
+                yield each[1][1] if each[1][0] == ir.NAME else None, each[0] == ir.ATTRIBUTE
             elif each[0] == ir.IMPORT or each[0] == ir.NAME:
-                yield word
+                yield word, False
         pending += [part for part in each if type(part) is tuple]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from itertools import chain
 from pathlib import Path
@@ -107,6 +107,11 @@ def _is_for_a_whole_library(selector: Selector, module: str) -> bool:
     return is_foreign and pattern.endswith(".*") and selector.position.preset is not None
 
 
+def _is_all_of_an_attribute(selector: Selector) -> bool:
+    """As a preset's `Form.instance.*`. A user's may also mean all of a class or a module."""
+    return selector.pattern.endswith(".*") and selector.position.preset is not None
+
+
 def _excluded_by(entry: Any) -> tuple[str, ...]:
     return entry.declassifier.excluded if isinstance(entry, Clearer) else ()
 
@@ -120,6 +125,17 @@ def _built_in_models() -> tuple[list[CallModel], list[NameModel]]:
         calls += found[0]
         names += found[1]
     return calls, names
+
+
+def _prefixes_of(selectors: Iterable[Selector]) -> frozenset[str]:
+    prefixes = set()
+    for selector in selectors:
+        name = selector.pattern.partition("*")[0]
+        if selector.kind == "item":
+            prefixes.add(name)
+        while (name := name.rpartition(".")[0]) and name not in prefixes:
+            prefixes.add(name)
+    return frozenset(prefixes)
 
 
 class Rulebook:
@@ -167,6 +183,7 @@ class Rulebook:
         self.item_keys: list[str | int | None] = []
         self.cleared_keys: dict[Any, int] = {}  # the marks of an item that is read by each
         self.attribute_names: set[str] = set()
+        self.open_holders: set[str] = set()  # attributes, of which every attribute may be a place
         for pattern, role, entry in self._entries():
             if pattern == "*" and role in self._everywhere:
                 self._everywhere[role].append(entry)
@@ -179,7 +196,10 @@ class Rulebook:
             self.packages.add(pattern.partition(".")[0])
             if role != "models":
                 self.patterns.add(pattern)
-            if role == "name" or (role in ("item", "name_models") and pattern != "*"):
+            if role == "name" and _is_all_of_an_attribute(entry.place.selector):
+                self.open_holders.add(last_part(pattern[:-2]))
+                self.attribute_names.add(last_part(pattern[:-2]))
+            elif role == "name" or (role in ("item", "name_models") and pattern != "*"):
                 self.attribute_names.add(last_part(pattern))
         self.last_parts = frozenset(self._index.last_parts)
         read = [place.selector for port, place in self.places if port in self.sources]
@@ -201,7 +221,9 @@ class Rulebook:
         }
         self.has_decorators = any(place.selector.decorator for _, place in self.places)
         self.has_raise_places = any(place.selector.kind == "raise" for _, place in self.places)
-        self._prefixes = self._literal_prefixes()
+        self._place_prefixes = _prefixes_of(place.selector for _, place in self.places)
+        clearing = (selector for each in policy.declassifiers for selector in each.selectors)
+        self._prefixes = self._place_prefixes | _prefixes_of(clearing)
         self._matches: dict[tuple[tuple[str, ...], bool], Matches] = {}
         self._exclusions: dict[frozenset[str], list[tuple[str, ...]]] = {}
         self._alike: dict[tuple[Any, ...], Matches] = {}
@@ -300,17 +322,9 @@ class Rulebook:
                 elif described.instance_of:
                     yield selector.pattern, "parameter_models", (selector, described.instance_of)
 
-    def _literal_prefixes(self) -> frozenset[str]:
-        selectors = [place.selector for _, place in self.places]
-        selectors += [found for each in self.policy.declassifiers for found in each.selectors]
-        prefixes = set()
-        for selector in selectors:
-            name = selector.pattern.partition("*")[0]
-            if selector.kind == "item":
-                prefixes.add(name)
-            while (name := name.rpartition(".")[0]) and name not in prefixes:
-                prefixes.add(name)
-        return frozenset(prefixes)
+    def may_lead_to_a_place(self, tag: tuple[Any, ...]) -> bool:
+        """False for the tag of a name that is only the start of a declassifier's selector."""
+        return tag[0] != "name" or tag[1] in self._place_prefixes or bool(self.match(tag[1:]).item)
 
     def match(self, names: tuple[str, ...], is_outside: bool = False) -> Matches:
         found = self._matches.get((names, is_outside))

@@ -28,7 +28,7 @@ class Leads(NamedTuple):
 
     things: list[Thing]
     outside_names: list[str]
-    has_a_place: bool
+    tags: list[tuple[Any, ...]]  # of values that a selector may go on from
 
 
 class Offer(NamedTuple):
@@ -44,7 +44,7 @@ class Offer(NamedTuple):
 def leads_of(references: Iterable[Reference]) -> Leads:
     things: list[Thing] = []
     names = []
-    has_a_place = False
+    tags = []
     for kind, what, home, key, _ in references:
         if kind == FUNCTION:
             things.append(("unit", what))
@@ -52,11 +52,11 @@ def leads_of(references: Iterable[Reference]) -> Leads:
             things.append(("class", what))
         elif kind == OUTSIDE:
             names.append(what)
-        elif kind == PLACE:
-            has_a_place |= what[0] != "port"
+        elif kind == PLACE and what[0] != "port":
+            tags.append(what)
         if home == SHARED and key[0] in ("object", "part", "outside"):
             things.append(("shared", key))
-    return Leads(things, names, has_a_place)
+    return Leads(things, names, tags)
 
 
 def offer_of(plain: tuple[Any, ...], is_sparing: bool) -> Offer:
@@ -81,7 +81,7 @@ def offer_of(plain: tuple[Any, ...], is_sparing: bool) -> Offer:
         summary.offers_labels,
         summary.offers_labels and any(path[0] == CLOSURE for path, _, _ in summary.open),
         any(effect[0][2] == SHARED for effect in summary.effects),
-        Leads([*dict.fromkeys(leads.things)], [*set(leads.outside_names)], leads.has_a_place),
+        Leads([*dict.fromkeys(leads.things)], [*set(leads.outside_names)], leads.tags),
     )
 
 

@@ -301,7 +301,8 @@ class Relevance:
         return found
 
     def _carries(self, carrier: Thing, leads: Leads) -> None:
-        if leads.has_a_place or any(map(self.world.outside.gives_labels, leads.outside_names)):
+        has_a_place = any(map(self.world.rules.may_lead_to_a_place, leads.tags))
+        if has_a_place or any(map(self.world.outside.gives_labels, leads.outside_names)):
             self.heat(*carrier)
         self._depends(carrier, leads.things)
 
@@ -321,13 +322,22 @@ class Relevance:
         while not maker.endswith(":<module>"):
             self.heat("unit", maker, 1)
             maker = self.enclosing(maker)
-        self._depends(("unit", unit), offer.uses)
+        self._depends(("unit", unit), [use for use in offer.uses if not self._is_too_common(use)])
         if offer.registers:
             self._registering.add(unit)
         if offer.is_hot or (offer.registers and unit in self.changers):
             self.heat("unit", unit)
         else:
             self._carries(("unit", unit), offer.leads)
+
+    def _is_too_common(self, use: Thing) -> bool:
+        """When sparing, a library's `read` or `value` on an input does not have callers sought."""
+        return (
+            self.is_sparing
+            and ("library word", use[1]) in self._hot
+            and not self.world.rules.may_select_attribute(use[1])
+            and len(self._modules.users(use[1])) > bounds.USERS_TO_GLANCE_AT
+        )
 
     def note_labelled(self, key: Key) -> None:
         if self.is_hot(("shared", key)):  # further attributes of it may have a label by now

@@ -92,13 +92,14 @@ class Seeds:
             for word in self._words_like(f"'{key}"):
                 self._relevance.heat("word", word)
             return
+        is_of_a_preset = selector.position.preset is not None
         for spelling in filter(self._is_in_reach, self._spellings(pattern)):
             last = last_part(spelling)
             if last in ("*", "?"):
-                self._all_below(spelling)
+                self._all_below(spelling, is_of_a_preset)
             else:
                 for word in self._words_like(last):
-                    self._source_word(word, selector.position.preset is not None)
+                    self._source_word(word, is_of_a_preset)
                 if selector.kind == "name":
                     self._heirs_with_field(spelling.rpartition(".")[0], last)
                 if last[:2] == "__":  # it may be mangled, or be called without being named
@@ -138,13 +139,13 @@ class Seeds:
                 self._relevance.heat("class", what)
         return found
 
-    def _all_below(self, pattern: str) -> None:
+    def _all_below(self, pattern: str, is_of_a_preset: bool) -> None:
         """For `package.module.*`: its name, and what is imported from it or defined in it."""
         parent = pattern.rpartition(".")[0]
         if not parent or "*" in last_part(parent) or parent == "?":
             self._everything()
             return
-        self._source_word(last_part(parent))
+        self._source_word(last_part(parent), is_of_a_preset)
         for _, what, *_ in self._world.facts.spellings.resolved(parent).references:
             if self._world.facts.is_class(what):
                 self._relevance.heat("class", what)
