@@ -35,7 +35,7 @@ NOT_CHECKED = {
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
     *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
     # These are the way that many libraries name such a method.
-    *("?.lookup", "?.bind_user", "?.redirect_to"),
+    *("?.lookup", "?.bind_user", "?.redirect_to", "?.sanitize_filename"),
 }
 # A leading `*` or `self.` stands for the user's code. `?.*Client` and its kin are conventions.
 CONVENTIONS = (
@@ -80,6 +80,7 @@ OWNERS = """
     oauthlib.oauth2.Server
     django.forms.Form django.core.files.uploadedfile.TemporaryUploadedFile
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
+    requests.Session werkzeug.utils rest_framework.serializers.Serializer
 """.split()  # noqa: SIM905
 
 
@@ -118,6 +119,7 @@ CLASSES = {
     for selector in model.selectors
     if model.instance_of and selector.kind == "name"
 } | {
+    "django.forms.*Form.instance": "django.db.models.Model",
     "flask.session": "flask.sessions.SessionMixin",
     "flask.Flask.jinja_env": "jinja2.Environment",
     "flask.Response.headers": "werkzeug.datastructures.Headers",

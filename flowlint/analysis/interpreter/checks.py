@@ -13,6 +13,7 @@ from flowlint.analysis.domain.values import (
     CLOSURE,
     CONSTANT,
     CONTAINERS,
+    DICT,
     FUNCTION,
     INSTANCE,
     LENGTH,
@@ -184,6 +185,16 @@ def if_equal(run: Run, subject: Value, other: Value, marks: int | None = None) -
         if not others or _ports_of(run, subject) - others:
             earned = both(earned, subject.checks.if_known)
     return earned
+
+
+def if_a_key(run: Run, key: Value, table: Value) -> Earned:
+    """What is shown by a plain dictionary having an item under that key."""
+    if not (key.bits and run.rules.equality_marks and table.refs):
+        return {}
+    is_plain = all(ref.kind == DICT and ref.what == "dict" for ref in table.refs)
+    if not is_plain or holdings.deep(run, table).bits:
+        return {}
+    return if_equal(run, key, table, run.rules.equality_marks)
 
 
 def _is_own_state(run: Run, other: Value, subject: Value) -> bool:

@@ -54,6 +54,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     arranging,
     calls,
+    checks,
     classes,
     declared_fields,
     declassifying,
@@ -264,7 +265,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     return result
 
 
-def identified(run: Run, part: Value, base: Value, which: Any, checks: Checks | None) -> Value:
+def identified(run: Run, part: Value, base: Value, which: Any, tests: Checks | None) -> Value:
     """Part of a value, with the same token each time that it is read until something is written."""
     token: tuple[Any, ...] = (base.token or base, which)
     for ref in base.refs:
@@ -273,7 +274,7 @@ def identified(run: Run, part: Value, base: Value, which: Any, checks: Checks | 
             token += (record.get(which), *map(record.get, UNPLACED))
             if type(which) is not str and type(which) is not tuple:
                 token += tuple(record.values())
-    part = Value(part.bits, part.refs, None, part, None, token, checks)
+    part = Value(part.bits, part.refs, None, part, None, token, tests)
     return declassifying.narrowed(run, part, run.state.shown) if run.state.shown else part
 
 
@@ -316,6 +317,7 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
         deciding = mix(mix(run.controlling(found), base), key) if run.implicit else NOTHING
         is_certain = found.refs == (NOT_THERE,) and all(_is_fully_known(run, r) for r in base.refs)
         exceptions.may_fail(run, error_for_missing(base), deciding, site, key, is_certain)
+        run.state.shown = checks.both(run.state.shown, checks.if_a_key(run, key, base))
     found = join(present(found), made or NOTHING)
     return found if found.refs else heap.opaque(run, found, site)
 

@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 from flask import Flask, abort, request
-from vault.paths import validate_within
+from vault.paths import validate_path
 
 app = Flask(__name__)
 ROOT = Path("/srv/files")
@@ -120,5 +120,5 @@ def backup():
 
 @app.route("/within")
 def within():
-    validate_within(ROOT / request.args["name"], ROOT).unlink()
+    validate_path(ROOT / request.args["name"], ROOT).unlink()
     return ""

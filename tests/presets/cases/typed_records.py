@@ -5,6 +5,7 @@ from django.shortcuts import redirect
 from django.views.generic import FormView
 from fastapi import FastAPI, Request
 from pydantic import BaseModel
+from rest_framework import serializers
 from rest_framework.generics import GenericAPIView
 
 app = FastAPI()
@@ -53,4 +54,19 @@ class QuoteView(GenericAPIView):
     def post(self, request):
         serializer = self.get_serializer(data=request.data)
         serializer.is_valid(raise_exception=True)
+        eval(serializer.validated_data["surcharge"])  # leak: code
+
+
+class QuoteSerializer(serializers.Serializer):
+    surcharge = serializers.CharField()
+    weight = serializers.FloatField()
+
+
+class DeclaredQuoteView(GenericAPIView):
+    serializer_class = QuoteSerializer
+
+    def post(self, request):
+        serializer = self.get_serializer(data=request.data)
+        serializer.is_valid(raise_exception=True)
+        eval(f"2 * {serializer.validated_data['weight']}")  # false alarm: code
         eval(serializer.validated_data["surcharge"])  # leak: code

@@ -26,6 +26,7 @@ from flowlint.analysis.domain.values import (
     SET,
     SOME_ITEM,
     SPECIAL,
+    Checks,
     Elements,
     Obj,
     Value,
@@ -40,6 +41,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     arranging,
+    checks,
     doubts,
     exceptions,
     heap,
@@ -53,6 +55,7 @@ from flowlint.analysis.interpreter import (
     shared,
     special_methods,
     text,
+    truth,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import chain_maps, copying, reflection, sets, settings
@@ -270,7 +273,10 @@ def _get(run: Run, receiver: Value, given: Arguments) -> Value | None:
     if key is None:
         return None
     default = given.get(1, "default") or given.keywords.get("fallback") or NONE
-    return _or_default(run, _item(run, receiver, key, given.site), default, receiver, given.site)
+    found = _or_default(run, _item(run, receiver, key, given.site), default, receiver, given.site)
+    if key.bits and truth.of_constants(default) is False:
+        return checks.adding(found, Checks(checks.if_a_key(run, key, receiver), {}, {}, {}))
+    return found
 
 
 def _get_variable(run: Run, given: Arguments) -> Value | None:
