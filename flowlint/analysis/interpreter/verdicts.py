@@ -8,6 +8,7 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     CONSTANT,
+    EACH,
     GAP,
     LENGTH,
     NOTHING,
@@ -17,10 +18,11 @@ from flowlint.analysis.domain.values import (
     Obj,
     Value,
 )
-from flowlint.analysis.interpreter import checks, heap
+from flowlint.analysis.interpreter import checks, heap, iteration
 from flowlint.analysis.interpreter.run import Arrivals, Run
 
 Shown = tuple[tuple[tuple[str, int], ...], ...]  # as in `Summary`
+_EACH_OF = "*"  # before the name of `*args`, for tests of each of them
 
 
 def across(run: Run, arrivals: Arrivals) -> Checks | None:
@@ -108,6 +110,8 @@ def on_parameters(run: Run, returns: Arrivals, parameters: dict[str, Value]) -> 
     for state, _ in returns:
         always = checks.common(run, always, state.shown)
     tokens = {name: value.token or value for name, value in parameters.items()}
+    if rest := run.root.function.rest:
+        tokens[_EACH_OF + rest] = (EACH, tokens[rest])
     sides = [side for each in (learnt, *learnt.of_items) for side in (each or ({}, {}))[:2]]
     shown = tuple(
         tuple([(name, earned[token]) for name, token in tokens.items() if earned.get(token)])
@@ -121,7 +125,11 @@ def after_call(run: Run, shown: Shown, arguments: dict[str, Value], result: Valu
     always, if_true, if_false, *sides = (
         reduce(
             checks.both,
-            [checks.earning(arguments[name], marks) for name, marks in each],
+            [
+                checks.earning(value, marks)
+                for name, marks in each
+                for value in _given_as(run, arguments, name)
+            ],
             checks.Earned(),
         )
         for each in shown
@@ -129,3 +137,9 @@ def after_call(run: Run, shown: Shown, arguments: dict[str, Value], result: Valu
     run.state.shown = checks.both(run.state.shown, always)
     of_items = [Checks(sides[n], sides[n + 1], {}, {}) for n in range(0, len(sides), 2)]
     return checks.adding(result, Checks(if_true, if_false, {}, {}, tuple(of_items)))
+
+
+def _given_as(run: Run, arguments: dict[str, Value], name: str) -> list[Value]:
+    if name in arguments:
+        return [arguments[name]]
+    return iteration.listed_items(run, arguments[name.removeprefix(_EACH_OF)]) or []

@@ -1,0 +1,63 @@
+"""What the presets still find once calls are summed up and the analysis is sparing."""
+
+import pytest
+
+from flowlint.analysis import bounds
+from flowlint.analysis.interpreter import following
+from tests.presets.test_cases import expected, found
+
+CHECKED_TOGETHER = """
+import os
+from flask import abort, request
+
+def check_all(*paths):
+    for path in paths:
+        if ".." in path:
+            abort(403)
+
+def check_first(*paths):
+    for path in paths:
+        if ".." in path:
+            abort(403)
+        break
+
+def view():
+    old, new, other = request.args["old"], request.args["new"], request.args["other"]
+    check_all(old, new)
+    check_first(old, other)
+    os.rename(old, new)
+    os.remove(other)  # leak: path
+"""
+
+KEPT_IN_A_FORM = """
+import os
+from django import forms
+
+class NoteForm(forms.Form):
+    def clean(self):
+        self.cleaned_data = {"text": self.data["text"].strip()}
+        self.title = self.data["title"]
+
+    def announce(self):
+        os.system(self.cleaned_data["text"])  # leak: shell
+        os.system(self.title)  # leak: shell
+"""
+
+AMONG_MANY_VALUES = """
+import os
+from django.contrib.admin import SimpleListFilter
+
+class ByName(SimpleListFilter):
+    def queryset(self, request, rows):
+        os.system("grep " + self.value())  # leak: shell
+""" + "".join(
+    f"def show_{number}(member): os.system(member.value)\n"
+    for number in range(bounds.USERS_TO_GLANCE_AT + 1)
+)
+
+
+@pytest.mark.parametrize("source", [CHECKED_TOGETHER, KEPT_IN_A_FORM, AMONG_MANY_VALUES])
+def test_when_sparing(tmp_path, monkeypatch, source):
+    monkeypatch.setattr(following, "is_affordable", lambda *_: False)
+    monkeypatch.setattr(bounds, "EFFORT", -1)
+    assert found(tmp_path, source) == expected(source)
