@@ -80,7 +80,7 @@ OWNERS = """
     oauthlib.oauth2.Server
     django.forms.Form django.core.files.uploadedfile.TemporaryUploadedFile
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
-    requests.Session werkzeug.utils rest_framework.serializers.Serializer
+    werkzeug.utils rest_framework.serializers.Serializer
 """.split()  # noqa: SIM905
 
 

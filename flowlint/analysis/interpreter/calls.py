@@ -20,7 +20,6 @@ from flowlint.analysis.domain.values import (
     OUTSIDE,
     PLACE,
     RECEIVER,
-    SHARED,
     SPECIAL,
     WRAPS,
     Obj,
@@ -36,7 +35,6 @@ from flowlint.analysis.interpreter import (
     classes,
     declassifying,
     demand,
-    doubts,
     following,
     generators,
     heap,
@@ -128,16 +126,7 @@ def _call_as(run: Run, callee: Value, obj: Obj, view: View, given: Arguments) ->
         return outside.call_named(run, view.what, given.on(owner or _if_labelled(callee, obj)))
     if owner is not None and obj.parent is not None:
         return outside.call_named(run, f"{UNKNOWN_RECEIVER}.{obj.parent[1]}", given.on(owner))
-    result = outside.call_unknown(run, callee, given)
-    return doubts.doubted(run, result) if _is_a_hook(obj) else result
-
-
-def _is_a_hook(obj: Obj) -> bool:
-    """What one of the project's objects keeps in an attribute, for code elsewhere to supply."""
-    if obj.home == SHARED:
-        return bool(obj.key[0] == "object" and obj.key[1][0] == "field")
-    holder = obj.parent[0] if obj.home == INPUT and obj.parent else None
-    return holder is not None and any(view.kind in (INSTANCE, CLASS) for view in holder.views or ())
+    return outside.call_unknown(run, callee, given)
 
 
 def _owner_of_method(callee: Value, obj: Obj) -> Value | None:

@@ -25,7 +25,7 @@ from flowlint.analysis.domain.values import (
     Value,
 )
 from flowlint.analysis.interpreter import heap, holdings, truth
-from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.interpreter.run import Record, Run
 from flowlint.analysis.rules.clearing import (
     BEFOREHAND,
     OWN_MARKS,
@@ -188,13 +188,19 @@ def if_equal(run: Run, subject: Value, other: Value, marks: int | None = None) -
 
 
 def if_a_key(run: Run, key: Value, table: Value) -> Earned:
-    """What is shown by a plain dictionary having an item under that key."""
+    """What is shown by a dictionary with constant keys having an item under that key."""
     if not (key.bits and run.rules.equality_marks and table.refs):
         return {}
-    is_plain = all(ref.kind == DICT and ref.what == "dict" for ref in table.refs)
-    if not is_plain or holdings.deep(run, table).bits:
+    is_plain = not table.bits and all(r.kind == DICT and r.what == "dict" for r in table.refs)
+    records = [heap.fields(run, ref) for ref in table.refs] if is_plain else []
+    if not records or not all(map(_has_only_constant_keys, records)):
         return {}
     return if_equal(run, key, table, run.rules.equality_marks)
+
+
+def _has_only_constant_keys(record: Record) -> bool:
+    has_some = any(type(field) is tuple for field in record)
+    return has_some and all(type(field) is tuple or field == LENGTH for field in record)
 
 
 def _is_own_state(run: Run, other: Value, subject: Value) -> bool:

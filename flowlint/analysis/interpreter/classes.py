@@ -224,15 +224,13 @@ def _set_field(run: Run, instance: Value, cls: str, name: str, value: Value, sit
     heap.store(run, instance, name, ports.as_shown(run, cls, name, value, site), site)
 
 
-def _validated(run: Run, cls: str, name: str, value: Value, site: int) -> Value:
-    hint = run.member(cls, name).facts.hint
-    if not (hint and run.atoms.any and _VALIDATING_BASE in run.cls(cls).matches.names):
-        return value
-    return declared_fields.converted(run, value, hint, site)
-
-
 def initialise_as_library(
-    run: Run, instance: Value, cls: str, given: Arguments, constructor: Matches
+    run: Run,
+    instance: Value,
+    cls: str,
+    given: Arguments,
+    constructor: Matches,
+    may_validate: bool = True,
 ) -> None:
     """What the `__init__` of an outside base class is taken to do with its arguments."""
     site = given.site
@@ -249,18 +247,24 @@ def initialise_as_library(
         for value in given.positional[:1]:
             sequences.extend(run, instance, value, site)
         return
+    validates = may_validate and _VALIDATING_BASE in run.cls(cls).matches.names
+
+    def set_field(name: str, value: Value) -> None:
+        if validates and run.atoms.any and (hint := run.member(cls, name).facts.hint):
+            value = declared_fields.converted(run, value, hint, site)
+        _set_field(run, instance, cls, name, value, site)
+
     checked = [name for each in constructor.parameter for name in each.place.selector.arguments]
     for name, value in given.keywords.items():
         if name in checked:  # as an argument, under that place's conditions
             heap.store(run, instance, name, value, site)
         else:
-            _set_field(run, instance, cls, name, _validated(run, cls, name, value, site), site)
+            set_field(name, value)
     if given.more_keywords is not None:
         for name in run.cls(cls).facts.fields:
             supplied = items.stored_item(run, given.more_keywords, name)
             if supplied.refs and name not in given.keywords:
-                supplied = _validated(run, cls, name, supplied, site)
-                _set_field(run, instance, cls, name, supplied, site)
+                set_field(name, supplied)
         each = items.load_item(run, given.more_keywords, derived(NOTHING), site)
         heap.store(run, instance, ANY_ATTRIBUTE, each, site)
     declared = run.cls(cls).facts.fields

@@ -202,8 +202,16 @@ def _with_key(
 
 
 def read_places(run: Run, value: Value, places: list[PortPlace], key: Value, site: int) -> Value:
+    """The result of a getter such as `get`, which may also be the default that it was given."""
     keys = keying.of(run, key)
-    return _as_places(run, value, _with_key(run, places, key, keys), keys, site)
+    places = _with_key(run, places, key, keys)
+    if _marks_of_key(run, keys):
+        return mix(value, _as_places(run, NOTHING, places, keys, site))
+    return _as_places(run, value, places, keys, site)
+
+
+def _marks_of_key(run: Run, keys: list[Any] | None) -> int:
+    return run.rules.cleared_keys.get(keys[0], 0) if keys and len(keys) == 1 else 0
 
 
 def _as_places(
@@ -212,7 +220,7 @@ def _as_places(
     """The item, with the labels and marks that the policy gives to what is read by that key."""
     for place in places:
         item = ports.read_variable(run, item, place.port, None, site)
-    marks = item.bits and keys and len(keys) == 1 and run.rules.cleared_keys.get(keys[0])
+    marks = _marks_of_key(run, keys) if item.bits else 0
     return declassifying.cleared(run, item, marks, site) if marks else item
 
 

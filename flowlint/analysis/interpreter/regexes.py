@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import importlib
 import re
-import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -52,30 +51,25 @@ def _in_class(members: list[Item], letter: str) -> bool:
     return found != is_negated
 
 
-def _most(sequence: Any, letter: str) -> int:
-    """How often a match may hold this character."""
-    total = 0
+def _admits(sequence: Any, letter: str) -> bool:
+    """Whether a match may hold this character."""
     for code, value in sequence:
         name = str(code)
         if name in _REPEATS:
-            total += value[1] * _most(value[2], letter)
+            found = _admits(value[2], letter)
         elif name == "SUBPATTERN":
-            total += _most(value[3], letter)
+            found = _admits(value[3], letter)
         elif name == "BRANCH":
-            total += max(_most(each, letter) for each in value[1])
+            found = any(_admits(each, letter) for each in value[1])
         elif name in ("LITERAL", "NOT_LITERAL"):
-            total += (value == ord(letter)) == (name == "LITERAL")
+            found = (value == ord(letter)) == (name == "LITERAL")
         elif name == "IN":
-            total += _in_class(value, letter)
-        elif name == "ANY":
-            total += 1
-        elif name not in ("AT", "ASSERT", "ASSERT_NOT"):
-            total += sys.maxsize
-    return total
-
-
-def _may_hold(sequence: Any, text: str) -> bool:
-    return all(_most(sequence, letter) >= text.count(letter) for letter in text)
+            found = _in_class(value, letter)
+        else:
+            found = name not in ("AT", "ASSERT", "ASSERT_NOT")
+        if found:
+            return True
+    return False
 
 
 def finds(sequence: Any, text: str) -> bool:
@@ -92,7 +86,7 @@ def finds(sequence: Any, text: str) -> bool:
         return finds(value[3], text)
     if name in _REPEATS:
         return value[0] <= 1 and finds(value[2], text)
-    return name in ("IN", "NOT_LITERAL") and any(_most(listed, letter) for letter in text)
+    return name in ("IN", "NOT_LITERAL") and any(_admits(listed, letter) for letter in text)
 
 
 def captured(part: Any) -> Iterator[tuple[int, Any]]:
@@ -117,12 +111,12 @@ def items_of(value: Value | None) -> list[Item] | None:
 def absent(run: Run, sequence: Any) -> int:
     """The marks of the texts that no match of it holds."""
     substrings = run.rules.clearing.substrings.items()
-    return sum(mark for text, mark in substrings if not _may_hold(sequence, text))
+    return sum(mark for text, mark in substrings if not all(_admits(sequence, c) for c in text))
 
 
 def absent_once_decoded(run: Run, sequence: Any) -> int:
     """The same, where a match is percent-decoded afterwards."""
-    return 0 if sequence is None or _may_hold(sequence, "%") else absent(run, sequence)
+    return 0 if sequence is None or _admits(sequence, "%") else absent(run, sequence)
 
 
 def absent_from_all_that_fit(run: Run, pattern: str) -> int:

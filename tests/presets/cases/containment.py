@@ -1,5 +1,4 @@
 import os
-import re
 from pathlib import Path
 
 from flask import Flask, abort, request
@@ -8,8 +7,6 @@ from vault.paths import validate_path
 app = Flask(__name__)
 ROOT = Path("/srv/files")
 IMPORT_FOLDERS = [Path("/srv/inbox"), Path("/srv/scans")]
-BACKUP = re.compile(r"^[0-9]+/[0-9]+.zip$")
-ANY_BACKUP = re.compile(r"^[0-9]+/.+.zip$")
 
 
 def folder_of(team):
@@ -105,16 +102,6 @@ def several():
     first, second = request.args["first"], request.args["second"]
     check_first_path(first, second)
     os.remove(ROOT / second)  # leak: path
-    return ""
-
-
-@app.route("/backup")
-def backup():
-    name, other = request.args["name"], request.args["other"]
-    if not BACKUP.match(name) or not ANY_BACKUP.match(other):
-        abort(404)
-    (ROOT / name).unlink()
-    (ROOT / other).unlink()  # leak: path
     return ""
 
 

@@ -2,11 +2,11 @@ import os
 import subprocess
 import sys
 import zipfile
+from urllib.parse import parse_qs, urlparse
 
 import requests
 from flask import Flask, redirect, request
 from registry import Entry, Registry
-from werkzeug.utils import secure_filename
 
 app = Flask(__name__)
 
@@ -26,7 +26,7 @@ def archive():
 
 @app.route("/hook")
 def hook():
-    tidy = requests.Request("POST", request.args["url"]).prepare().url
+    tidy = requests.Request("POST", request.args["url"]).prepare().url  # false alarm: fetch
     requests.Session().send(requests.Request("GET", request.args["url"]).prepare())  # leak: fetch
     return {"url": tidy}
 
@@ -48,14 +48,6 @@ def probes():
     remove_if_there(request.args["removed"])  # leak: path
     is_there(request.args["checked"])  # missed: path
     return {"there": os.path.exists(request.args["told"])}  # leak: path
-
-
-class Uploads:
-    def __init__(self, namer=None):
-        self.namer = namer or secure_filename
-
-    def store(self):
-        os.mkdir(self.namer(request.args["name"]))
 
 
 def run(arguments, shell=False):
@@ -87,6 +79,14 @@ def back():
         return redirect(request.headers.get("Referer") or "/")
     if request.form["how"] == "item":
         return redirect(request.environ["HTTP_REFERER"])
+    if request.form["how"] == "query":
+        return redirect(parse_qs(urlparse(request.referrer).query)["next"][0])  # leak: redirect
+    if request.form["how"] == "piece":
+        return redirect(request.referrer.split("next=")[1])  # missed: redirect
+    if request.form["how"] == "default":
+        return redirect(request.headers.get("Referer", request.args["next"]))  # leak: redirect
+    if request.form["how"] == "field":
+        return redirect(request.args["referer"])  # leak: redirect
     requests.get(request.referrer)  # leak: fetch
     return redirect(request.headers.get("X-Return-To"))  # leak: redirect
 
@@ -95,19 +95,4 @@ def back():
 def mail():
     script = os.path.join(app.root_path, "send_mail.py")
     subprocess.Popen([sys.executable, script, request.args["to"]])
-    return ""
-
-
-class Search:
-    def __init__(self, folder):
-        self.folder = folder
-
-    def rebuild(self):
-        os.mkdir(self.folder)
-
-
-@app.route("/rebuild/<name>")
-def rebuild(name: str, search: Search):
-    search.rebuild()
-    os.mkdir(name)  # leak: path
     return ""

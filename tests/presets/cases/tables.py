@@ -31,8 +31,11 @@ def with_a_default():
     name = request.args["name"]
     if ASSETS.get(name, "text/plain"):
         os.remove(name)  # leak: path
-    if ASSETS.get(name, ""):
-        os.remove(name)
+    if ASSETS.get(name, "") is not None:
+        os.remove(name)  # leak: path
+    users = {row[0]: row[1] for row in db.execute("SELECT name, id FROM users")}
+    if users.get(name):
+        os.remove(name)  # leak: path
     return ""
 
 

@@ -27,6 +27,8 @@ async def pages(request: Request):
     given = Pages(**await request.json())
     os.remove(f"pages/{given.size}.png")
     os.remove(f"pages/{given.name}.png")  # leak: path
+    parsed = Pages.model_validate_json(f"{await request.body()}")
+    os.remove(f"pages/{parsed.name}.png")  # leak: path
     unchecked = Pages.model_construct(**await request.json())
     os.remove(f"pages/{unchecked.size}.png")  # leak: path
 
@@ -47,6 +49,7 @@ class LoginView(FormView):
         os.remove(form.cleaned_data["name"])  # leak: path
         os.remove(form.data["name"])  # leak: path
         os.remove(form.instance.name)  # leak: path
+        os.remove(form["name"].value())  # missed: path
         return redirect("/")
 
 

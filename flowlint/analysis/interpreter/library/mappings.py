@@ -55,7 +55,6 @@ from flowlint.analysis.interpreter import (
     shared,
     special_methods,
     text,
-    truth,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import chain_maps, copying, reflection, sets, settings
@@ -274,7 +273,7 @@ def _get(run: Run, receiver: Value, given: Arguments) -> Value | None:
         return None
     default = given.get(1, "default") or given.keywords.get("fallback") or NONE
     found = _or_default(run, _item(run, receiver, key, given.site), default, receiver, given.site)
-    if key.bits and truth.of_constants(default) is False:
+    if key.bits and constant_of(default) is None:
         return checks.adding(found, Checks(checks.if_a_key(run, key, receiver), {}, {}, {}))
     return found
 

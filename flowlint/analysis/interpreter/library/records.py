@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from flowlint.analysis.domain.values import (
     ANY_ATTRIBUTE,
     CLASS,
-    DICT,
     FACTORY,
+    INPUT,
     INSTANCE,
     NOT_CONSTANT,
     NOTHING,
@@ -135,18 +135,24 @@ def _is_a_model(run: Run, value: Value, kind: int = INSTANCE) -> bool:
 
 
 def _constructed(run: Run, cls: Value, given: Arguments) -> Value | None:
+    """A model whose fields are set as they are given."""
     if not _is_a_model(run, cls, CLASS):
         return None
-    return classes.instantiate(run, cls, cls.refs[0].what, given.on(None))
+    name = cls.refs[0].what
+    model = classes.blank(run, cls, name, given.site)
+    classes.initialise_as_library(run, model, name, given.on(None), run.rules.match(()), False)
+    return model
 
 
 def _validated(run: Run, cls: Value, given: Arguments) -> Value | None:
     fields = given.get(0, "obj")
-    if fields is None or any(ref.kind != DICT for ref in fields.refs):
+    if fields is None or not _is_a_model(run, cls, CLASS):
         return None
+    if any(ref.kind == INSTANCE or ref.home == INPUT for ref in fields.refs):
+        return None  # it may have them as attributes
     spread = Arguments(given.site, [])
     mappings.spread(run, spread, fields)
-    return _constructed(run, cls, spread)
+    return classes.instantiate(run, cls, cls.refs[0].what, spread)
 
 
 def _dumped(run: Run, model: Value, given: Arguments) -> Value | None:
@@ -240,6 +246,7 @@ METHODS: dict[str, Method] = {
     "model_copy": _copied_model,
     "copy": lambda *call: _copied_model(*call) or mappings.copy(*call),
     "model_validate": _validated,
+    "model_validate_json": _validated,
     "parse_obj": _validated,
     "model_construct": _constructed,
 }
