@@ -48,6 +48,7 @@ CONVENTIONS = (
     "?.lookup_*",
     "?.verify_*",
     "?.validate_*",
+    "?.decode_*",
     "?.authenticate_*",
     "?.check_auth*",
     "?.render_*",

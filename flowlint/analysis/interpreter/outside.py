@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from functools import partial
 
 from flowlint.analysis import bounds
@@ -325,9 +326,13 @@ def note_failure(run: Run, matches: Matches, given: Arguments, labels: Value) ->
     if marks and quoted:
         quoted = declassifying.marked(run, Value(quoted, ()), marks).bits
     carried = Value(labels.bits & quoted, (), None, labels)
-    if all(name[0] == UNKNOWN_RECEIVER for name in matches.names):
+    if not any(map(_is_of_python_itself, matches.names)):  # others do if a model `quotes` it
         carried = doubts.doubted(run, carried)
     exceptions.may_fail(run, "Exception", labels, given.site, carried=carried)
+
+
+def _is_of_python_itself(name: str) -> bool:
+    return "." not in name or name.partition(".")[0] in sys.stdlib_module_names
 
 
 def callables(run: Run, value: Value) -> Value:

@@ -2,6 +2,7 @@ import logging
 import os
 
 import flask
+import tokens
 from apscheduler.schedulers.background import BackgroundScheduler
 
 app = flask.Flask(__name__)
@@ -56,3 +57,16 @@ def poll(url, auth):
 def schedule():
     options = {"url": "https://example.org", "auth": ("me", os.environ["API_PASSWORD"])}
     logging.info(scheduler.add_job(poll, kwargs=options))
+
+
+def refresh():
+    try:
+        logging.info(tokens.decode_token(os.environ["REFRESH_TOKEN"])["jti"])
+        tokens.remember(os.environ["REFRESH_TOKEN"])
+    except Exception as error:
+        logging.error("failed: %s", error)
+
+
+@app.route("/login")
+def login():
+    return tokens.provider.authorize_redirect(state=flask.request.args["next"])
