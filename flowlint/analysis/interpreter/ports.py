@@ -222,7 +222,8 @@ def _selected_item(run: Run, value: Value, which: int | str) -> Value:
     containers = tuple([ref for ref in value.refs if ref.kind in kinds or ref.home == INPUT])
     if not containers:
         return value
-    # An input counts by its own label too, since a caller may give it a text instead.
+    # A caller may give an input a text instead, or an object that only a precise run can see into.
+    run.is_rough |= any(ref.home == INPUT for ref in containers)
     others = [SOME_SCALAR if r.home == INPUT else r for r in value.refs if r.kind not in kinds]
     item = items.stored_item(run, with_refs(value, containers), which)
     return join(item, with_refs(value, tuple(others))) if others else item
