@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flowlint.report.model import Finding
 from flowlint.report.terminal import printable, shown_path
-from flowlint.report.text import concise_line, note_of
+from flowlint.report.text import concise_line
 
 _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
@@ -21,7 +21,7 @@ def workflow_command(finding: Finding) -> str:
         properties |= {"col": finding.column, "endColumn": finding.end_column}
     # The job's log shows only the message, so it repeats the position.
     lines = [concise_line(finding)]
-    lines += [f"  {shown_path(step.path)}:{step.line}: {note_of(step)}" for step in finding.trace]
+    lines += [f"  {shown_path(step.path)}:{step.line}: {step.note}" for step in finding.trace]
     if finding.reason:
         lines.append(f"reason: {finding.reason}")
     if finding.help:

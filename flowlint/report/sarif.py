@@ -12,7 +12,6 @@ from urllib.parse import quote
 from flowlint.report.codes import CODES, page_of
 from flowlint.report.model import Finding, Location
 from flowlint.report.terminal import shown_path
-from flowlint.report.text import note_of
 
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -89,7 +88,7 @@ def _result(finding: Finding, occurrence: int) -> Json:
     }
     if finding.trace:
         steps = [
-            {"location": {**_location(step), "message": _message(note_of(step))}}
+            {"location": {**_location(step), "message": _message(step.note)}}
             for step in finding.trace
         ]
         result["codeFlows"] = [{"threadFlows": [{"locations": steps}]}]

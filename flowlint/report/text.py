@@ -58,10 +58,6 @@ def annotated(finding: Finding, lines_of: LinesOf, colour: bool = False) -> str:
     return "\n".join(row.rstrip() for row in rows)
 
 
-def note_of(step: Step) -> str:
-    return f"{step.note} (assumed: no code or model for this call)" if step.guessed else step.note
-
-
 def _wrapped(text: str) -> list[str]:
     from textwrap import wrap
 
@@ -124,7 +120,7 @@ def _source_rows(
         lines = lines_of(path)
         style = "error" if step is primary else "note"
         number = paint(f"{step.line:>{width}} |", "note", colour)
-        note = printable(note_of(step))
+        note = printable(step.note)
         if not 0 < step.line <= len(lines):
             if note:
                 yield f"{number} {paint(note, style, colour)}"

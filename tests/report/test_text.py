@@ -15,7 +15,7 @@ def test_a_trace_across_files():
     }
     trace = (
         step("app.py", 9, 13, 17, "card enters here"),
-        step("app.py", 9, 8, 18, "passes through mask()", guessed=True),
+        step("app.py", 9, 8, 18, "assumed to pass through mask()", guessed=True),
         step("app.py", 10, 7, 11, "passed to audit()"),
         step("audit.py", 2, 5, 14, "and reaches log here"),
     )
@@ -26,7 +26,7 @@ def test_a_trace_across_files():
         "   |",
         " 9 | text = mask(card)",
         "   |             ---- card enters here",
-        "   |        ---------- passes through mask() (assumed: no code or model for this call)",
+        "   |        ---------- assumed to pass through mask()",
         "10 | audit(text)",
         "   |       ^^^^ passed to audit()",
         "   |",
