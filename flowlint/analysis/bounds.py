@@ -72,7 +72,7 @@ NESTED_RUNS = 40  # beyond this, a callee waits its turn and its caller is run a
 
 # Following calls directly.
 SMALL_COST = 60  # operations in other modules, up to which a function is always followed in full
-SMALL_COST_WHEN_SPARING = 25
+SMALL_COST_WHEN_SPARING = 25  # in any of its callees
 FUEL = 1200  # operations for following the calls of one function
 FUEL_WHEN_SPARING = 400
 FUEL_PER_OPERATION = 8  # more for each that its quick run took

@@ -17,10 +17,15 @@ CHARACTERS = ("ch", "char", "character", "letter")
 _SMALLEST_ALPHABET = 10  # a smaller set of single letters may hold the names of keys
 
 
+def token_as_given(whole: Value) -> tuple[Any, ...]:
+    """That of its items, while nothing has been written to it."""
+    return (EACH, whole.token or whole)
+
+
 def _token(run: Run, whole: Value) -> tuple[Any, ...]:
     """The same until something is written to the value."""
     held = [each for ref in whole.refs for each in run.state.heap.get(ref, {}).values()]
-    return (EACH, whole.token or whole, *held)
+    return (*token_as_given(whole), *held)
 
 
 def is_tested(run: Run, whole: Value) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import sys
 from functools import partial
 
 from flowlint.analysis import bounds
@@ -67,7 +66,7 @@ from flowlint.analysis.interpreter import (
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
+from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER, is_of_python_itself
 from flowlint.analysis.rules.rulebook import Matches
 
 _MOST_CALLS_IN_A_NAME = 3
@@ -326,13 +325,9 @@ def note_failure(run: Run, matches: Matches, given: Arguments, labels: Value) ->
     if marks and quoted:
         quoted = declassifying.marked(run, Value(quoted, ()), marks).bits
     carried = Value(labels.bits & quoted, (), None, labels)
-    if not any(map(_is_of_python_itself, matches.names)):  # others do if a model `quotes` it
-        carried = doubts.doubted(run, carried)
+    if carried.bits and not any(map(is_of_python_itself, matches.names)):
+        carried = doubts.doubted(run, carried)  # unless a model `quotes` it
     exceptions.may_fail(run, "Exception", labels, given.site, carried=carried)
-
-
-def _is_of_python_itself(name: str) -> bool:
-    return "." not in name or name.partition(".")[0] in sys.stdlib_module_names
 
 
 def callables(run: Run, value: Value) -> Value:

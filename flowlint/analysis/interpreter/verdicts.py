@@ -8,7 +8,6 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     CONSTANT,
-    EACH,
     GAP,
     LENGTH,
     NOTHING,
@@ -18,7 +17,7 @@ from flowlint.analysis.domain.values import (
     Obj,
     Value,
 )
-from flowlint.analysis.interpreter import checks, heap, iteration
+from flowlint.analysis.interpreter import checks, heap, itemwise, iteration
 from flowlint.analysis.interpreter.run import Arrivals, Run
 
 Shown = tuple[tuple[tuple[str, int], ...], ...]  # as in `Summary`
@@ -111,7 +110,7 @@ def on_parameters(run: Run, returns: Arrivals, parameters: dict[str, Value]) -> 
         always = checks.common(run, always, state.shown)
     tokens = {name: value.token or value for name, value in parameters.items()}
     if rest := run.root.function.rest:
-        tokens[_EACH_OF + rest] = (EACH, tokens[rest])
+        tokens[_EACH_OF + rest] = itemwise.token_as_given(parameters[rest])
     sides = [side for each in (learnt, *learnt.of_items) for side in (each or ({}, {}))[:2]]
     shown = tuple(
         tuple([(name, earned[token]) for name, token in tokens.items() if earned.get(token)])

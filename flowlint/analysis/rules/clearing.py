@@ -159,11 +159,7 @@ class Clearing:
     def implied(self, marks: int) -> int:
         """These, and the marks that can clear no more than these already do."""
         if marks not in self._implied:
-            met = [
-                each
-                for need, each in self._needs
-                if marks & need == need and not (each.not_after or each.not_following)
-            ]
+            met = [e for e in self._met_by(marks) if not (e.not_after or e.not_following)]
             weaker = others = 0
             for need, each in self._needs:
                 if any(_covers(other, each) for other in met):
@@ -175,13 +171,16 @@ class Clearing:
 
     def clears(self, marks: int, source: str, target: str | None) -> bool:
         """With no target, whether the label is gone for every port."""
-        if marks not in self._met:
-            self._met[marks] = [each for need, each in self._needs if marks & need == need]
         return any(
             (each.sources is None or source in each.sources)
             and (each.targets is None or target in each.targets)
-            for each in self._met[marks]
+            for each in self._met_by(marks)
         )
+
+    def _met_by(self, marks: int) -> list[Declassifier]:
+        if marks not in self._met:
+            self._met[marks] = [each for need, each in self._needs if marks & need == need]
+        return self._met[marks]
 
 
 def _covers(wider: Declassifier, other: Declassifier) -> bool:

@@ -12,6 +12,11 @@ UNKNOWN_RECEIVER = "?"
 _MOST_NAMES = 24
 
 
+def is_of_python_itself(name: str) -> bool:
+    """Whether it is a built-in function or class, or in the standard library."""
+    return "." not in name or name.partition(".")[0] in sys.stdlib_module_names
+
+
 class OutsideNames:
     def __init__(self, rules: Rulebook, re_exported: dict[str, tuple[str, ...]]) -> None:
         self._rules = rules
@@ -76,11 +81,9 @@ class OutsideNames:
     def is_of_unknown_class(self, name: str) -> bool:
         """Whether it is what a function returns or an object holds, and no model says what."""
         if name not in self._of_unknown_class:
-            is_of_the_standard_library = name.partition(".")[0] in sys.stdlib_module_names
             owners = self.owners(name)
             self._of_unknown_class[name] = (
-                "." in name
-                and not is_of_the_standard_library
+                not is_of_python_itself(name)
                 and not any(last_part(each)[:1].isupper() for each in owners)
                 and any("()" in each or each != each.lower() for each in owners)
             )

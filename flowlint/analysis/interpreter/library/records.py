@@ -140,7 +140,8 @@ def _constructed(run: Run, cls: Value, given: Arguments) -> Value | None:
         return None
     name = cls.refs[0].what
     model = classes.blank(run, cls, name, given.site)
-    classes.initialise_as_library(run, model, name, given.on(None), run.rules.match(()), False)
+    no_places = run.rules.match(())
+    classes.initialise_as_library(run, model, name, given.on(None), no_places, may_validate=False)
     return model
 
 
