@@ -66,7 +66,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Record, Run
 from flowlint.analysis.project.modules import short_name
-from flowlint.analysis.rules.rulebook import Matches
+from flowlint.analysis.rules.matches import Matches
 
 
 def load_attribute(run: Run, base: Value, name: str, site: int) -> Value:

@@ -49,7 +49,8 @@ from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Frame, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
-from flowlint.analysis.rules.rulebook import CLASS_PREFIX, PortPlace
+from flowlint.analysis.rules.matches import PortPlace
+from flowlint.analysis.rules.rulebook import CLASS_PREFIX
 from flowlint.policy.model import Condition, Scalar
 from flowlint.source import ir
 

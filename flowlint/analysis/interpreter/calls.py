@@ -53,8 +53,8 @@ from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import wrappers
 from flowlint.analysis.interpreter.run import OutOfSight, Run
 from flowlint.analysis.interpreter.world import FunctionInfo
+from flowlint.analysis.rules.matches import Matches, PortPlace
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
-from flowlint.analysis.rules.rulebook import Matches, PortPlace
 
 
 def call(run: Run, callee: Value, given: Arguments) -> Value:

@@ -48,7 +48,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings, records, sequences
 from flowlint.analysis.interpreter.run import Record, Run
-from flowlint.analysis.rules.rulebook import Matches
+from flowlint.analysis.rules.matches import Matches
 
 _SEQUENCE_BASES = ("list", "tuple", "set", "frozenset", "collections.deque", "collections.UserList")
 _VALIDATING_BASE = "pydantic.BaseModel"

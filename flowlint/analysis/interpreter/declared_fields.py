@@ -22,7 +22,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import OWN_MARKS
-from flowlint.analysis.rules.rulebook import Matches
+from flowlint.analysis.rules.matches import Matches
 
 Hint = tuple[tuple[str, frozen.Reference], ...]
 

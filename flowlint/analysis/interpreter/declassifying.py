@@ -29,7 +29,7 @@ from flowlint.analysis.rules.clearing import (
     SHOWN_EMPTY,
     TOGETHER,
 )
-from flowlint.analysis.rules.rulebook import Clearer, Matches
+from flowlint.analysis.rules.matches import Clearer, Matches
 
 _NO_SITE = -2
 

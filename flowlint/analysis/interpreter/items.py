@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from flowlint.analysis import bounds
-from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ABSENT,
     ANY,
@@ -25,7 +24,6 @@ from flowlint.analysis.domain.values import (
     NOT_CONSTANT,
     NOT_THERE,
     NOTHING,
-    OPAQUE,
     OUTSIDE,
     OVERWRITTEN,
     PLACE,
@@ -62,6 +60,7 @@ from flowlint.analysis.interpreter import (
     exceptions,
     heap,
     holdings,
+    item_places,
     iteration,
     keying,
     owners,
@@ -69,13 +68,10 @@ from flowlint.analysis.interpreter import (
     routes,
     special_methods,
     stashes,
-    views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import chain_maps, reflection, regular
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
-from flowlint.analysis.rules.rulebook import PortPlace
 
 _ANNOTATED = ("typing.Annotated", "typing_extensions.Annotated")
 UNPLACED = (ANY, OVERWRITTEN, EACH, SOME_ITEM)
@@ -164,66 +160,6 @@ def stored_item(run: Run, base: Value, key: Any) -> Value:
     return mix(found, _under(run, key, heap.labels_of_reference(base))) if found.refs else found
 
 
-def _places(run: Run, base: Value, key: Value, keys: list[Any] | None) -> list[PortPlace]:
-    if not run.rules.item_keys:
-        return []
-    is_selected = run.rules.may_select_key(keys) if keys else True
-    candidates = list(run.rules.any_item) if is_selected or run.rules.has_any_key else []
-    outside = run.world.outside
-    for ref in base.refs:
-        if ref.kind == PLACE and ref.what[0] == "name":
-            candidates += run.rules.match((ref.what[1],)).item
-        elif ref.kind == INSTANCE:
-            candidates += run.cls(ref.what).matches.item
-        else:
-            for view in views.known(ref):
-                if view.kind == OUTSIDE:
-                    candidates += outside.item_places(view.what)
-            if is_selected and ref.kind == OPAQUE and ref.parent and type(ref.parent[1]) is str:
-                candidates += outside.item_places(f"{UNKNOWN_RECEIVER}.{ref.parent[1]}")
-            if keys and ref.home == INPUT and is_selected:
-                views.leave_open(run, ref, frozen.SUBSCRIPTED)
-    return _with_key(run, candidates, key, keys)
-
-
-def _with_key(
-    run: Run, candidates: list[PortPlace], key: Value, keys: list[Any] | None
-) -> list[PortPlace]:
-    if not candidates:
-        return []
-    if keys is None:
-        for ref in (
-            key.refs if any(each not in run.rules.any_item for each in candidates[-1:]) else ()
-        ):
-            views.leave_open(run, ref, frozen.AS_KEY)
-        # Only a `*` in the pattern fits a key, or a part of one, that is not known.
-        keys = ["", *(ref.what for ref in key.refs if ref.kind in (CONSTANT, TEXT))]
-    return list({id(each): each for each in ports.item_places(candidates, keys)}.values())
-
-
-def read_places(run: Run, value: Value, places: list[PortPlace], key: Value, site: int) -> Value:
-    """The result of a getter such as `get`, which may also be the default that it was given."""
-    keys = keying.of(run, key)
-    places = _with_key(run, places, key, keys)
-    if _marks_of_key(run, keys):
-        return mix(value, _as_places(run, NOTHING, places, keys, site))
-    return _as_places(run, value, places, keys, site)
-
-
-def _marks_of_key(run: Run, keys: list[Any] | None) -> int:
-    return run.rules.cleared_keys.get(keys[0], 0) if keys and len(keys) == 1 else 0
-
-
-def _as_places(
-    run: Run, item: Value, places: list[PortPlace], keys: list[Any] | None, site: int
-) -> Value:
-    """The item, with the labels and marks that the policy gives to what is read by that key."""
-    for place in places:
-        item = ports.read_variable(run, item, place.port, None, site)
-    marks = _marks_of_key(run, keys) if item.bits else 0
-    return declassifying.cleared(run, item, marks, site) if marks else item
-
-
 def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     """The item, which holds NOT_THERE if it may be missing. Special methods are not called."""
     if chain_maps.is_among(base):
@@ -266,7 +202,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     result = join(result, ports.inherited_tags(base))
     if run.may_guess_owners and type(first) is str:
         result = owners.read_item(run, base, result, first, site)
-    result = _as_places(run, result, _places(run, base, key, keys), keys, site)
+    result = item_places.read(run, result, base, key, keys, site)
     if not is_certain or result is not found:
         which = tuple(keys) if keys and len(keys) == 1 else key.token or key
         return identified(run, result, base, which, found.checks)
@@ -303,8 +239,7 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
         run, base, "__getitem__", [key], site, lambda rest: load_item(run, rest, key, site)
     )
     if special is not None:
-        keys = keying.of(run, key)
-        return _as_places(run, special, _places(run, base, key, keys), keys, site)
+        return item_places.read(run, special, base, key, keying.of(run, key), site)
     if base.refs and base.refs[0].what == "sys.modules":
         imported = reflection.import_module(run, Arguments(site, [key]))
         if imported is not None:
@@ -393,7 +328,7 @@ def put(
         and all(_has_only_words(run, ref) for ref in base.refs)
     ):
         unplaced = ANY  # a remainder replaces none of them
-    for place in _places(run, base, key, keys):
+    for place in item_places.of(run, base, key, keys):
         ports.write_place(run, place, value, site)
         for each in keys or ():
             ports.note_known(run, base, place.port, (each,))

@@ -39,7 +39,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Run, Unreachable
-from flowlint.analysis.rules.rulebook import Matches
+from flowlint.analysis.rules.matches import Matches
 from flowlint.policy.model import Callback, CallModel, Operand
 
 _NEVER_RETURNS = ("typing.NoReturn", "typing.Never")

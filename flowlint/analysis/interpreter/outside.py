@@ -52,7 +52,7 @@ from flowlint.analysis.interpreter import (
     generators,
     heap,
     holdings,
-    items,
+    item_places,
     laziness,
     library,
     modelled,
@@ -66,8 +66,8 @@ from flowlint.analysis.interpreter import (
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.matches import Matches
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER, is_of_python_itself
-from flowlint.analysis.rules.rulebook import Matches
 
 _MOST_CALLS_IN_A_NAME = 3
 _SETTING = ("set_", "add_", "append_", "insert_", "attach", "fill")
@@ -165,8 +165,7 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         if matches.name:
             result = ports.read_named(run, result, matches, (), name.rpartition(".")[2], given.site)
     if run.rules.item_keys and given.positional:
-        places = run.world.outside.item_places_of_getter(name)
-        result = items.read_places(run, result, places, given.positional[0], given.site)
+        result = item_places.read_by_getter(run, result, name, given)
     return result
 
 

@@ -46,8 +46,8 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Frame, Run
 from flowlint.analysis.rules.clearing import READ, UNREAD
+from flowlint.analysis.rules.matches import Matches, PortPlace
 from flowlint.analysis.rules.patterns import any_of, key_fits, last_part
-from flowlint.analysis.rules.rulebook import Matches, PortPlace
 from flowlint.policy.model import Place
 
 _UNDER_CONDITION = (CONDITION,)

@@ -30,7 +30,7 @@ from flowlint.analysis.interpreter.world import (
     World,
 )
 from flowlint.analysis.project.facts import Question
-from flowlint.analysis.rules.rulebook import PortPlace
+from flowlint.analysis.rules.matches import PortPlace
 
 Record = dict[Field, Value]  # never changed once it is in a heap
 _MOST_COST = 10**7

@@ -16,9 +16,10 @@ from flowlint.analysis.project.facts import (
 )
 from flowlint.analysis.project.modules import short_name, split
 from flowlint.analysis.project.spellings import of_member
+from flowlint.analysis.rules.matches import Matches
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER, OutsideNames
 from flowlint.analysis.rules.patterns import fits
-from flowlint.analysis.rules.rulebook import Matches, Rulebook
+from flowlint.analysis.rules.rulebook import Rulebook
 from flowlint.policy.model import Selector
 from flowlint.source import ir
 

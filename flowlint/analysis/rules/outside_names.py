@@ -5,8 +5,9 @@ from __future__ import annotations
 import sys
 from itertools import chain
 
+from flowlint.analysis.rules.matches import Matches, PortPlace
 from flowlint.analysis.rules.patterns import fits, last_part
-from flowlint.analysis.rules.rulebook import Matches, PortPlace, Rulebook
+from flowlint.analysis.rules.rulebook import Rulebook
 
 UNKNOWN_RECEIVER = "?"
 _MOST_NAMES = 24

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from flowlint.analysis.rules.clearing import (
     DOUBTFUL,
@@ -17,10 +17,10 @@ from flowlint.analysis.rules.clearing import (
     UNREAD,
     Clearing,
 )
+from flowlint.analysis.rules.matches import Clearer, Matches, PortPlace
 from flowlint.analysis.rules.patterns import PatternIndex, any_of, key_fits, last_part
 from flowlint.policy.model import (
     CallModel,
-    Declassifier,
     NameModel,
     Place,
     Policy,
@@ -33,78 +33,6 @@ VARIABLE_PREFIX = "="  # a module variable whose assignments are reported is a p
 CLASS_PREFIX = ":"  # a place of `:name` is no port, but makes a parameter an instance of that class
 _NO_BEARING = OWN_MARKS & ~(DOUBTFUL | SHOWN_CONSTANT)  # on whether a label is reported
 _MODELS = Path(__file__).parent.parent / "models"
-
-
-class PortPlace(NamedTuple):
-    port: str
-    place: Place
-
-
-class Clearer(NamedTuple):
-    selector: Selector
-    mark: int
-    declassifier: Declassifier
-
-
-_NONE: list[Any] = []  # shared by all that matches nothing in some role, and never changed
-
-
-class Matches:
-    """Everything in the policy that applies to one thing, which may have several names."""
-
-    def __init__(self, names: tuple[str, ...], entries: list[tuple[str, Any]]) -> None:
-        self.names = names
-        self.entries = entries
-        self.count = len(entries)
-        self.is_empty = not entries
-        self.name: list[PortPlace] = _NONE
-        self.result: list[PortPlace] = _NONE
-        self.parameter: list[PortPlace] = _NONE
-        self.item: list[PortPlace] = _NONE
-        self.raised: list[PortPlace] = _NONE
-        self.decorated: list[int] = _NONE  # indices into `Rulebook.places`
-        self.through: list[Clearer] = _NONE
-        self.checks: list[Clearer] = _NONE
-        self.models: list[CallModel] = _NONE
-        self.name_models: list[NameModel] = _NONE
-        self.parameter_models: list[tuple[Selector, str]] = _NONE
-        self.leads_on: list[str] = _NONE  # its names that are the start of a longer selector
-        for role, entry in entries:
-            setattr(self, role, [*getattr(self, role), entry])
-        self.passes_by_name = all(
-            each.selector.kind == "parameter"
-            and all(isinstance(a, str) and a not in ("*", "self") for a in each.selector.arguments)
-            for each in self.through
-        )
-        self.affects_calls = bool(self.result or self.parameter or self.through or self.checks)
-
-    def renamed(self, names: tuple[str, ...]) -> Matches:
-        other = object.__new__(Matches)
-        vars(other).update(vars(self), names=names)
-        return other
-
-    @cached_property
-    def of_known_code(self) -> Matches:
-        """Without the declassifiers for any call at all, which are meant for unknown code."""
-        kept = [
-            each
-            for each in self.entries
-            if each[0] != "through" or each[1].selector.pattern != "?.*"
-        ]
-        return Matches(self.names, kept)
-
-    def of_code_in(self, module: str) -> Matches:
-        """A preset that clears all of a library does not mean what a project's subclass adds."""
-        foreign = [each for each in self.through if _is_for_a_whole_library(each.selector, module)]
-        if not foreign:
-            return self
-        return Matches(self.names, [each for each in self.entries if each[1] not in foreign])
-
-
-def _is_for_a_whole_library(selector: Selector, module: str) -> bool:
-    package, pattern = selector.pattern.partition(".")[0], selector.pattern
-    is_foreign = "*" not in package and package not in module.split(".")
-    return is_foreign and pattern.endswith(".*") and selector.position.preset is not None
 
 
 def _is_all_of_an_attribute(selector: Selector) -> bool:
@@ -181,7 +109,7 @@ class Rulebook:
         self.patterns: set[str] = set()
         self.packages: set[str] = set()
         self.item_keys: list[str | int | None] = []
-        self.cleared_keys: dict[Any, int] = {}  # the marks of an item that is read by each
+        self.cleared_keys: dict[Any, list[Clearer]] = {}
         self.attribute_names: set[str] = set()
         self.open_holders: set[str] = set()  # attributes, of which every attribute may be a place
         for pattern, role, entry in self._entries():
@@ -296,7 +224,9 @@ class Rulebook:
             own = self.clearing.own_marks[number]
             for selector in each.selectors:
                 if selector.kind == "item":
-                    self.cleared_keys[selector.key] = self.cleared_keys.get(selector.key, 0) | own
+                    self.cleared_keys.setdefault(selector.key, []).append(
+                        Clearer(selector, own, each)
+                    )
                 else:
                     yield selector.pattern, role, Clearer(selector, own, each)
             plain = each._replace(when=(), unless=())

@@ -19,7 +19,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import doubts, exceptions, holdings
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.rulebook import Matches
+from flowlint.analysis.rules.matches import Matches
 
 # Each gives None to say that it does not apply to these arguments.
 Function = Callable[[Run, Arguments], Value | None]

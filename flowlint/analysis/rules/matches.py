@@ -1,0 +1,80 @@
+"""What the policy and the models say about one name."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from flowlint.policy.model import CallModel, Declassifier, NameModel, Place, Selector
+
+
+class PortPlace(NamedTuple):
+    port: str
+    place: Place
+
+
+class Clearer(NamedTuple):
+    selector: Selector
+    mark: int
+    declassifier: Declassifier
+
+
+_NONE: list[Any] = []  # shared by all that matches nothing in some role, and never changed
+
+
+class Matches:
+    """Everything in the policy that applies to one thing, which may have several names."""
+
+    def __init__(self, names: tuple[str, ...], entries: list[tuple[str, Any]]) -> None:
+        self.names = names
+        self.entries = entries
+        self.count = len(entries)
+        self.is_empty = not entries
+        self.name: list[PortPlace] = _NONE
+        self.result: list[PortPlace] = _NONE
+        self.parameter: list[PortPlace] = _NONE
+        self.item: list[PortPlace] = _NONE
+        self.raised: list[PortPlace] = _NONE
+        self.decorated: list[int] = _NONE  # indices into `Rulebook.places`
+        self.through: list[Clearer] = _NONE
+        self.checks: list[Clearer] = _NONE
+        self.models: list[CallModel] = _NONE
+        self.name_models: list[NameModel] = _NONE
+        self.parameter_models: list[tuple[Selector, str]] = _NONE
+        self.leads_on: list[str] = _NONE  # its names that are the start of a longer selector
+        for role, entry in entries:
+            setattr(self, role, [*getattr(self, role), entry])
+        self.passes_by_name = all(
+            each.selector.kind == "parameter"
+            and all(isinstance(a, str) and a not in ("*", "self") for a in each.selector.arguments)
+            for each in self.through
+        )
+        self.affects_calls = bool(self.result or self.parameter or self.through or self.checks)
+
+    def renamed(self, names: tuple[str, ...]) -> Matches:
+        other = object.__new__(Matches)
+        vars(other).update(vars(self), names=names)
+        return other
+
+    @cached_property
+    def of_known_code(self) -> Matches:
+        """Without the declassifiers for any call at all, which are meant for unknown code."""
+        kept = [
+            each
+            for each in self.entries
+            if each[0] != "through" or each[1].selector.pattern != "?.*"
+        ]
+        return Matches(self.names, kept)
+
+    def of_code_in(self, module: str) -> Matches:
+        """A preset that clears all of a library does not mean what a project's subclass adds."""
+        foreign = [each for each in self.through if _is_for_a_whole_library(each.selector, module)]
+        if not foreign:
+            return self
+        return Matches(self.names, [each for each in self.entries if each[1] not in foreign])
+
+
+def _is_for_a_whole_library(selector: Selector, module: str) -> bool:
+    package, pattern = selector.pattern.partition(".")[0], selector.pattern
+    is_foreign = "*" not in package and package not in module.split(".")
+    return is_foreign and pattern.endswith(".*") and selector.position.preset is not None
