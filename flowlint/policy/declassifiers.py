@@ -16,7 +16,7 @@ _Kind = Literal["through", "guard", "ensures", "known", "without"]
 _KINDS: tuple[_Kind, ...] = ("through", "guard", "ensures", "known", "without")
 _KEYS = (
     *_KINDS, "from", "to", "reason", "after", "parts", "when", "unless", "except",
-    "not-after", "undone-by", "following", "not-following",
+    "not-after", "undone-by", "following", "not-following", "minor",
 )  # fmt: skip
 
 
@@ -44,6 +44,7 @@ def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:
         sources=_ports(fields.get("from")),
         targets=_ports(fields.get("to")),
         reason=optional(fields, "reason", str),
+        is_minor=bool(optional(fields, "minor", bool)),
     )
 
 

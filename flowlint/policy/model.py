@@ -99,6 +99,7 @@ class Place(NamedTuple):
     certainly: tuple[Condition, ...] = ()  # each certainly holds
     as_text: bool = False  # what is written here only counts as `str` or `repr` would show it
     is_minor: bool = False  # a flow into it is doubtful, unless it is direct and the only one
+    excluded_keys: tuple[str, ...] = ()  # patterns for keys whose items are not part of it
 
 
 class Port(NamedTuple):
@@ -137,6 +138,7 @@ class Declassifier(NamedTuple):
     not_after: tuple[Selector, ...] = ()  # does not count for what has been through one of these
     following: tuple[str, ...] = ()  # counts only for what is put into a string after such text
     not_following: tuple[str, ...] = ()  # no longer counts for what is put after such text
+    is_minor: bool = False  # it clears nothing, but makes doubtful what a caller hands to a port
 
 
 class Transfer(NamedTuple):

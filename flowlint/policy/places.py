@@ -7,7 +7,7 @@ from flowlint.policy.model import Place
 from flowlint.policy.operands import read_conditions
 from flowlint.policy.selectors import parse_selector
 
-_KEYS = ("at", "when", "certainly", "unless", "except", "item", "text", "minor")
+_KEYS = ("at", "when", "certainly", "unless", "except", "except-keys", "item", "text", "minor")
 
 
 def read_places(port: Node) -> list[Place]:
@@ -36,5 +36,6 @@ def _narrowed_places(table: Node) -> list[Place]:
     item = fields["item"].expect(str) if is_key else optional(fields, "item", int)
     as_text = bool(optional(fields, "text", bool))
     is_minor = bool(optional(fields, "minor", bool))
-    narrowing = when, unless, excluded, item, certainly, as_text, is_minor
+    keys = tuple(node.expect(str) for node in listed(fields, "except-keys"))
+    narrowing = when, unless, excluded, item, certainly, as_text, is_minor, keys
     return [Place(node.parse(parse_selector), *narrowing) for node in fields["at"].some_items()]

@@ -35,7 +35,7 @@ NOT_CHECKED = {
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
     *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
     # These are the way that many libraries name such a method.
-    *("?.lookup", "?.bind_user", "?.redirect_to", "?.sanitize_filename"),
+    *("?.lookup", "?.bind_user", "?.redirect_to", "?.sanitize_filename", "?.user_id"),
 }
 # A leading `*` or `self.` stands for the user's code. `?.*Client` and its kin are conventions.
 CONVENTIONS = (
@@ -82,6 +82,7 @@ OWNERS = """
     django.forms.Form django.core.files.uploadedfile.TemporaryUploadedFile
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
     werkzeug.utils rest_framework.serializers.Serializer
+    hmac django.utils.crypto django.contrib.auth.tokens.PasswordResetTokenGenerator
 """.split()  # noqa: SIM905
 
 

@@ -47,6 +47,7 @@ GLANCE = 4  # no run: whether a word can be a source there. The word takes the p
 CALLED = "()"
 AS_NAME = "[name]"
 AS_KEY = "[as key]"
+AS_SLOT = "[as slot]"  # the key of an item, where some item has a label
 SUBSCRIPTED = "[]"
 REFLECTED = "[reflected]"
 

@@ -11,7 +11,9 @@ CONSTANT = 0  # the constant
 TEXT = 1  # a string: its text, with a GAP for each part that is not known
 SCALAR = 2  # some immutable value
 ABSENT = 3  # stands for a field that may not be there
-PLACE = 4  # tags a value: ("port", port, pool), ("name", dotted name) or ("class", a guess at it)
+PLACE = (
+    4  # tags a value: ("port", port, pool, *keys left out), ("name", name) or ("class", a guess)
+)
 OPAQUE = 5  # an object of unknown class: None, or the skipped function that it came from
 OUTSIDE = 6  # something from a library: its dotted name, with `()` for each call on the way
 INSTANCE = 7  # the class

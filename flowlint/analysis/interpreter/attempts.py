@@ -9,8 +9,7 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.frozen import Context, Outcome, Summary
-from flowlint.analysis.domain.values import INPUT, INSTANCE
-from flowlint.analysis.interpreter import glancing, summarising
+from flowlint.analysis.interpreter import glancing, refuting, summarising
 from flowlint.analysis.interpreter.run import OutOfSight, Run, TooCostly
 from flowlint.analysis.interpreter.world import Oracle, World
 from flowlint.analysis.project.facts import Question
@@ -33,8 +32,11 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
 
     try:
         outcome = _best(begin, context)
-        if outcome.findings and not outcome.is_unconfirmed and not runs[0].precise:
-            return _class_by_class(outcome, runs[0], partial(begin, False))
+        if not outcome.findings or outcome.is_unconfirmed or context[2] == frozen.WHOLE_SCRIPT:
+            return outcome
+        outcome = refuting.along_the_traces(outcome, runs[-1], partial(begin, True))
+        if outcome.findings and not runs[0].precise:
+            return refuting.class_by_class(outcome, runs[0], partial(begin, False))
         return outcome
     finally:
         for run in runs:
@@ -90,28 +92,6 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
         return outcome._replace(findings=better.findings)
     wanted = tuple(dict.fromkeys(outcome.wanted + better.wanted))
     return better._replace(summary=tuple(refined), wanted=wanted)
-
-
-def _class_by_class(outcome: Outcome, quick: Run, begin: Callable[[Any], Run]) -> Outcome:
-    """Leaves out a method's findings that need overrides from two different subclasses."""
-    function = quick.root.function
-    if len(quick.overridden) < 2 or function.unit.role != "method" or not function.takes_self:
-        return outcome
-    classes = (function.owner, *quick.ask(("descendants", function.owner)))
-    if len(classes) > bounds.SUBCLASSES_TO_TELL_APART:
-        return outcome
-    unproven = {(*key[:2], key[4]) for key in quick.findings}
-    for cls in classes:
-        run = begin((((function.positional[0].name,), ((INSTANCE, cls, INPUT, None, True),)),))
-        try:
-            summarising.outcome_of(run)
-        except TooCostly:
-            return outcome
-        unproven -= {(*key[:2], key[4]) for key in run.findings}
-        if not unproven:
-            return outcome
-    kept = [each for each in outcome.findings if (*each[:2], each[4][-1][1:3]) not in unproven]
-    return outcome._replace(findings=tuple(kept))
 
 
 def _confirmed(run: Run) -> Outcome | None:

@@ -233,6 +233,8 @@ def write_arguments(run: Run, matches: Matches, call: Call) -> list[tuple[PortPl
                     later.append((found, value))
                 else:
                     named = _for_keyword(found, value, call.arguments)
+                    for marks in matches.undoing if value.bits else ():
+                        value = declassifying.marked(run, value, marks)
                     ports.write_place(run, named, value, call.arguments.site, call)
     return later
 

@@ -13,11 +13,15 @@ from flowlint.analysis.domain.values import (
     CLOSURE,
     CONSTANT,
     CONTAINERS,
+    CONTENT,
     DICT,
     FUNCTION,
     INSTANCE,
+    KEYS,
     LENGTH,
+    NOTHING,
     OUTSIDE,
+    SHARED,
     SOME_CONSTANT,
     SOME_POSITION,
     Checks,
@@ -188,17 +192,22 @@ def if_equal(run: Run, subject: Value, other: Value, marks: int | None = None) -
 
 
 def if_a_key(run: Run, key: Value, table: Value) -> Earned:
-    """What is shown by a dictionary with constant keys having an item under that key."""
+    """What is shown by a dictionary whose keys have no label having an item under that key."""
     if not (key.bits and run.rules.equality_marks and table.refs):
         return {}
     is_plain = not table.bits and all(r.kind == DICT and r.what == "dict" for r in table.refs)
     records = [heap.fields(run, ref) for ref in table.refs] if is_plain else []
-    if not records or not all(map(_has_only_constant_keys, records)):
+    if not records or not all(
+        _has_own_keys(run, *each) for each in zip(table.refs, records, strict=True)
+    ):
         return {}
     return if_equal(run, key, table, run.rules.equality_marks)
 
 
-def _has_only_constant_keys(record: Record) -> bool:
+def _has_own_keys(run: Run, table: Obj, record: Record) -> bool:
+    """A new one with other than constant keys may have been filled by a call that was skipped."""
+    if table.home == SHARED:
+        return not any(holdings.deep(run, record.get(f, NOTHING)).bits for f in (KEYS, CONTENT))
     has_some = any(type(field) is tuple for field in record)
     return has_some and all(type(field) is tuple or field == LENGTH for field in record)
 

@@ -6,6 +6,7 @@ To a declassifier, such a field of a labelled record is the result of calling it
 from __future__ import annotations
 
 from functools import reduce
+from itertools import chain
 from operator import and_
 
 from flowlint.analysis.domain import frozen
@@ -97,7 +98,14 @@ def item(run: Run, base: Value, key: str, labels: Value) -> Value:
     validated = -1
     for obj in heap.objects(base):
         cls, prefix = run.declaring.get(obj, ("", ""))
-        if not cls or cls in run.redeclared or run.member(cls, key).facts.kind != "value":
+        if not cls or cls in run.redeclared:
+            return labels
+        is_declared = run.member(cls, key).facts.kind == "value"
+        stores_a_label = _clean_stores_a_label(run, cls, key) if prefix == "clean_" else None
+        if stores_a_label is False and not is_declared and _declares_all_fields(run, cls, key):
+            validated &= run.rules.equality_marks
+            continue
+        if stores_a_label or not is_declared:
             return labels
         unit = run.member(cls, prefix + key).facts.unit if prefix else None
         validated &= _marks_of_validator(run, unit) if unit else 0
@@ -108,6 +116,30 @@ def item(run: Run, base: Value, key: str, labels: Value) -> Value:
             types.append(run.world.outside.match(ref.what[:-2]))
     marks = _common_marks(run, types) | max(validated, 0)
     return declassifying.marked(run, labels, marks) if marks else labels
+
+
+def _clean_stores_a_label(run: Run, form: str, key: str) -> bool | None:
+    """Under that key. None if the form's `clean` is not seen to store anything there."""
+    unit = run.member(form, "clean").facts.unit
+    if unit is None or following.entries(run, run.function(unit)):
+        return None
+    summary = frozen.Summary._make(run.oracle(("summary", (unit, (), frozen.SUMMARY), ())))
+    fields = [*(each[1:] for each in summary.effects), *chain(*dict(summary.objects).values())]
+    stored = [held for field, held in fields if field == (key,)]
+    if any(label[1] <= OWN_MARKS for labels, _ in stored for label in labels):
+        return True
+    holders = {reference for reference, _ in summary.objects}
+    is_plain = all(not labels and holders.isdisjoint(refs) for labels, refs in stored)
+    return False if stored and is_plain else None
+
+
+def _declares_all_fields(run: Run, form: str, key: str) -> bool:
+    """Unlike a `ModelForm`, or one whose `__init__` or subclass may add that field."""
+    initialiser = run.member(form, "__init__").facts.unit
+    if initialiser and "fields" in run.function(initialiser).unit.words:
+        return False
+    is_plain = all(base.endswith(".Form") for base in run.cls(form).facts.outside_bases)
+    return is_plain and not run.ask(("overriders", form, key))
 
 
 def _common_marks(run: Run, types: list[Matches]) -> int:

@@ -12,10 +12,12 @@ from flowlint.analysis.domain.values import (
     INPUT,
     INSTANCE,
     LENGTH,
+    LIST,
     MODULE,
     OPAQUE,
     OUTSIDE,
     PLACE,
+    TUPLE,
     Checks,
     Obj,
     Value,
@@ -200,9 +202,8 @@ def with_checks(run: Run, matches: Matches, call: Call, result: Value) -> Value:
     for selector, mark, declassifier in _applicable(run, matches.checks, call):
         earned: dict[Any, int] = {}
         for subject in operands.select_any(run, call, selector.arguments):
-            lists = [
-                r for r in subject.refs if r.kind in CONTAINERS and declassifier.kind == "known"
-            ]
+            kinds = CONTAINERS if declassifier.kind == "known" else (LIST, TUPLE)
+            lists = [ref for ref in subject.refs if ref.kind in kinds]
             listed = [each for ref in lists for each in truth.members(run, ref)]
             for each in (subject, *listed):
                 earned = checks.both(earned, checks.earning(each, mark))

@@ -55,10 +55,11 @@ def where_given(run: Run, labels: Value) -> Value:
     return _partly_doubted(run, labels, given, ())
 
 
-def at_a_port(run: Run, marks: int) -> int:
+def at_a_port(run: Run, source: str, target: str, marks: int, written_in: str) -> int:
     """In a large project, a label that is smeared over an object is soon on all that holds one."""
     is_spread = run.is_sparing and marks & SMEARED and marks & (GATHERED | STORED)
-    return marks | DOUBTFUL if is_spread else marks
+    is_minor = written_in != run.root.unit and run.rules.clearing.makes_minor(marks, source, target)
+    return marks | DOUBTFUL if is_spread or (is_minor and run.rules.heeds_doubt) else marks
 
 
 def where_unread(run: Run, value: Value) -> Value:

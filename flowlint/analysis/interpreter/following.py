@@ -60,8 +60,13 @@ def entries(run: Run, function: FunctionInfo) -> int:
 
 
 def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:
+    if run.frame.depth >= bounds.INLINE_DEPTH or run.nesting:
+        return False
+    if function.id in run.guide and _is_on_the_way(run, function, variables):
+        run.fuel += 2 * function.unit.size  # for the helpers that it calls
+        return True
     left = run.fuel - run.operations
-    if left <= function.unit.size or run.frame.depth >= bounds.INLINE_DEPTH or run.nesting:
+    if left <= function.unit.size:
         return False
     count = entries(run, function)
     most = bounds.RE_ENTRIES_IN_A_SCRIPT if run.is_script else bounds.RE_ENTRIES
@@ -71,7 +76,7 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
         run.is_thrifty
         and function.unit.size > bounds.TINY_SIZE
         and (
-            run.frame.depth >= bounds.THRIFTY_DEPTH
+            _depth_off_the_guide(run) >= bounds.THRIFTY_DEPTH
             or not calls.has_port_labels(run, variables.values())
         )
     ):
@@ -79,6 +84,20 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     if function.module != run.root.function.module:
         run.fuel -= bounds.FUEL_FOR_OTHER_MODULES * function.unit.size
     return True
+
+
+def _is_on_the_way(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:
+    if entries(run, function) or run.operations > run.limit // 2:
+        return False
+    is_given_a_label = calls.has_port_labels(run, variables.values())
+    return is_given_a_label or bool(run.oracle(("gives_labels", function.id)))
+
+
+def _depth_off_the_guide(run: Run) -> int:
+    frame = run.frame
+    while frame.caller is not None and frame.unit not in run.guide:
+        frame = frame.caller
+    return run.frame.depth - frame.depth
 
 
 def needs_its_class(run: Run, method: FunctionInfo, variables: dict[str, Value]) -> bool:

@@ -10,6 +10,7 @@ from flowlint.analysis.domain.values import (
     OUTSIDE,
     Obj,
     Value,
+    View,
     union,
     with_refs,
 )
@@ -18,9 +19,15 @@ from flowlint.analysis.interpreter.run import Record, Run
 from flowlint.source import ir
 
 
+def _is_vague(run: Run, view: View) -> bool:
+    """As for `request.state.database`, whose name says nothing of its class."""
+    outside = run.world.outside
+    return view.kind == OUTSIDE and view.guessed and outside.is_part_of_a_shared_object(view.what)
+
+
 def _is_unknown(run: Run, obj: Obj) -> bool:
     if obj.home == INPUT:
-        return not obj.views
+        return all(_is_vague(run, view) for view in obj.views or ())
     return obj.home == FRESH and obj.kind in (OPAQUE, OUTSIDE) and obj not in run.state.heap
 
 
@@ -32,7 +39,7 @@ def hinted(run: Run, value: Value, module: str, hint: ir.Hint, site: int) -> Val
     refs: tuple[Obj, ...] = ()
     for ref in value.refs:
         made = [ref]
-        if ref.home == INPUT and found and not views.of(run, ref):
+        if ref.home == INPUT and found and all(_is_vague(run, v) for v in views.of(run, ref)):
             ref.views = found
         elif ref.home == FRESH and typed and _is_unknown(run, ref):
             made = [] if ref.kind == OPAQUE else made

@@ -72,6 +72,8 @@ def _try_on_an_item(run: Run, loop: ir.Node, test: ir.Node) -> _Trial | None:
         return None
     state, region = run.state, merging.Region(run)
     run.state = state.copy()
+    frame = run.frame
+    context, frame.context = frame.context, run.subcontext(site, "trial")  # it has run here before
     try:
         whole = expressions.evaluate(run, iterable)
         is_whole = bool(whole.bits) and not _may_be_a_mapping(run, whole, iterable, target[1])
@@ -82,7 +84,7 @@ def _try_on_an_item(run: Run, loop: ir.Node, test: ir.Node) -> _Trial | None:
         return None
     finally:
         region.condition()
-        run.state = state
+        run.state, frame.context = state, context
 
 
 def _possible(earned: checks.Earned) -> checks.Earned:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from flowlint.analysis import bounds
+from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     ABSENT,
     ANY,
@@ -68,6 +69,7 @@ from flowlint.analysis.interpreter import (
     routes,
     special_methods,
     stashes,
+    views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import chain_maps, reflection, regular
@@ -115,7 +117,7 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
     if NOT_THERE in found.refs or (obj.kind <= OUTSIDE and not is_written):
         for field in UNPLACED if record or obj.home == SHARED else ():
             if held := heap.known_field(run, obj, field):
-                found = join(found, _in_slot(run, key, held))
+                found = join(found, _in_slot(run, obj, key, held))
         for field, held in (
             record.items() if record and type(key) is int and obj.kind != DICT else ()
         ):
@@ -123,7 +125,7 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
                 found = join(found, held)
         return mix(join(found, MISSING), shape_labels(run, obj))
     if not is_written:
-        found = join(found, _in_slot(run, key, present(heap.read(run, obj, OVERWRITTEN))))
+        found = join(found, _in_slot(run, obj, key, present(heap.read(run, obj, OVERWRITTEN))))
     if (obj.home != FRESH or obj.kind <= INSTANCE or obj.many) and length_of(run, obj) is None:
         return join(found, MISSING)
     return found
@@ -145,8 +147,13 @@ def _under(run: Run, key: Any, labels: Value) -> Value:
     return doubts.picked(run, labels) if labels.bits and type(key) is str else labels
 
 
-def _in_slot(run: Run, key: Any, held: Value) -> Value:
-    return doubts.unplaced(run, held) if held.bits and type(key) is str else held
+def _in_slot(run: Run, obj: Obj, key: Any, held: Value) -> Value:
+    """What was stored under an unknown key, as it is found under this one."""
+    if type(key) is not str:
+        return held
+    if obj.home == SHARED and not held.bits and run.rules.heeds_doubt:
+        held = doubts.gathered(run, holdings.deep(run, held))  # another function knew the key
+    return doubts.unplaced(run, held) if held.bits else held
 
 
 def stored_item(run: Run, base: Value, key: Any) -> Value:
@@ -174,6 +181,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
         elif ref.kind > PLACE:
             if keys is None:
                 held = join(all_items(run, ref), MISSING)
+                _leave_key_open(run, key, held)
             else:
                 held = NOTHING
                 for each in keys:
@@ -199,7 +207,7 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     )
     if run.implicit and not is_all_one:
         result = mix(result, run.controlling(holdings.deep(run, key)))
-    result = join(result, ports.inherited_tags(base))
+    result = join(result, ports.inherited_tags(base, keys=keys))
     if run.may_guess_owners and type(first) is str:
         result = owners.read_item(run, base, result, first, site)
     result = item_places.read(run, result, base, key, keys, site)
@@ -207,6 +215,12 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
         which = tuple(keys) if keys and len(keys) == 1 else key.token or key
         return identified(run, result, base, which, found.checks)
     return result
+
+
+def _leave_key_open(run: Run, key: Value, item: Value) -> None:
+    """A caller that gives a getter or a setter a constant key can keep that item apart."""
+    if item.bits and len(key.refs) == 1 and key.refs[0].home == INPUT and len(key.refs[0].key) == 1:
+        views.leave_open(run, key.refs[0], frozen.AS_SLOT)
 
 
 def identified(run: Run, part: Value, base: Value, which: Any, tests: Checks | None) -> Value:
@@ -338,7 +352,7 @@ def put(
     value = heap.chosen(run, base, mix(value, choice))
     single = heap.only(base) if keys is not None and len(keys) == 1 else None
     for ref in base.refs:
-        if ref.kind == PLACE:
+        if ref.kind == PLACE and ports.covers(ref, keys):
             ports.write_into(run, ref, mix(value, holdings.deep(run, key)), site)
         elif ref.kind == SPECIAL and ref.what == "attributes":
             holder = heap.read(run, ref, RECEIVER)
@@ -347,6 +361,7 @@ def put(
         elif ref.kind > PLACE:
             if keys is None or len(run.state.heap.get(ref, ())) > bounds.KEYS:
                 put_anywhere(run, ref, value, unplaced)
+                _leave_key_open(run, key, value if ref.home != FRESH else NOTHING)
                 if ref.kind not in SEQUENCES:
                     heap.add(run, ref, KEYS, key)
                     arranging.forget_length(run, ref, heap.chosen(run, base, choice))
@@ -384,7 +399,7 @@ def put_anywhere(run: Run, obj: Obj, value: Value, unplaced: str) -> None:
     if unplaced == OVERWRITTEN:
         for field in list(run.state.heap.get(obj, ())):
             if type(field) is tuple:
-                heap.add(run, obj, field, _in_slot(run, field[0], value))
+                heap.add(run, obj, field, _in_slot(run, obj, field[0], value))
     heap.add(run, obj, unplaced, value)
 
 

@@ -82,6 +82,11 @@ def call_method(run: Run, receiver: Value, name: str, given: Arguments) -> Value
             groups[key] = (*groups.get(key, ()), ref)
     if len(groups) > 1 and name not in _BUILT_IN_METHODS:
         groups.pop(SCALAR, None)
+        groups = {
+            key: group
+            for key, group in groups.items()
+            if group[0].home == INPUT or not _lacks(run, View(group[0].kind, group[0].what), name)
+        } or groups
 
     def dispatch(arguments: Arguments) -> Value:
         options = [
@@ -100,6 +105,19 @@ def call_method(run: Run, receiver: Value, name: str, given: Arguments) -> Value
         if matches.affects_calls:
             return calls.checked(run, matches, Call(given), dispatch)
     return dispatch(given)
+
+
+def _lacks(run: Run, view: View, name: str) -> bool:
+    """Whether such an instance cannot have the method, which another of the receivers then has."""
+    if view.kind != INSTANCE:
+        return False
+    facts, member = run.cls(view.what).facts, run.member(view.what, name).facts
+    if member.owner or member.storers or member.is_changed or name in facts.fields:
+        return False
+    is_open = any(not base.startswith(("abc.", "typing.")) for base in facts.outside_bases)
+    if is_open or run.member(view.what, "__getattr__").facts.owner:
+        return False
+    return view.exact or not run.ask(("overriders", view.what, name))
 
 
 def _options(run: Run, receiver: Value, obj: Obj, name: str, given: Arguments) -> list[Option]:
@@ -195,11 +213,9 @@ def _beside_own_methods(
     run: Run, library: Option, receiver: Value, name: str, given: Arguments
 ) -> list[Option]:
     own = _by_name_alone(run, receiver, name, given)
-    is_distinctive = own and run.rules.heeds_doubt and "_" in name.strip("_")
-    return [
-        partial(_as_if_a_library, run, library, given.site) if is_distinctive else library,
-        *own,
-    ]
+    if own and run.rules.heeds_doubt and "_" in name.strip("_"):
+        return [partial(_most_likely_own, run, library, own[0], receiver, given.site)]
+    return [library, *own]
 
 
 def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> list[Option]:
@@ -234,11 +250,26 @@ def _is_named_after(receiver: Value, cls: str) -> bool:
     return any(len(word) > 3 and cls.lower().endswith(word) for word in words)
 
 
-def _as_if_a_library(run: Run, call: Option, site: int) -> Value:
-    """A name of several words is hardly both the project's and a library's."""
-    result = declassifying.cleared(run, call(), DOUBTFUL, site)
-    never = {checks.IMPOSSIBLE: 1}
-    return checks.adding(result, Checks(never, never, {}, {}))
+def _most_likely_own(run: Run, library: Option, own: Option, receiver: Value, site: int) -> Value:
+    """A name of several words is hardly both the project's and a library's.
+
+    So what the library's would give is doubtful, and the tests in the project's count.
+    """
+    shown: checks.Earned = {}
+
+    def as_a_library() -> Value:
+        result = declassifying.cleared(run, library(), DOUBTFUL, site)
+        never = {checks.IMPOSSIBLE: 1}
+        return checks.adding(result, Checks(never, never, {}, {}))
+
+    def as_own() -> Value:
+        result = own()
+        shown.update(run.state.shown)
+        return result
+
+    result = merging.alternatives(run, receiver, [as_a_library, as_own])
+    run.state.shown = checks.both(run.state.shown, shown)
+    return result
 
 
 def _options_of_input(
@@ -249,6 +280,8 @@ def _options_of_input(
         return [partial(_through_attribute, run, receiver, name, given)]
     may_matter = facts.is_member or name not in _BUILT_IN_METHODS or name in run.rules.last_parts
     known = views.of(run, obj) if may_matter else ()
+    if len(known) > 1:
+        known = tuple([view for view in known if not _lacks(run, view, name)]) or known
     options: list[Option] = []
     for view in known:
         if view.kind != OPAQUE:

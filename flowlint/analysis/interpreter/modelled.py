@@ -35,6 +35,7 @@ from flowlint.analysis.interpreter import (
     operands,
     outside,
     streams,
+    views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings
@@ -74,7 +75,7 @@ def apply(
         return None
     result = instance or _new_result(run, name, returns, site)
     if not is_described:
-        is_inherited = given.receiver and all(ref.kind == INSTANCE for ref in given.receiver.refs)
+        is_inherited = given.receiver and all(map(_is_an_instance, given.receiver.refs))
         is_overruled = instance or (returns and not is_inherited)
         known = None if is_overruled else library.call(run, name, matches, given)
         labels = outside.passed_labels(run, given)
@@ -85,6 +86,10 @@ def apply(
     for model in models:
         transfer.carry_out(model)
     return transfer.result()
+
+
+def _is_an_instance(obj: Obj) -> bool:
+    return [view.kind for view in views.known(obj)] == [INSTANCE]
 
 
 def fail_quoting(run: Run, name: str, matches: Matches, given: Arguments) -> None:

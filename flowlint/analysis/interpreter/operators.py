@@ -52,6 +52,7 @@ _ERRORS = {  # that the right operand may cause
     **dict.fromkeys(("truediv", "pow"), "ArithmeticError"),
     **dict.fromkeys(("lshift", "rshift"), "ValueError"),
 }
+_PATH = "pathlib.Path()"
 _MAY_MAKE_CONTAINERS = ("add", "mul", "or", "and", "sub", "xor")
 
 
@@ -95,7 +96,7 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
     if combined is not None:
         return combined
     added = declassifying.placed_anywhere(run, holdings.deep(run, right))
-    labels = mix(holdings.deep(run, left), added)
+    labels = mix(_as_extended(run, operator, holdings.deep(run, left), right, site), added)
     if right.bits and len(left.refs) == 1 and left.refs[0].kind == OUTSIDE:
         matches = run.world.outside.match(f"{left.refs[0].what}.__{operator}__")
         marks = declassifying.result_marks(run, matches, Call(Arguments(site, [right])))
@@ -105,6 +106,9 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
         return derived(labels, (remainder(divisor),))
     if operator == "add" and not right.bits and left.checks is not None:
         return checks.standing_for(heap.opaque(run, labels, site), left, checks.ALL_MARKS)
+    if operator == "truediv" and _may_join_a_path(run, left, right):
+        result = derived(labels, (heap.allocate(run, OUTSIDE, _PATH, site, None),))
+        return checks.made_from(run, result, (left, right))
     if all(ref.kind <= PLACE for ref in left.refs):
         is_sequence = operator == "mul" or all(ref.kind == SCALAR for ref in left.refs)
         if not is_sequence or all(ref.kind <= PLACE for ref in right.refs):
@@ -116,6 +120,24 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
                 result = derived(labels, (heap.allocate(run, OUTSIDE, name, site, None),))
                 return checks.made_from(run, result, (left, right))
     return heap.opaque(run, labels, site)
+
+
+def _as_extended(run: Run, operator: str, left: Value, right: Value, site: int) -> Value:
+    """To a declassifier, `left / right` is a call of `?.__truediv__`."""
+    if operator != "truediv" or not left.bits:
+        return left
+    call = Call(Arguments(site, [right], receiver=left))
+    matches = run.world.outside.match("?.__truediv__")
+    return declassifying.clear_arguments(run, matches, call).receiver or left
+
+
+def _may_join_a_path(run: Run, left: Value, right: Value) -> bool:
+    """On an object of unknown class. Taking a number for a path does no harm."""
+    if any(ref.kind == CONSTANT and ref.key != "str" for ref in right.refs):
+        return False
+    known = [view for ref in left.refs for view in views.known(ref)]
+    is_unknown = run.world.outside.is_of_unknown_class
+    return bool(heap.objects(left)) and all(v.kind == OUTSIDE and is_unknown(v.what) for v in known)
 
 
 def _is_positive(value: Value) -> bool:

@@ -27,6 +27,7 @@ from flowlint.analysis.domain.values import (
     SPECIAL,
     TRUE,
     WRAPS,
+    Checks,
     Value,
     View,
     constant_of,
@@ -73,6 +74,10 @@ _MOST_CALLS_IN_A_NAME = 3
 _SETTING = ("set_", "add_", "append_", "insert_", "attach", "fill")
 # If the result of one of these equals a constant, then its argument is as good as that constant.
 _TIDYING = re.compile(r"quote|norm|abspath|realpath|Path$|_str$|_text$|_unicode$|(?:en|de)code$")
+# One of these is true if the query that it is called on has found something.
+_FETCHING = {"fetchone", "fetchall", "first", "afirst", "exists", "one_or_none"}
+# The errors of these name a type or a position, and never show the data.
+_NEVER_QUOTING = ("bytes", "bytearray", "base64.", "binascii.", "json.", "zlib.", "str.encode")
 # After these, work that was handed to a thread or an event loop may have been done.
 _WAITING = {"join", "result", "wait", "gather", "run", "run_until_complete", "shutdown", "sleep"}
 _WAITING |= {"get", "start", "as_completed", "cancel", "pop_all", "close"}
@@ -288,11 +293,20 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
                 heap.store(run, result, keyword, heap.opaque(run, kept, site, keyword), site)
     if labels.bits and given.is_fixed and "()" not in name and name[0] != UNKNOWN_RECEIVER:
         result = checks.made_from(run, result, [*given.values(), given.receiver or NOTHING])
+    return _with_tests_of_input(run, result, name.rpartition(".")[2], given)
+
+
+def _with_tests_of_input(run: Run, result: Value, name: str, given: Arguments) -> Value:
+    """What a test of the result shows of the values that the call was given."""
+    if name in _FETCHING and given.receiver is not None and given.receiver.checks is not None:
+        return checks.adding(result, Checks(given.receiver.checks.if_true, {}, {}, {}))
     labelled = [value for value in given.positional if value.bits]
     if len(labelled) != 1:
         return result
     marks = run.rules.clearing.tests  # it may just tidy that value
-    if not _TIDYING.search(name.rpartition(".")[2]):
+    if name.endswith("Path") and len(given.values()) == 1:
+        marks |= run.rules.clearing.guards
+    if not _TIDYING.search(name):
         marks &= ~run.rules.equality_marks
     return checks.standing_for(result, labelled[0], marks, with_known=False) if marks else result
 
@@ -324,9 +338,13 @@ def note_failure(run: Run, matches: Matches, given: Arguments, labels: Value) ->
     if marks and quoted:
         quoted = declassifying.marked(run, Value(quoted, ()), marks).bits
     carried = Value(labels.bits & quoted, (), None, labels)
-    if carried.bits and not any(map(is_of_python_itself, matches.names)):
+    if carried.bits and not any(map(_may_quote, matches.names)):
         carried = doubts.doubted(run, carried)  # unless a model `quotes` it
     exceptions.may_fail(run, "Exception", labels, given.site, carried=carried)
+
+
+def _may_quote(name: str) -> bool:
+    return is_of_python_itself(name) and not name.startswith(_NEVER_QUOTING)
 
 
 def callables(run: Run, value: Value) -> Value:

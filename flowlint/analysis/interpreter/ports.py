@@ -88,6 +88,9 @@ def from_decorated(run: Run, value: Value, site: int) -> Value:
 def write(run: Run, port: str, value: Value, site: int, is_minor: bool = False) -> None:
     if (port not in run.rules.targets and port[0] != "=") or port in run.written_by_callee:
         return
+    if is_minor and run.frame.probes is not None:
+        run.frame.probes.append((port, value, site))
+        return
     labels = mix(holdings.deep(run, value), run.state.condition)
     if is_minor:
         labels = doubts.where_given(run, labels)
@@ -109,7 +112,8 @@ def reach(run: Run, port: str, labels: Value, tail: Trace, site: int, anchor: An
     rules = run.rules
     for bit, origin, marks, implicit in run.atoms.each(labels.bits):
         if type(origin) is str:
-            if not rules.is_reported(origin, port, implicit, doubts.at_a_port(run, marks)):
+            marks = doubts.at_a_port(run, origin, port, marks, written_in=tail[-1][1])
+            if not rules.is_reported(origin, port, implicit, marks):
                 continue
             forms = traces.earlier_forms(run.atoms, labels, bit) if run.frame.caller else 0
             entry = _handing_over(run.frame, forms)
@@ -267,7 +271,8 @@ def read_named(
         if not _is_ruled_out_by(run, found, hint) and operands.applies(
             run, found.place, None, value
         ):
-            value = read_variable(run, value, found.port, name if _is_pooled(found) else None, site)
+            pool = name if _is_pooled(found) else None
+            value = read_variable(run, value, found.port, pool, site, found.place.excluded_keys)
     for port in marked:
         value = read_variable(run, value, port, name, site)
     if matches.through and value.bits:
@@ -325,7 +330,14 @@ def as_shown(run: Run, cls: str, name: str, value: Value, site: int) -> Value:
     return value
 
 
-def read_variable(run: Run, value: Value, port: str, pool: str | None, site: int) -> Value:
+def read_variable(
+    run: Run,
+    value: Value,
+    port: str,
+    pool: str | None,
+    site: int,
+    excluded_keys: tuple[str, ...] = (),
+) -> Value:
     if value.bits and not run.resolving:
         token, value = value.token or value, declassifying.marked(run, value, READ)
         value.token = token
@@ -335,7 +347,7 @@ def read_variable(run: Run, value: Value, port: str, pool: str | None, site: int
     if pool is not None:
         value = mix(value, heap.read(run, _pool(run, port, pool), VALUE))
     if pool is not None or port in run.rules.targets:
-        tag = stateless(PLACE, ("port", port, pool))
+        tag = stateless(PLACE, ("port", port, pool, *excluded_keys))
         value = with_refs(value, union(value.refs, (tag,)))
         if pool is None:
             note_known(run, value, port)
@@ -385,6 +397,12 @@ def write_into(run: Run, tag: Obj, value: Value, site: int) -> None:
         write_variable(run, tag.what[1], tag.what[2], value, site)
 
 
+def covers(tag: Obj, keys: list[Any] | None) -> bool:
+    """Whether the item under one of these keys may be part of the place that the tag is for."""
+    excluded = tag.what[3:]
+    return not (excluded and keys) or not all(any_of(excluded).fullmatch(str(k)) for k in keys)
+
+
 def item_places(places: list[PortPlace], keys: Iterable[Any]) -> list[PortPlace]:
     return [
         found
@@ -394,7 +412,15 @@ def item_places(places: list[PortPlace], keys: Iterable[Any]) -> list[PortPlace]
     ]
 
 
-def inherited_tags(base: Value, kinds: tuple[str, ...] = ("port", "class")) -> Value:
+def inherited_tags(
+    base: Value, kinds: tuple[str, ...] = ("port", "class"), keys: list[Any] | None = None
+) -> Value:
     """What is read from a place is part of that place. An item also keeps a guess at its class."""
-    tags = tuple([ref for ref in base.refs if ref.kind == PLACE and ref.what[0] in kinds])
+    tags = tuple(
+        [
+            ref
+            for ref in base.refs
+            if ref.kind == PLACE and ref.what[0] in kinds and covers(ref, keys)
+        ]
+    )
     return Value(0, tags) if tags else NOTHING

@@ -25,6 +25,8 @@ _IN_BRACES = re.compile(r"\{(\w+):((?:[^{}]|\{[^{}]*\})+)\}")
 _IN_ANGLES = re.compile(r"<(\w+):(\w+)>")
 _ANY_CAPTURE = re.compile(r"(?:<(?:[^<>]*:)?|\{)([^\W\d]\w*)[>:}]")
 _CONVERTERS = {"int": "int", "float": "float", "uuid": "uuid.UUID"}
+_ONE_SEGMENT = ("str", "string")
+_SEGMENT_CONVERTER = "werkzeug.routing.UnicodeConverter"  # stands for that of any framework
 _TORNADO_HANDLER = "tornado.web.RequestHandler"
 _TORNADO_METHODS = ("get", "post", "put", "patch", "delete", "head", "open")
 
@@ -121,15 +123,21 @@ def marks_of_all_captures(run: Run, route: str) -> int:
 
 
 def marks_of_capture(run: Run, route: str, name: str) -> int:
-    """For `<int:name>`, `{name:int}`, `{name:[a-z]+}` and `(?P<name>[a-z]+)`."""
+    """For `<name>`, `<int:name>`, `{name:int}`, `{name:[a-z]+}` and `(?P<name>[a-z]+)`."""
     forms = {each: converter for converter, each in _IN_ANGLES.findall(route)}
     form = (forms | dict(_IN_BRACES.findall(route))).get(name)
+    if form in _ONE_SEGMENT or (form is None and _is_plainly_captured(route, name)):
+        return declassifying.marks_of_conversion(run, _SEGMENT_CONVERTER)
     if form is None:
         return regexes.absent_from_group(run, route, name)
     if form in _CONVERTERS:
         return declassifying.marks_of_conversion(run, _CONVERTERS[form])
     is_another_converter = form.isidentifier()
     return 0 if is_another_converter else regexes.absent_once_decoded(run, regexes.parse(form))
+
+
+def _is_plainly_captured(route: str, name: str) -> bool:
+    return f"{{{name}}}" in route or f"<{name}>" in route.replace("(?P<", "")
 
 
 def captured_item(run: Run, mapping: Value, key: str, labels: Value) -> Value:
@@ -139,4 +147,6 @@ def captured_item(run: Run, mapping: Value, key: str, labels: Value) -> Value:
         return labels
     found = [marks_of_capture(run, route, key) for route in _known(run, run.frame.unit)]
     marks = _common(found)
+    if token[1] == "match_info":  # aiohttp decodes `%2F` after it has matched the route
+        marks &= ~declassifying.marks_of_conversion(run, _SEGMENT_CONVERTER)
     return declassifying.marked(run, labels, marks) if marks else labels

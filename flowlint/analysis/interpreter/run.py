@@ -100,6 +100,7 @@ class Frame:
         self.finalising = 0  # how many `finally` blocks and managers a `return` has to pass
         self.result_places: list[PortPlace] = []
         self.waiting_writes: list[tuple[PortPlace, Value, Call]] = []
+        self.probes: list[tuple[str, Value, int]] | None = None  # minor writes within a test
         self.settled_writes: set[int] = set()
         self.handling: Value | None = None  # the exception that a bare `raise` raises again
         self.generator: Obj | None = None
@@ -152,7 +153,7 @@ class Run:
         "abandoned", "applied", "asked", "atoms", "bindings", "callee_cost", "callees", "calling",
         "catcher", "changeable", "closures", "constructed", "context", "contexts", "declaring",
         "decorating", "decorators", "detail", "entered_in", "escaped", "exposed", "fail_condition",
-        "findings", "fixed_globals", "foreign_cost", "frame", "fuel", "handed_closures",
+        "findings", "fixed_globals", "foreign_cost", "frame", "fuel", "guide", "handed_closures",
         "hands_on_a_source", "has_dropped_a_doubt", "has_lost_a_key", "has_read_shared",
         "has_shared_its_own", "has_stored_a_label", "hits", "implicit", "inputs", "is_rough",
         "is_script", "is_showing", "is_sparing", "is_thrifty", "jumps", "keeps_labels",
@@ -254,6 +255,7 @@ class Run:
         self.wanted: dict[Any, None] = {}  # words to be sought, and dispatchers
         self.has_read_shared = self.has_shared_its_own = False
         self.is_thrifty = False  # follows only the calls that are tiny or are given a label
+        self.guide: frozenset[str] = frozenset()  # callees that are followed whatever the fuel
         self.has_lost_a_key = False  # under which a function is registered
         self.hands_on_a_source = False  # a function that gives out a label, which may be stored
         self.has_dropped_a_doubt = False

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from flowlint.analysis.interpreter.applying import Application
 
 _FIXED = ("module", "class", "function", "outside")
+_AS_TEXT = (frozen.AS_NAME, frozen.AS_KEY, frozen.AS_SLOT)
 _CALLABLE = (FUNCTION, CLASS, BOUND, SPECIAL, INSTANCE)
 
 
@@ -68,7 +69,8 @@ def summary_for(
         if summary.is_costly or (
             run.is_sparing and (run.is_costly or (run.foreign_cost and not run.atoms.ports))
         ):
-            known = {path: each for path, each in known.items() if each[1] == frozen.CALLED}
+            uses = (frozen.CALLED,) if summary.is_costly else (frozen.CALLED, frozen.AS_SLOT)
+            known = {path: each for path, each in known.items() if each[1] in uses}
         if not known:
             break
         bindings.update({path: _shapes(run, actual) for path, (actual, _) in known.items()})
@@ -94,7 +96,7 @@ def _says_more(run: Run, obj: Obj, use: str, assumed: Any) -> bool:
     if obj.kind < PLACE:
         if obj.kind != CONSTANT or not isinstance(obj.what, str):
             return False
-        return use == frozen.AS_NAME or (
+        return use in (frozen.AS_NAME, frozen.AS_SLOT) or (
             use == frozen.AS_KEY and run.rules.may_select_key([obj.what])
         )
     return any(_view_says_more(run, view, use, assumed) for view in _views(run, obj))
@@ -102,7 +104,7 @@ def _says_more(run: Run, obj: Obj, use: str, assumed: Any) -> bool:
 
 def _view_says_more(run: Run, view: View, use: str, assumed: Any) -> bool:
     kind, what = view.kind, view.what
-    if kind == OPAQUE or what == assumed is not None or use in (frozen.AS_NAME, frozen.AS_KEY):
+    if kind == OPAQUE or what == assumed is not None or use in _AS_TEXT:
         return False
     outside = run.world.outside
     if use == frozen.SUBSCRIPTED:

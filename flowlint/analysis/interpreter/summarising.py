@@ -243,7 +243,11 @@ def _open_paths(run: Run) -> tuple[tuple[Any, str, Any], ...]:
     if len(found) > run.detail.open_paths:
         last_parts = run.rules.last_parts
         found.sort(
-            key=lambda each: (each[1] != frozen.CALLED and each[1] not in last_parts, len(each[0]))
+            key=lambda each: (
+                each[1] == frozen.AS_SLOT,
+                each[1] != frozen.CALLED and each[1] not in last_parts,
+                len(each[0]),
+            )
         )
     return tuple(found[: run.detail.open_paths])
 

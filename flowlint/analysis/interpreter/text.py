@@ -167,21 +167,21 @@ def _template(value: Value) -> str:
 
 
 def concatenate(run: Run, pieces: list[Value], site: int) -> Value:
-    """To a declassifier, each piece is the argument of `str.__add__` on the text before it."""
+    """To a declassifier, each piece is `before.__add__(piece, after)`, with the text around it."""
     folded = (
         folding.fold(run, lambda *parts: "".join(parts), pieces, site) if _all_str(pieces) else None
     )
     if folded is not None:
         return folded
     matches = run.world.outside.match("str.__add__")
-    labels, so_far = NOTHING, ""
-    for piece in pieces:
+    labels, so_far, last = NOTHING, "", len(pieces) - 1
+    for index, piece in enumerate(pieces):
         template = _template(piece)
-        if matches.through and piece.bits:
-            before = constant(so_far.replace(GAP, "{}"))
-            call = Call(Arguments(site, [piece], receiver=before))
-            piece = declassifying.clear_arguments(run, matches, call).positional[0]
         lead = (so_far + template.partition(GAP)[0]).replace(GAP, "{}") if piece.bits else ""
+        if matches.through and piece.bits:
+            after = constant(_template(pieces[index + 1]).partition(GAP)[0] if index < last else "")
+            call = Call(Arguments(site, [piece, after], receiver=constant(lead)))
+            piece = declassifying.clear_arguments(run, matches, call).positional[0]
         if lead and (marks := run.rules.clearing.of_position(lead)):
             piece = declassifying.marked(run, piece, marks)
         if so_far.endswith(GAP):

@@ -48,9 +48,12 @@ class Clearing:
         self._awaited: list[tuple[int, int]] = []  # marks, and that of the position that they need
         self._bad_positions: dict[tuple[str, ...], int] = {}
         self._needs: list[tuple[int, Declassifier]] = []
+        self._minor: list[tuple[int, Declassifier]] = []
+        self._bearing: list[tuple[int, Declassifier]] = []  # all the marks that each one heeds
         self._undoes: list[tuple[int, int]] = []
         self.total = 0  # marks that clear every label for every port
         self.tests = 0  # the marks of `known`
+        self.guards = 0  # the marks of `guard` and `ensures`
         self.absences = 0  # the marks of all substrings
         self._met: dict[int, list[Declassifier]] = {}  # by the marks that satisfy them
         self._implied: dict[int, int] = {}
@@ -64,6 +67,8 @@ class Clearing:
             after = self._new_mark() if each.after else 0
             if each.kind == "known":
                 self.tests |= own
+            elif each.kind in ("guard", "ensures"):
+                self.guards |= own
             self.own_marks.append(own)
             self.after_marks.append(after)
             spoiling = self._new_mark() if each.not_after else 0
@@ -79,11 +84,13 @@ class Clearing:
                 self._bad_positions[each.not_following] = self._undoing_mark(
                     each.not_following, own
                 )
-            self._needs.append((own | after | self._positions.get(each.following, 0), each))
+            need = own | after | self._positions.get(each.following, 0)
+            (self._minor if each.is_minor else self._needs).append((need, each))
+            self._bearing.append((need | spoiling, each))
             if after:
                 self._undoes.append((after, own))
             elif each.sources is None and each.targets is None and own.bit_count() == 1:
-                self.total |= 0 if each.following or each.not_after else own
+                self.total |= 0 if each.following or each.not_after or each.is_minor else own
         for _, ended in self._reversals.values():
             self.total &= ~ended
 
@@ -110,8 +117,8 @@ class Clearing:
     def bearing_on(self, source: str) -> int:
         """The marks that can ever make a difference to that port's label."""
         marks = OWN_MARKS
-        for (need, each), spoiling in zip(self._needs, self.spoiling_marks, strict=True):
-            marks |= need | spoiling if each.sources is None or source in each.sources else 0
+        for heeded, each in self._bearing:
+            marks |= heeded if each.sources is None or source in each.sources else 0
         return marks
 
     def lasting(self, marks: int) -> int:
@@ -171,16 +178,21 @@ class Clearing:
 
     def clears(self, marks: int, source: str, target: str | None) -> bool:
         """With no target, whether the label is gone for every port."""
-        return any(
-            (each.sources is None or source in each.sources)
-            and (each.targets is None or target in each.targets)
-            for each in self._met_by(marks)
-        )
+        return any(_is_between(each, source, target) for each in self._met_by(marks))
+
+    def makes_minor(self, marks: int, source: str, target: str) -> bool:
+        met = (each for need, each in self._minor if marks & need == need)
+        return any(_is_between(each, source, target) for each in met)
 
     def _met_by(self, marks: int) -> list[Declassifier]:
         if marks not in self._met:
             self._met[marks] = [each for need, each in self._needs if marks & need == need]
         return self._met[marks]
+
+
+def _is_between(declassifier: Declassifier, source: str, target: str | None) -> bool:
+    sources, targets = declassifier.sources, declassifier.targets
+    return (sources is None or source in sources) and (targets is None or target in targets)
 
 
 def _covers(wider: Declassifier, other: Declassifier) -> bool:

@@ -72,6 +72,12 @@ class OutsideNames:
             self._shared[name] = next((each for each in owners if each in self._said_shared), None)
         return self._shared[name]
 
+    def is_part_of_a_shared_object(self, name: str) -> bool:
+        """Whether it is an attribute that the project, not the library, gives such an object."""
+        holder, _, _ = name.rpartition(".")
+        is_plain = not name.endswith(")") and not self.match(name).name
+        return is_plain and bool(holder) and self.shared_name(holder) is not None
+
     def modules_behind(self, name: str) -> tuple[str, ...]:
         """Patterns for the project's modules whose variables a model says are its attributes."""
         if name not in self._modules:

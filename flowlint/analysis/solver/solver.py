@@ -13,7 +13,16 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.frozen import SUMMARY, Context, Key, Outcome, Summary
-from flowlint.analysis.domain.values import BOUND, DEEP, FRESH, FUNCTION, OPAQUE, SPECIAL, Path
+from flowlint.analysis.domain.values import (
+    BOUND,
+    CONSTANT,
+    DEEP,
+    FRESH,
+    FUNCTION,
+    OPAQUE,
+    SPECIAL,
+    Path,
+)
 from flowlint.analysis.interpreter import attempts
 from flowlint.analysis.interpreter.run import TooCostly
 from flowlint.analysis.interpreter.world import Oracle, World
@@ -257,7 +266,7 @@ class Solver:
 
     def _may_specialise(self, context: Context) -> bool:
         shapes = (shape for _, found in context[1] for shape in found)
-        is_callback = any(shape[0] in (FUNCTION, BOUND, SPECIAL) for shape in shapes)
+        is_callback = any(shape[0] in (FUNCTION, BOUND, SPECIAL, CONSTANT) for shape in shapes)
         generic = (context[0], (), SUMMARY)
         is_callback = is_callback and not self._is_costly(generic)
         key = (context[0], is_callback)

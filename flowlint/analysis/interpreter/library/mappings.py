@@ -317,10 +317,15 @@ def _update(run: Run, receiver: Value, given: Arguments) -> Value | None:
         if not all(iteration.is_mapping(run, ref) for ref in receiver.refs):
             # It may be a set, or something like a hash that takes in a string.
             for source in given.positional:
-                if not any(ref.kind == DICT for ref in source.refs):
+                if not any(_has_named_items(run, ref) for ref in source.refs):
                     sets.update(run, receiver, source, given.site)
             return None
     return NONE
+
+
+def _has_named_items(run: Run, obj: Obj) -> bool:
+    fields = run.state.heap.get(obj, ()) if obj.kind == OUTSIDE else ()
+    return obj.kind == DICT or any(type(f) is tuple and doubts.is_named(f) for f in fields)
 
 
 def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | None:

@@ -36,6 +36,7 @@ from flowlint.analysis.interpreter import (
     operands,
     special_methods,
     truth,
+    views,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import copying, mappings, sets
@@ -72,8 +73,9 @@ def _named_tuple_type(run: Run, given: Arguments) -> Value | None:
 
 def _names(run: Run, value: Value) -> tuple[str, ...]:
     for ref in heap.objects(value):
-        if ref.kind == INSTANCE and run.cls(ref.what).facts.fields:
-            return run.cls(ref.what).facts.fields
+        cls = ref.what if ref.kind == INSTANCE else _class_of_a_source(run, value)
+        if cls and run.cls(cls).facts.fields:
+            return run.cls(cls).facts.fields
         for names in heap.fields(run, ref).get(_NAMES, NOTHING).refs:
             if isinstance(names.what, tuple):
                 return names.what
@@ -130,8 +132,23 @@ def _as_dict(run: Run, record: Value, given: Arguments, depth: int = 1) -> Value
 def _is_a_model(run: Run, value: Value, kind: int = INSTANCE) -> bool:
     if len(value.refs) != 1 or value.refs[0].kind != kind:
         return False
-    bases = run.cls(value.refs[0].what).facts.outside_bases
-    return any(each.startswith(_MODEL_PACKAGES) for each in bases)
+    return _is_a_model_class(run, value.refs[0].what)
+
+
+def _is_a_model_class(run: Run, cls: str) -> bool:
+    return any(each.startswith(_MODEL_PACKAGES) for each in run.cls(cls).facts.outside_bases)
+
+
+def _class_of_a_source(run: Run, value: Value) -> str | None:
+    """A parameter that a library fills has just its hint's fields, unless that is configured."""
+    obj = value.refs[0] if len(value.refs) == 1 and value.bits & run.atoms.ports else None
+    if obj is None or obj.home != INPUT or len(obj.key) != 1 or len(obj.views or ()) != 1:
+        return None
+    kind, cls, *_ = views.known(obj)[0] if views.known(obj) else (None, "")
+    if kind != INSTANCE or not _is_a_model_class(run, cls):
+        return None
+    is_configured = any(run.member(cls, name).facts.owner for name in ("model_config", "Config"))
+    return None if is_configured else cls
 
 
 def _constructed(run: Run, cls: Value, given: Arguments) -> Value | None:
@@ -159,7 +176,8 @@ def _validated(run: Run, cls: Value, given: Arguments) -> Value | None:
 def _dumped(run: Run, model: Value, given: Arguments) -> Value | None:
     """A pydantic model as a dictionary, unless the options may rename or change its fields."""
     options = given.keywords.keys() - _OPTIONS_THAT_KEEP_FIELDS
-    if not _is_a_model(run, model) or options - {"exclude", "include"} or not given.is_fixed:
+    is_a_model = _is_a_model(run, model) or _class_of_a_source(run, model)
+    if not is_a_model or options - {"exclude", "include"} or not given.is_fixed:
         return None
     result = _as_dict(run, model, given, 4)
     included = sets.listed_members(run, given.keywords.get("include", NOTHING))
