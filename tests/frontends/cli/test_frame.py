@@ -85,7 +85,9 @@ def test_ctrl_c_is_quiet(tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         assert b"no policy found" in process.stderr.readline()
-        process.send_signal(signal.SIGINT)
+        # Closing it ends a read that began just after the signal came, which would never wake.
+        with (tmp_path / "pipe").open("wb"):
+            process.send_signal(signal.SIGINT)
         _, err = process.communicate(timeout=30)
     assert (process.returncode, err) == (130, b"")
 
