@@ -36,6 +36,7 @@ from flowlint.analysis.domain.values import (
     Field,
     Obj,
     Path,
+    Step,
     Value,
     derived,
     join,
@@ -68,6 +69,7 @@ from flowlint.analysis.interpreter import (
 )
 from flowlint.analysis.interpreter.run import Run, TooCostly, Unreachable
 from flowlint.analysis.interpreter.world import FunctionInfo
+from flowlint.analysis.rules.clearing import PICKED
 
 _DEEPEST_NESTING = 3  # working out an input can call a property, which has inputs of its own
 
@@ -320,9 +322,24 @@ def _reach_ports(application: Application, summary: Summary) -> None:
                 if following.only_carries(application.function, label[0][0], holder):
                     labels = noted(labels, run.step(traces.CARRY, -1))
                 labels = noted(labels, passed)  # it is inside an object, whose passing left no step
+            elif labels.bits & ~holder.bits & ~run.atoms.ports:
+                labels = noted(labels, passed)  # and so are the parts of an input
         if labels.bits & run.atoms.smeared and any(step[0] == traces.GUESS for step in label[3]):
             labels = doubts.where_smeared(run, labels)
         ports.reach(run, port, labels, label[3], site, anchor)
+        if label[1] & PICKED and label[0][-1] == DEEP and run.atoms.gathered & run.atoms.ports:
+            _note_lead(application, label, port, passed)
+
+
+def _note_lead(application: Application, label: Label, port: str, passed: Step) -> None:
+    """The summary does not say which field of a new record gets there, but its code does."""
+    run, (path, marks, _, tail) = application.run, label
+    if not any(ref.home == FRESH for ref in application.at(path[:1]).refs):
+        return
+    held = application.at(path)
+    bits = held.bits & run.atoms.gathered & run.atoms.ports & ~run.atoms.smeared
+    labels = declassifying.marked(run, Value(bits, (), passed, held), marks & ~PICKED)
+    ports.reach(run, port, labels, tail, application.site, into=run.leads)
 
 
 def _write_shared(run: Run, obj: Obj, field: Field, value: Value) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.frozen import Context, Outcome, Summary
-from flowlint.analysis.interpreter import glancing, refuting, summarising
+from flowlint.analysis.interpreter import glancing, rechecking, summarising
 from flowlint.analysis.interpreter.run import OutOfSight, Run, TooCostly
 from flowlint.analysis.interpreter.world import Oracle, World
 from flowlint.analysis.project.facts import Question
@@ -32,11 +32,11 @@ def analyse(world: World, oracle: Oracle, context: Context, asked: dict[Question
 
     try:
         outcome = _best(begin, context)
-        if not outcome.findings or outcome.is_unconfirmed or context[2] == frozen.WHOLE_SCRIPT:
+        if outcome.is_unconfirmed or context[1] or context[2] == frozen.WHOLE_SCRIPT:
             return outcome
-        outcome = refuting.along_the_traces(outcome, runs[-1], partial(begin, True))
+        outcome = rechecking.along_the_traces(outcome, runs[-1], partial(begin, True))
         if outcome.findings and not runs[0].precise:
-            return refuting.class_by_class(outcome, runs[0], partial(begin, False))
+            return rechecking.class_by_class(outcome, runs[0], partial(begin, False))
         return outcome
     finally:
         for run in runs:
@@ -57,7 +57,7 @@ def _best(begin: Callable[[bool], Run], context: Context) -> Outcome:
     is_module = quick.root.function.unit.role == "module"
     if quick.is_costly and context[2] == frozen.SUMMARY and not is_module:
         may_alias = quick.has_stored_a_label and not _is_far(quick, quick.foreign_cost)
-        return outcome._replace(is_unconfirmed=bool(outcome.findings) or may_alias)
+        return outcome._replace(is_unconfirmed=bool(outcome.findings or quick.leads) or may_alias)
     is_wanted = (
         outcome.findings
         or _publishes_labels(outcome)

@@ -107,7 +107,15 @@ def reach_by_condition(run: Run, port: str, tail: Trace) -> None:
             run.hits[key] = _with_calls(run.frame, None, tail)
 
 
-def reach(run: Run, port: str, labels: Value, tail: Trace, site: int, anchor: Any = None) -> None:
+def reach(
+    run: Run,
+    port: str,
+    labels: Value,
+    tail: Trace,
+    site: int,
+    anchor: Any = None,
+    into: dict[tuple[Any, ...], Trace] | None = None,
+) -> None:
     """These labels get to the port from here, by way of `tail`."""
     rules = run.rules
     for bit, origin, marks, implicit in run.atoms.each(labels.bits):
@@ -124,7 +132,7 @@ def reach(run: Run, port: str, labels: Value, tail: Trace, site: int, anchor: An
             else:
                 where = (entry.caller.unit, entry.call_site)
             key: tuple[Any, ...] = (origin, port, implicit, where, tail[-1][1:3])
-            found = run.findings
+            found = run.findings if into is None else into
         elif rules.may_be_reported(port, implicit, marks):
             entry = None
             is_captured = origin[0] == CLOSURE

@@ -157,7 +157,7 @@ class Run:
         "hands_on_a_source", "has_dropped_a_doubt", "has_lost_a_key", "has_read_shared",
         "has_shared_its_own", "has_stored_a_label", "hits", "implicit", "inputs", "is_rough",
         "is_script", "is_showing", "is_sparing", "is_thrifty", "jumps", "keeps_labels",
-        "known_places", "labels_within", "limit", "marked_bits", "may_guess_owners",
+        "known_places", "labels_within", "leads", "limit", "marked_bits", "may_guess_owners",
         "needed_fields", "needs", "nesting", "not_followed", "objects", "offers_labels",
         "on_record", "open", "operations", "oracle", "outliving", "overflow", "overridden",
         "precise", "raise_condition", "raised", "read_places", "recursions", "redeclared",
@@ -243,6 +243,7 @@ class Run:
         self.constructed: Value | None = None  # while the hook of its metaclass runs
         self.hits: dict[tuple[Any, ...], Trace] = {}
         self.findings: dict[tuple[Any, ...], Trace] = {}
+        self.leads: dict[tuple[Any, ...], Trace] = {}  # findings that a summary left in doubt
         self.open: dict[tuple[Path, str, Any], None] = {}
         self.known_places: dict[Path, tuple[str, ...]] = {}  # the ports that inputs are places of
         self.entered_in: dict[Value, Frame] = {}  # the followed call that read each source

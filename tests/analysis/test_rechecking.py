@@ -12,6 +12,8 @@ LAYERS = 6
 def sparing(monkeypatch):
     monkeypatch.setattr(bounds, "EFFORT", -1)
     monkeypatch.setattr(bounds, "FAR", 0)
+    monkeypatch.setattr(bounds, "TINY_SIZE", 0)
+    monkeypatch.setattr(bounds, "THRIFTY_DEPTH", 0)
 
 
 def flagged_lines(folder, files):
@@ -22,22 +24,21 @@ def flagged_lines(folder, files):
 
 LAYER = """import layer{} as below
 def go(text, send):
-    text = text.strip().lower().strip().upper().strip().lower().strip().upper()
-    below.go(text.strip().lower().strip().upper(), send)
+    below.go(text.strip(), send)
 """
 WRITER = "import probe\ndef go(text, send):\n    send and probe.sink(text)\n"
 
 
-@pytest.mark.parametrize(("runs", "lines"), [(bounds.GUIDED_RUNS, [5]), (0, [3, 5])])
+@pytest.mark.parametrize(("runs", "lines"), [(bounds.GUIDED_RUNS, [3]), (0, [3, 5])])
 def test_a_flag_is_followed_down_to_the_write(tmp_path, monkeypatch, runs, lines):
     monkeypatch.setattr(bounds, "GUIDED_RUNS", runs)
     files = {f"layer{n}.py": LAYER.format(n + 1) for n in range(LAYERS)}
     files[f"layer{LAYERS}.py"] = WRITER
     files["view.py"] = """import layer0, probe
-def preview():
-    layer0.go(probe.source(), False)
 def submit():
     layer0.go(probe.source(), True)
+def preview():
+    layer0.go(probe.source(), False)
 """
 
     assert flagged_lines(tmp_path, files) == [f"view.py:{line}" for line in lines]
@@ -60,3 +61,33 @@ def get(key):
     }
 
     assert flagged_lines(tmp_path, files) == ["view.py:5"]
+
+
+@pytest.mark.parametrize(("runs", "is_found"), [(bounds.GUIDED_RUNS, True), (0, False)])
+def test_a_field_is_followed_into_a_coarse_summary(tmp_path, monkeypatch, runs, is_found):
+    monkeypatch.setattr(bounds, "GUIDED_RUNS", runs)
+    monkeypatch.setattr(bounds, "COSTLY", 0)
+    fields = ["a", "b", "c", "d", "e"]
+    files = {
+        "records.py": "import dataclasses\n@dataclasses.dataclass\nclass Order:\n"
+        + "".join(f"    {name}: str = ''\n" for name in [*fields, "note"]),
+        "store.py": "import os\n"
+        + "".join(f"def erase_{name}(path):\n    os.remove(path)\n" for name in fields),
+        "service.py": "import store\ndef place(order):\n    print(order.note)\n"
+        + "".join(f"    store.erase_{name}(order.{name})\n" for name in fields),
+        "view.py": """import flask, records, service
+def noted():
+    service.place(records.Order(note=flask.request.args["note"]))
+def named():
+    service.place(records.Order(e=flask.request.args["name"]))
+def whole():
+    service.place(flask.request.get_json())
+""",
+    }
+    project(tmp_path, files, 'presets = ["injection"]')
+
+    out = flowlint(tmp_path, "check", "--format", "concise")[1]
+
+    assert ("view.py:5:" in out) == is_found
+    assert "view.py:3:" not in out
+    assert "view.py:7:" in out

@@ -1,4 +1,4 @@
-"""Further runs of a function that has findings, which can only take findings away."""
+"""Further runs of a function, to settle the findings that its first runs have claimed."""
 
 from __future__ import annotations
 
@@ -15,15 +15,15 @@ Findings = tuple[tuple[Any, ...], ...]  # as in `Outcome`
 
 
 def along_the_traces(outcome: Outcome, last: Run, begin: Callable[[], Run]) -> Outcome:
-    """Follows the functions on the findings' traces that were only summed up.
+    """Follows the functions on the traces of findings and leads that were only summed up.
 
-    A summary forgets the constants, keys and positions that may well rule a finding out.
+    A summary forgets the constants, keys and positions that would bear one out or rule it out.
     """
     guide: frozenset[str] = frozenset()
-    latest = outcome.findings
+    claimed = latest = (*outcome.findings, *_leads(last))
     for _ in range(bounds.GUIDED_RUNS):
         on_the_way = {step[1] for finding in latest for step in finding[4]}
-        if not outcome.findings or on_the_way.isdisjoint(last.not_followed - guide):
+        if on_the_way.isdisjoint(last.not_followed - guide):
             break
         last = begin()
         last.guide = guide = guide | on_the_way
@@ -31,31 +31,29 @@ def along_the_traces(outcome: Outcome, last: Run, begin: Callable[[], Run]) -> O
         last.fuel = bounds.THRIFTY_FUEL + last.root.function.unit.size
         last.limit = bounds.OPERATIONS_WHEN_GUIDED
         try:
-            latest = summarising.outcome_of(last).findings
+            found = summarising.outcome_of(last).findings
         except TooCostly:
             break
-        outcome = outcome._replace(findings=_borne_out(outcome.findings, latest))
+        outcome = outcome._replace(findings=_borne_out(claimed, found))
+        latest = (*found, *_leads(last))
     return outcome
 
 
+def _leads(run: Run) -> Findings:
+    return tuple([(*key[:4], trace) for key, trace in run.leads.items() if key not in run.findings])
+
+
 def _borne_out(claimed: Findings, found: Findings) -> Findings:
-    """A statement whose claimed writes are all refuted may still lead to another one."""
-    statements = {_statement(each) for each in found}
-    exact = _pairs(found)
-    moved = {_write(each) for each in found} - {write for _, write in exact & _pairs(claimed)}
-    kept = [
-        each
-        for each in claimed
-        if (_statement(each), _write(each)) in exact
-        or (_statement(each) not in statements and _write(each) in moved)
-    ]
-    unexplained = {_statement(each) for each in claimed} - {_statement(each) for each in kept}
-    others = {_statement(each): each for each in reversed(found) if _statement(each) in unexplained}
-    return (*kept, *others.values())
-
-
-def _pairs(findings: Findings) -> set[tuple[Any, Any]]:
-    return {(_statement(each), _write(each)) for each in findings}
+    """Those that were found again, with their better traces, and no more than were claimed."""
+    pairs = {(_statement(each), _write(each)) for each in claimed}
+    same = [each for each in found if (_statement(each), _write(each)) in pairs]
+    unexplained = {statement for statement, _ in pairs} - set(map(_statement, same))
+    # Such a statement may lead to another write, or its write may be put down to another statement.
+    other = {_statement(each): each for each in reversed(found) if _statement(each) in unexplained}
+    writes = set(map(_write, found)) - set(map(_write, [*same, *other.values()]))
+    unexplained -= other.keys()
+    moved = [each for each in claimed if _statement(each) in unexplained and _write(each) in writes]
+    return (*same, *other.values(), *moved)
 
 
 def _statement(finding: tuple[Any, ...]) -> tuple[Any, ...]:
