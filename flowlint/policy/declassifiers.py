@@ -10,13 +10,14 @@ from flowlint.policy.document import Node, listed, optional, words
 from flowlint.policy.errors import quoted
 from flowlint.policy.model import Declassifier, Selector
 from flowlint.policy.operands import read_conditions
+from flowlint.policy.places import read_places
 from flowlint.policy.selectors import parse_dotted_name, parse_selector
 
 _Kind = Literal["through", "guard", "ensures", "known", "without"]
 _KINDS: tuple[_Kind, ...] = ("through", "guard", "ensures", "known", "without")
 _KEYS = (
     *_KINDS, "from", "to", "reason", "after", "parts", "when", "unless", "except",
-    "not-after", "undone-by", "following", "not-following", "minor",
+    "not-after", "undone-by", "following", "not-following", "minor", "at",
 )  # fmt: skip
 
 
@@ -45,6 +46,7 @@ def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:
         targets=_ports(fields.get("to")),
         reason=optional(fields, "reason", str),
         is_minor=bool(optional(fields, "minor", bool)),
+        at=tuple(read_places(fields["at"])) if "at" in fields else (),
     )
 
 
@@ -57,6 +59,8 @@ def _kind(table: Node, fields: dict[str, Node]) -> _Kind:
         raise fields[kinds[1]].error(cause)
     if "parts" in fields and kinds[0] != "known":
         raise fields["parts"].error("`parts` goes only with `known`")
+    if "at" in fields and not optional(fields, "minor", bool):
+        raise fields["at"].error("`at` goes only with `minor = true`")
     for key in ("when", "unless", "except"):
         if key in fields and kinds[0] == "without":
             raise fields[key].error(f"`{key}` tests a call, and `without` names none")

@@ -139,6 +139,7 @@ class Declassifier(NamedTuple):
     following: tuple[str, ...] = ()  # counts only for what is put into a string after such text
     not_following: tuple[str, ...] = ()  # no longer counts for what is put after such text
     is_minor: bool = False  # it clears nothing, but makes doubtful what a caller hands to a port
+    at: tuple[Place, ...] = ()  # if it is minor: it counts only at these calls
 
 
 class Transfer(NamedTuple):

@@ -129,6 +129,7 @@ class ClassInfo(NamedTuple):
     stored: dict[str, tuple[str, ...]]  # attribute -> the methods that assign it on `self`
     is_local: bool
     metaclass: str  # named as the bases are
+    has_options: bool  # keywords after its bases, other than `metaclass`
 
 
 class Declaration(NamedTuple):

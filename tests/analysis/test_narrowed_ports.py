@@ -13,7 +13,7 @@ interfaces.own = {{ guarantee = "secret -/-> out", doubtful = false }}
 
 [[declassify]]
 through = "lib.shorten"
-undone-by = "lib.erase"
+at = "lib.read"
 minor = true
 """
 

@@ -4,6 +4,7 @@ import pytest
 
 from flowlint.analysis import bounds
 from flowlint.analysis.interpreter import following
+from tests.commands import flowlint, project
 from tests.presets.test_cases import expected, found
 
 CHECKED_TOGETHER = """
@@ -61,3 +62,27 @@ def test_when_sparing(tmp_path, monkeypatch, source):
     monkeypatch.setattr(following, "is_affordable", lambda *_: False)
     monkeypatch.setattr(bounds, "EFFORT", -1)
     assert found(tmp_path, source) == expected(source)
+
+
+def test_cached_settings_that_many_modules_hold(tmp_path):
+    files = {
+        "config.py": """import functools, pydantic_settings
+class Settings(pydantic_settings.BaseSettings):
+    api_key: str = ""
+    region: str = ""
+@functools.lru_cache
+def get_settings():
+    return Settings()
+""",
+        "show.py": """import config
+def show():
+    print(config.get_settings().region)
+    print(config.get_settings().api_key)
+""",
+    }
+    files |= {f"m{n}.py": "import config\nown = config.get_settings()\n" for n in range(20)}
+    project(tmp_path, files, 'presets = ["secrets"]')
+
+    out = flowlint(tmp_path, "check", "--format", "concise")[1]
+
+    assert [line.split(": ")[0] for line in out.splitlines()] == ["show.py:4:5"]

@@ -58,7 +58,7 @@ SETTINGS_CLASS = "pydantic_settings.BaseSettings"
 
 # `?.method` names no class, so some method of these must fit it.
 OWNERS = """
-    str dict hashlib.blake2b datetime.datetime pathlib.Path logging.Logger django.shortcuts
+    str bytes dict hashlib.blake2b datetime.datetime pathlib.Path logging.Logger django.shortcuts
     sqlite3.Cursor psycopg2.extensions.cursor psycopg2.extensions psycopg.Cursor pymysql.converters
     aiosqlite.Connection asyncpg.Connection databases.Database peewee.Database pandas
     sqlalchemy sqlalchemy.Connection sqlalchemy.Select sqlalchemy.Insert sqlalchemy.TextClause
@@ -82,7 +82,7 @@ OWNERS = """
     django.forms.Form django.core.files.uploadedfile.TemporaryUploadedFile
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
     werkzeug.utils rest_framework.serializers.Serializer
-    hmac django.utils.crypto django.contrib.auth.tokens.PasswordResetTokenGenerator
+    django.contrib.auth.tokens.PasswordResetTokenGenerator
 """.split()  # noqa: SIM905
 
 

@@ -233,8 +233,7 @@ def write_arguments(run: Run, matches: Matches, call: Call) -> list[tuple[PortPl
                     later.append((found, value))
                 else:
                     named = _for_keyword(found, value, call.arguments)
-                    for marks in matches.undoing if value.bits else ():
-                        value = declassifying.marked(run, value, marks)
+                    value = declassifying.on_arrival(run, matches, call, value)
                     ports.write_place(run, named, value, call.arguments.site, call)
     return later
 

@@ -7,7 +7,7 @@ or has been handed to a library.
 
 from __future__ import annotations
 
-from flowlint.analysis.domain.frozen import Key, Record
+from flowlint.analysis.domain.frozen import Key, Record, cell_reference
 from flowlint.analysis.domain.values import (
     BOUND,
     CLASS,
@@ -20,13 +20,16 @@ from flowlint.analysis.domain.values import (
     PLACE,
     SHARED,
     VALUE,
+    Obj,
     Value,
     View,
 )
-from flowlint.analysis.interpreter import calls, demand, heap, holdings, views
+from flowlint.analysis.interpreter import calls, demand, freezing, heap, holdings, shared, views
+from flowlint.analysis.interpreter.library import regular
 from flowlint.analysis.interpreter.run import Run
 
 _TELLING = (OUTSIDE, INSTANCE, CLASS, FUNCTION)
+_PATTERN = "[pattern]"
 
 
 def cell_of(run: Run, unit: str, name: str) -> Key | None:
@@ -43,16 +46,36 @@ def shapes_left(run: Run) -> list[tuple[Key, Record]]:
     found: list[tuple[Key, Record]] = []
     for name in run.root.function.unit.cells:
         key = ("local", run.root.unit, name)
+        held = heap.load(run, run.root.cells[name], VALUE)
         each = [
             views.of(run, ref) if ref.home == INPUT else (View(ref.kind, ref.what),)
-            for ref in heap.load(run, run.root.cells[name], VALUE).refs
+            for ref in held.refs
             if ref.kind > PLACE
         ]
         shapes = dict.fromkeys(view[:2] for known in each for view in known)
         if shapes and all(each) and all(kind in _TELLING for kind, _ in shapes):
             references = [(*shape, SHARED, ("object", key, *shape, 1), True) for shape in shapes]
-            found.append((key, ((VALUE, ((), tuple(references))),)))
+            found.append((key, ((VALUE, ((), tuple(references))), *_pattern_left(run, held))))
     return found
+
+
+def _pattern_left(run: Run, held: Value) -> Record:
+    source = regular.source_of(run, held) if len(held.refs) == 1 else None
+    if source is None or source.bits or len(source.refs) != 1:
+        return ()
+    return ((_PATTERN, ((), (freezing.fixed_reference(source.refs[0]),))),)
+
+
+def pattern_in(run: Run, captured: Obj) -> Value | None:
+    """The text of the regular expression that the function around this one has compiled."""
+    if captured.home != INPUT or captured.parent is None or captured.parent[1] != VALUE:
+        return None
+    cells = [view.like for view in views.of(run, captured.parent[0]) if view.like]
+    if len(cells) != 1:
+        return None
+    cell = shared.object_for(run, cell_reference(cells[0]))
+    texts = tuple([ref for ref in heap.read(run, cell, _PATTERN).refs if ref.key == "str"])
+    return Value(0, texts) if texts else None
 
 
 def note_handed_over(run: Run, value: Value, site: int | None = None) -> None:

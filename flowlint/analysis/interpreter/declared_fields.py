@@ -6,16 +6,16 @@ To a declassifier, such a field of a labelled record is the result of calling it
 from __future__ import annotations
 
 from functools import reduce
-from itertools import chain
 from operator import and_
 
 from flowlint.analysis.domain import frozen
-from flowlint.analysis.domain.values import OUTSIDE, Obj, Value
+from flowlint.analysis.domain.values import OUTSIDE, SEQUENCES, Obj, Value
 from flowlint.analysis.interpreter import (
     declassifying,
     following,
     heap,
     holdings,
+    items,
     members,
     regexes,
     shared,
@@ -95,7 +95,7 @@ def note_write(run: Run, base: Value, value: Value) -> None:
 def item(run: Run, base: Value, key: str, labels: Value) -> Value:
     """What is left of the labels that one of such values has from the whole."""
     types: list[Matches] = []
-    validated = -1
+    validated = narrowed = -1
     for obj in heap.objects(base):
         cls, prefix = run.declaring.get(obj, ("", ""))
         if not cls or cls in run.redeclared:
@@ -109,26 +109,43 @@ def item(run: Run, base: Value, key: str, labels: Value) -> Value:
             return labels
         unit = run.member(cls, prefix + key).facts.unit if prefix else None
         validated &= _marks_of_validator(run, unit) if unit else 0
+        narrowed &= 0 if unit else -1  # that method may put anything in its place
         holder = shared.value_for(run, frozen.class_reference(cls))
         for ref in members.unbound(run, holder, cls, key).refs:
             if ref.kind != OUTSIDE or not ref.what.endswith("()"):
                 return labels
             types.append(run.world.outside.match(ref.what[:-2]))
-    marks = _common_marks(run, types) | max(validated, 0)
+            narrowed &= _marks_of_patterns(run, ref)
+    marks = _common_marks(run, types) | max(validated, 0) | max(narrowed, 0)
     return declassifying.marked(run, labels, marks) if marks else labels
 
 
+def _marks_of_patterns(run: Run, field: Obj) -> int:
+    """Those of the `pattern` that a model has stored on the field, or on one of its validators."""
+    listed = [ref for ref in heap.read(run, field, "validators").refs if ref.kind in SEQUENCES]
+    validators = [ref for each in listed[:1] for ref in items.all_items(run, each).refs]
+    marks = 0
+    for each in [field, *(ref for ref in validators if ref.kind == OUTSIDE)]:
+        texts = [ref.what for ref in heap.read(run, each, "pattern").refs if ref.key == "str"]
+        marks |= regexes.absent_from_all_that_fit(run, texts[0]) if len(texts) == 1 else 0
+    return marks
+
+
 def _clean_stores_a_label(run: Run, form: str, key: str) -> bool | None:
-    """Under that key. None if the form's `clean` is not seen to store anything there."""
-    unit = run.member(form, "clean").facts.unit
-    if unit is None or following.entries(run, run.function(unit)):
+    """Under that key. None if the form's methods are not seen to store anything there."""
+    names = ["clean", *(each for each in run.ask(("member_names", form)) if each[:6] == "clean_")]
+    units = [unit for name in names if (unit := run.member(form, name).facts.unit)]
+    if not run.member(form, "clean").facts.unit or run.root.unit in units:
         return None
-    summary = frozen.Summary._make(run.oracle(("summary", (unit, (), frozen.SUMMARY), ())))
-    fields = [*(each[1:] for each in summary.effects), *chain(*dict(summary.objects).values())]
+    asked = [("summary", (unit, (), frozen.SUMMARY), ()) for unit in units]
+    summaries = [frozen.Summary._make(run.oracle(question)) for question in asked]
+    objects = [each for summary in summaries for each in summary.objects]
+    fields = [each[1:] for summary in summaries for each in summary.effects]
+    fields += [each for _, record in objects for each in record]
     stored = [held for field, held in fields if field == (key,)]
     if any(label[1] <= OWN_MARKS for labels, _ in stored for label in labels):
         return True
-    holders = {reference for reference, _ in summary.objects}
+    holders = {reference for reference, _ in objects}
     is_plain = all(not labels and holders.isdisjoint(refs) for labels, refs in stored)
     return False if stored and is_plain else None
 

@@ -168,6 +168,13 @@ def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
     return given.map(clear)
 
 
+def on_arrival(run: Run, matches: Matches, call: Call, value: Value) -> Value:
+    """An argument as it reaches a port, with the marks of the declassifiers `at` that call."""
+    places = matches.arrivals if value.bits else ()
+    marks = {mark for place, mark in places if operands.applies(run, place, call, value)}
+    return marked(run, value, sum(marks)) if marks else value
+
+
 def result_marks(
     run: Run, matches: Matches, call: Call, kinds: tuple[str, ...] = ("name", "result")
 ) -> int:

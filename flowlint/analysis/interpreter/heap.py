@@ -158,7 +158,7 @@ def part_of(run: Run, obj: Obj, field: Field) -> Value:
     if field == LENGTH:
         return Value(0, SCALARS)
     if obj is run.overflow or obj.key[0] == "overflow":
-        return Value(0, (obj,))
+        return Value(0, (run.overflow,))  # its labels came with it, and are not all in this part
     is_named = obj.kind == OUTSIDE and type(field) is str and field[:1] != "["
     name = f"{obj.what}.{field}".removeprefix("builtins.") if is_named else None
     if name is not None and name.count(".") >= bounds.OUTSIDE_NAME_PARTS:

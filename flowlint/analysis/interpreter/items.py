@@ -152,7 +152,8 @@ def _in_slot(run: Run, obj: Obj, key: Any, held: Value) -> Value:
     if type(key) is not str:
         return held
     if obj.home == SHARED and not held.bits and run.rules.heeds_doubt:
-        held = doubts.gathered(run, holdings.deep(run, held))  # another function knew the key
+        is_chosen = heap.read(run, obj, KEYS).bits  # otherwise another function knew the key
+        held = held if is_chosen else doubts.gathered(run, holdings.deep(run, held))
     return doubts.unplaced(run, held) if held.bits else held
 
 
@@ -164,7 +165,16 @@ def stored_item(run: Run, base: Value, key: Any) -> Value:
     found = present(found)
     if base.bits and any(ref.kind == SCALAR for ref in base.refs):
         found = join(found, derived(_under(run, key, base)))
-    return mix(found, _under(run, key, heap.labels_of_reference(base))) if found.refs else found
+    return mix(found, _from_the_whole(run, base, key)) if found.refs else found
+
+
+def _from_the_whole(run: Run, base: Value, key: Any) -> Value:
+    """What is left of the container's own labels in the item under that key."""
+    labels = _under(run, key, heap.labels_of_reference(base))
+    if not labels.bits or type(key) is not str:
+        return labels
+    labels = declared_fields.item(run, base, key, labels) if run.declaring else labels
+    return routes.captured_item(run, base, key, labels)
 
 
 def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
@@ -196,12 +206,10 @@ def look_up(run: Run, base: Value, key: Value, site: int) -> Value:
     is_certain = keys is not None and len(keys) == 1 and heap.only(base) is not None
     if run.state.shown:
         found = declassifying.narrowed(run, found, run.state.shown)
-    inherited = _under(run, first, heap.labels_of_reference(base))
-    if inherited.bits and type(first) is str and keys == [first]:
-        if run.declaring:
-            inherited = declared_fields.item(run, base, first, inherited)
-        inherited = routes.captured_item(run, base, first, inherited)
-    result = mix(found, inherited)
+    if keys == [first]:
+        result = mix(found, _from_the_whole(run, base, first))
+    else:
+        result = mix(found, _under(run, first, heap.labels_of_reference(base)))
     is_all_one = (
         len(keys or ()) > 1 and len(found.refs) == 1 and found.refs[0].kind in (CONSTANT, ABSENT)
     )

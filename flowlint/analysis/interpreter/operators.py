@@ -132,9 +132,11 @@ def _as_extended(run: Run, operator: str, left: Value, right: Value, site: int) 
 
 
 def _may_join_a_path(run: Run, left: Value, right: Value) -> bool:
-    """On an object of unknown class. Taking a number for a path does no harm."""
+    """Whether an object of unknown class is most likely a folder, to which `/` adds a name."""
     if any(ref.kind == CONSTANT and ref.key != "str" for ref in right.refs):
         return False
+    if left.bits & run.atoms.ports and not text.is_text(right):
+        return False  # such as two columns of an uploaded table
     known = [view for ref in left.refs for view in views.known(ref)]
     is_unknown = run.world.outside.is_of_unknown_class
     return bool(heap.objects(left)) and all(v.kind == OUTSIDE and is_unknown(v.what) for v in known)

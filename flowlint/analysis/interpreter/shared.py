@@ -15,6 +15,7 @@ from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.frozen import Frozen, Label, Reference
 from flowlint.analysis.domain.values import (
     ADDITIVE,
+    ANY,
     ANY_ATTRIBUTE,
     BOUND,
     CELL,
@@ -155,7 +156,7 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
     if stored is None:
         return MISSING
     value = _thaw(run, stored, key[0] in ("variable", "pool"))
-    if field == OVERWRITTEN and key[0] == "outside":  # as in `os.environ`, which all code shares
+    if field in (ANY, OVERWRITTEN) and key[0] == "outside":  # as in `os.environ`
         value = doubts.doubted(run, value)
     elif field in (OVERWRITTEN, ANY_ATTRIBUTE, CONTENT):
         value = doubts.gathered(run, value)  # another function knew which key it was

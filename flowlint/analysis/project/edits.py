@@ -112,7 +112,10 @@ def _routes(header: ir.Header) -> tuple[Any, ...]:
 
 def _headings(header: ir.Header) -> dict[str, tuple[Any, ...]]:
     infos = zip(header.classes, map(ir.ClassInfo._make, header.classes.values()), strict=True)
-    return {name: (info.bases, info.metaclass, info.decorators) for name, info in infos}
+    return {
+        name: (info.bases, info.metaclass, info.has_options, info.decorators)
+        for name, info in infos
+    }
 
 
 def _members(fields: tuple[Any, ...] | None) -> dict[str, tuple[Any, ...]]:

@@ -67,6 +67,7 @@ class ClassFacts(NamedTuple):
     fields: tuple[str, ...]
     is_local: bool
     metaclass: str | None
+    has_options: bool  # it or a base has, as in `class Row(Base, extra="allow")`
 
 
 class MemberFacts(NamedTuple):
@@ -268,6 +269,7 @@ class ProjectFacts:
             tuple(fields),
             infos[-1].is_local,
             self.classes.metaclass(cls),
+            any(self.classes.info(each).has_options for each in order),
         )
 
     def member(self, cls: str, name: str, after: str | None) -> MemberFacts:

@@ -42,6 +42,7 @@ class Clearing:
         self.spoiling_marks: list[int] = []
         self._spoilers: list[tuple[int, int]] = []  # a mark, and those that come too late after it
         self.undoing_marks: list[int] = []
+        self.arrival_marks: list[int] = []  # of a value that is given to one of the `at` calls
         self.undoing = 0  # all of those
         self._reversals: dict[tuple[str, ...], tuple[int, int]] = {}  # a mark, and those it ends
         self._positions: dict[tuple[str, ...], int] = {}  # by the patterns for the text before
@@ -75,7 +76,9 @@ class Clearing:
             self.spoiling_marks.append(spoiling)
             self._spoilers += [(spoiling, own)] if spoiling else []
             calls = tuple(selector.text for selector in each.undone_by)
-            self.undoing_marks.append(self._undoing_mark(calls, own) if calls else 0)
+            undone = own | after if each.is_minor else own
+            self.undoing_marks.append(self._undoing_mark(calls, undone) if calls else 0)
+            self.arrival_marks.append(self._new_mark() if each.at else 0)
             if each.following:
                 if each.following not in self._positions:
                     self._positions[each.following] = self._new_mark()
@@ -84,7 +87,7 @@ class Clearing:
                 self._bad_positions[each.not_following] = self._undoing_mark(
                     each.not_following, own
                 )
-            need = own | after | self._positions.get(each.following, 0)
+            need = own | after | self.arrival_marks[-1] | self._positions.get(each.following, 0)
             (self._minor if each.is_minor else self._needs).append((need, each))
             self._bearing.append((need | spoiling, each))
             if after:

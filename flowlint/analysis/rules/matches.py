@@ -37,7 +37,7 @@ class Matches:
         self.raised: list[PortPlace] = _NONE
         self.decorated: list[int] = _NONE  # indices into `Rulebook.places`
         self.through: list[Clearer] = _NONE
-        self.undoing: list[int] = _NONE  # marks that its arguments get before they are written
+        self.arrivals: list[tuple[Place, int]] = _NONE  # marks for what it writes to a port
         self.checks: list[Clearer] = _NONE
         self.models: list[CallModel] = _NONE
         self.name_models: list[NameModel] = _NONE

@@ -229,8 +229,12 @@ class Rulebook:
                     )
                 else:
                     yield selector.pattern, role, Clearer(selector, own, each)
-            for selector in each.undone_by if each.is_minor else ():
-                yield selector.pattern, "undoing", self.clearing.undoing_marks[number]
+            for place in each.at:
+                yield (
+                    place.selector.pattern,
+                    "arrivals",
+                    (place, self.clearing.arrival_marks[number]),
+                )
             plain = each._replace(when=(), unless=())
             for selectors, marks in (
                 (each.after, self.clearing.after_marks),

@@ -248,6 +248,8 @@ def lower_class(lowering: Lowering, node: ast.ClassDef) -> ir.Node:
     for keyword in node.keywords:
         if keyword.arg == "metaclass":
             scope.metaclass = _base_name(lowering, keyword.value)
+        else:
+            scope.has_options = True
     lowering.classes[name] = scope
     plain_bases = [base.value if isinstance(base, ast.Subscript) else base for base in node.bases]
     bases = expressions.lower_all(lowering, plain_bases)

@@ -124,5 +124,6 @@ def _class(scope: ClassScope) -> tuple[Any, ...]:
             {name: tuple(dict.fromkeys(units)) for name, units in scope.stored.items()},
             scope.is_local,
             scope.metaclass,
+            scope.has_options,
         )
     )

@@ -69,6 +69,7 @@ class ClassScope:
         self.is_local = is_local
         self.bases: tuple[str, ...] = ()
         self.metaclass = ""
+        self.has_options = False
         self.decorators: tuple[str, ...] = ()
         self.members: dict[str, list[ir.Binding]] = {}
         self.fields: list[str] = []

@@ -1,6 +1,8 @@
 """Checks of paths and names, as applications write them."""
 
 import os
+import re
+from base64 import urlsafe_b64encode
 from pathlib import Path
 from urllib.parse import urlparse
 
@@ -124,3 +126,47 @@ def in_a_folder_of_unknown_class():
     in_library(app.source, request.args["a"]).unlink()
     target = app.source.path / request.args["b"]
     target.open()  # leak: path
+
+
+def is_within(path, root):
+    tidy = os.path.normpath(path.strip())
+    return tidy == root or tidy.startswith(root + os.sep)
+
+
+@app.get("/tidied")
+def equal_or_below():
+    path, target = request.args["path"], request.args["next"]
+    if is_within(path, os.environ["ROOT"]):
+        os.listdir(path)
+    if target.startswith("/") and not target.startswith(("//", "/\\")):
+        return redirect(target)
+    if target.startswith("/") and not target.startswith(("/\\",)):
+        return redirect(target)  # leak: redirect
+    return send_file(ROOT / urlsafe_b64encode(path.encode()).decode())
+
+
+def create_app(root):
+    made = Flask(__name__)
+    plain, anything = re.compile(r"^[a-z0-9_-]+$"), re.compile(r"^.+$")
+
+    def check(name):
+        if not plain.match(name):
+            abort(400)
+
+    @made.get("/examples")
+    def by_a_pattern_of_the_factory():
+        name, other = request.args["name"], request.args["other"]
+        check(name)
+        os.remove(root / name)
+        if anything.match(other):
+            os.remove(root / other)  # leak: path
+
+    return made
+
+
+def remember_the_key():
+    os.environ.setdefault(app.provider.variable, request.form["key"])
+
+
+def expanded(name):
+    os.remove(os.environ.get(name))

@@ -10,8 +10,10 @@ from base64 import b64encode
 from pathlib import Path
 
 import flask
+import pandas
 from aiohttp import web
 from django import forms
+from django.core.validators import RegexValidator
 from django.db import connection
 from fastapi import FastAPI, HTTPException
 from github import Github
@@ -36,6 +38,19 @@ def describe_by_joining(name):
     return open(os.path.join(ROOT, name, "meta.json")).read()
 
 
+def serve(folder, name):
+    return flask.send_file(os.path.join(ROOT, folder, os.path.basename(name)))
+
+
+def configure(name):
+    with (ROOT / name / "config.json").open("w") as file:
+        file.write("{}")
+
+
+def load_nested(name):
+    return load(name.replace("__", "/"))
+
+
 def prepare(name):
     (ROOT / name / "runs").mkdir(parents=True)
 
@@ -48,7 +63,11 @@ def discard(name):
 def one_segment(name: str, other: str):
     load(name)
     describe(name)
+    discard(f"user_{name}")
     describe_by_joining(name)
+    serve(name, other)  # leak: path
+    configure(name)  # leak: path
+    load_nested(name)  # leak: path
     prepare(name)  # leak: path
     discard(name)  # leak: path
     load(other)  # leak: path
@@ -74,6 +93,13 @@ class Jobs:
             raise HTTPException(404)
         return row
 
+    def counted(self, job_id):
+        return self.db.execute("SELECT COUNT(*) FROM jobs WHERE id = ?", (job_id,)).fetchone()
+
+    def owned(self, name, owner):
+        query = "SELECT * FROM jobs WHERE name = ? AND owner_id = ?"
+        return self.db.execute(query, (name, owner)).fetchone()
+
     def named(self, name):
         return self.db.execute("SELECT * FROM jobs WHERE name = ?", (name,)).fetchone()
 
@@ -83,7 +109,7 @@ def found_by_its_id(job_id: str, name: str):
     discard(job_id)  # leak: path
     api.state.queue.get_job(job_id)
     discard(job_id)
-    if Jobs().named(name):
+    if Jobs().named(name) and Jobs().owned(name, 1) and Jobs().counted(name):
         discard(name)  # leak: path
 
 
@@ -95,8 +121,13 @@ class OpenPatch(BaseModel):
     model_config = ConfigDict(extra="allow")
 
 
+class Extended(BaseModel, extra="allow"):
+    title: str
+
+
 @api.patch("/projects")
-def columns_of_a_model(patch: Patch, more: OpenPatch):
+def columns_of_a_model(patch: Patch, more: OpenPatch, extended: Extended):
+    os.system(extended.model_dump()["command"])  # leak: shell
     cursor = sqlite3.connect("db").cursor()
     fields = patch.model_dump(exclude_unset=True)
     cursor.execute("UPDATE p SET " + ", ".join(f"{key} = ?" for key in fields))
@@ -109,10 +140,16 @@ class ReplayForm(forms.Form):
     number = forms.IntegerField()
     note = forms.CharField()
 
+    def clean_note(self):
+        self.cleaned_data["order"] = self.cleaned_data["note"]
+        return self.cleaned_data["note"]
+
     def clean(self):
         cleaned = super().clean()
         cleaned["statement"] = Path("/srv/last.sql").read_text()
         cleaned["number"] = cleaned["note"]
+        if not cleaned.get("order"):
+            cleaned["order"] = "id"
         return cleaned
 
 
@@ -120,10 +157,32 @@ def replay(request):
     form = ReplayForm(request.POST)
     connection.cursor().execute(form.cleaned_data["statement"])
     connection.cursor().execute(form.cleaned_data["number"])  # leak: sql
+    connection.cursor().execute(form.cleaned_data["order"])  # leak: sql
+
+
+class BuildForm(forms.Form):
+    standard = forms.RegexField(regex=r"\Ac[0-9]{2}\Z")
+    loose = forms.RegexField(regex=r"c[0-9]{2}")
+    target = forms.CharField(validators=[RegexValidator(r"^\w+\Z")])
+    other = forms.CharField(validators=[RegexValidator(r"^\w+\Z", inverse_match=True)])
+
+
+def build(request):
+    fields = BuildForm(request.POST).cleaned_data
+    os.system("cc -std=" + fields["standard"])
+    os.system("cc -std=" + fields["loose"])  # leak: shell
+    os.system("make " + fields["target"])
+    os.system("make " + fields["other"])  # leak: shell
+    compile_for(**fields)
+
+
+def compile_for(standard, **_):
+    os.system("cc -std=" + standard)
 
 
 @app.route("/<team>/search")
-def with_an_injected_service(team: Searcher, searcher: Searcher, language: str):
+def with_an_injected_service(team: Searcher, searcher: Searcher, language: str, body: Patch):
+    os.remove(body.title)  # leak: path
     os.remove(searcher.index_path)
     os.remove(team.name)  # leak: path
     os.remove(language)  # leak: path
@@ -169,3 +228,32 @@ def client_and_encoding():
     except TypeError as error:
         logging.error(error)
     logging.info(b64encode(token))  # leak: log
+    logging.info(flask.jsonify(shown=token).get_data())  # leak: log
+
+
+class Config:
+    ENV_TOKEN = "SHOP_TOKEN"
+    API_TOKEN = "a8f3"
+
+
+def name_of_a_variable():
+    logging.info(Config.ENV_TOKEN)
+    logging.info(Config.API_TOKEN)  # leak: log
+
+
+@app.post("/ratios")
+def columns_that_are_divided():
+    table = pandas.read_csv(flask.request.files["table"])
+    (table["sold"] / table["made"]).rename("ratio")
+
+
+PROFILES = {}
+
+
+@app.post("/profiles/<name>")
+def under_a_key_of_the_request(name):
+    PROFILES[name] = {"command": flask.request.form["command"]}
+
+
+def under_a_constant_key():
+    os.system(PROFILES["default"]["command"])  # leak: shell

@@ -147,8 +147,10 @@ def _class_of_a_source(run: Run, value: Value) -> str | None:
     kind, cls, *_ = views.known(obj)[0] if views.known(obj) else (None, "")
     if kind != INSTANCE or not _is_a_model_class(run, cls):
         return None
+    facts = run.cls(cls).facts
     is_configured = any(run.member(cls, name).facts.owner for name in ("model_config", "Config"))
-    return None if is_configured else cls
+    is_a_root = not {"root", "__root__"}.isdisjoint(facts.fields)
+    return None if is_configured or facts.has_options or is_a_root else cls
 
 
 def _constructed(run: Run, cls: Value, given: Arguments) -> Value | None:

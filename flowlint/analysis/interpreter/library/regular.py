@@ -21,6 +21,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     calls,
     checks,
+    closures,
     declassifying,
     heap,
     holdings,
@@ -184,16 +185,16 @@ def _compile(run: Run, given: Arguments) -> Value | None:
     return mix(heap.new(run, OUTSIDE, _COMPILED, given.site, {"pattern": meant}), pattern)
 
 
-def _source_of(run: Run, compiled: Value) -> Value | None:
+def source_of(run: Run, compiled: Value) -> Value | None:
     if not any(ref.what == _COMPILED for ref in compiled.refs):
-        return None
+        return closures.pattern_in(run, compiled.refs[0]) if len(compiled.refs) == 1 else None
     held = heap.load(run, compiled, "pattern")
     # A compiled pattern cannot change, even when it is shared.
     return Value(held.bits, tuple([r for r in held.refs if r.key == "str"]), None, held)
 
 
 def _on_compiled(function: Function, run: Run, receiver: Value, given: Arguments) -> Value | None:
-    pattern = _source_of(run, receiver)
+    pattern = source_of(run, receiver)
     if pattern is None:
         return None
     return function(run, given.on(None, [pattern, *given.positional]))
@@ -201,7 +202,7 @@ def _on_compiled(function: Function, run: Run, receiver: Value, given: Arguments
 
 def _on_either_pattern(function: Function, run: Run, given: Arguments) -> Value | None:
     """The functions of `re` take a compiled pattern as well as its source."""
-    pattern = _source_of(run, given.positional[0]) if given.positional else None
+    pattern = source_of(run, given.positional[0]) if given.positional else None
     if pattern is not None:
         given = given.on(None, [pattern, *given.positional[1:]])
     return function(run, given)
