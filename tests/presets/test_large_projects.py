@@ -57,7 +57,47 @@ class ByName(SimpleListFilter):
 )
 
 
-@pytest.mark.parametrize("source", [CHECKED_TOGETHER, KEPT_IN_A_FORM, AMONG_MANY_VALUES])
+REPLACED_IN_A_LOOP = """
+import os
+from flask import request
+
+def without(name):
+    for sign in "/:*":
+        name = name.replace(sign, "_")
+    return name
+
+def with_slashes(name):
+    for sign in ":*":
+        name = name.replace(sign, "_")
+    return name
+
+def view():
+    os.remove(without(request.args["name"]))
+    os.remove(with_slashes(request.args["name"]))  # leak: path
+"""
+
+AFTER_A_SKIPPED_CALL = """
+import os
+
+class Refused(Exception):
+    pass
+
+def connect():
+    raise Refused
+
+def start():
+    key = os.environ["API_KEY"]
+    try:
+        connect()
+    except Refused:
+        print(key)  # leak: console
+"""
+
+
+@pytest.mark.parametrize(
+    "source",
+    [CHECKED_TOGETHER, KEPT_IN_A_FORM, AMONG_MANY_VALUES, REPLACED_IN_A_LOOP, AFTER_A_SKIPPED_CALL],
+)
 def test_when_sparing(tmp_path, monkeypatch, source):
     monkeypatch.setattr(following, "is_affordable", lambda *_: False)
     monkeypatch.setattr(bounds, "EFFORT", -1)

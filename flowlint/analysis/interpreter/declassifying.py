@@ -26,12 +26,15 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import checks, heap, holdings, iteration, operands, truth
 from flowlint.analysis.interpreter.arguments import Arguments, Call
+from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import (
     SHOWN_EMPTY,
     TOGETHER,
 )
 from flowlint.analysis.rules.matches import Clearer, Matches
+from flowlint.analysis.rules.patterns import fits
+from flowlint.policy.model import Selector
 
 _NO_SITE = -2
 
@@ -156,9 +159,12 @@ def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
     call = call._replace(arguments=given)
     marks: dict[Value, int] = {}
     by_parameter = [each for each in matches.through if each.selector.kind == "parameter"]
-    for selector, mark, _ in _applicable(run, by_parameter, call):
+    applicable = _applicable(run, by_parameter, call)
+    for selector, mark, _ in applicable:
         for value in operands.select_any(run, call, selector.arguments):
             marks[value] = marks.get(value, 0) | mark
+    if given.more_keywords is not None:
+        given.more_keywords = _with_items_cleared(run, given.more_keywords, applicable, given.site)
     if not marks:
         return given
 
@@ -166,6 +172,28 @@ def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
         return cleared(run, value, marks[value], given.site) if value in marks else value
 
     return given.map(clear)
+
+
+def _with_items_cleared(run: Run, keywords: Value, clearers: list[Clearer], site: int) -> Value:
+    """`**keywords`, in which those are cleared that a selector names."""
+    record = run.state.heap.get(keywords.refs[0], {}) if len(keywords.refs) == 1 else {}
+    named = {
+        field: marks
+        for field, held in record.items()
+        if type(field) is tuple and type(field[0]) is str and held.bits
+        if (marks := sum({each.mark for each in clearers if _names(each.selector, field[0])}))
+    }
+    if not named:
+        return keywords
+    copy = mappings.empty(run, site, tag="cleared")
+    mappings.copy_into(run, copy, keywords, site, leaving_out=[field[0] for field in named])
+    for field, marks in named.items():
+        heap.write(run, copy.refs[0], field, cleared(run, record[field], marks, site))
+    return copy
+
+
+def _names(selector: Selector, keyword: str) -> bool:
+    return any(isinstance(each, str) and fits(each, keyword) for each in selector.arguments)
 
 
 def on_arrival(run: Run, matches: Matches, call: Call, value: Value) -> Value:

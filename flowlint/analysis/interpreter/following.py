@@ -63,7 +63,7 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
     if run.frame.depth >= bounds.INLINE_DEPTH or run.nesting:
         return False
     if function.id in run.guide and _is_on_the_way(run, function, variables):
-        run.fuel += 2 * function.unit.size  # for the helpers that it calls
+        run.fuel += 2 * function.unit.size  # for it and the helpers that it calls
         return True
     left = run.fuel - run.operations
     if left <= function.unit.size:
@@ -87,7 +87,7 @@ def is_affordable(run: Run, function: FunctionInfo, variables: dict[str, Value])
 
 
 def _is_on_the_way(run: Run, function: FunctionInfo, variables: dict[str, Value]) -> bool:
-    if entries(run, function) or run.operations > run.limit // 2:
+    if entries(run, function) or run.limit - run.operations < bounds.OPERATIONS_WHEN_GUIDED // 2:
         return False
     is_given_a_label = calls.has_port_labels(run, variables.values())
     return is_given_a_label or bool(run.oracle(("gives_labels", function.id)))

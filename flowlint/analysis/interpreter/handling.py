@@ -138,6 +138,8 @@ def _handle(
     guesses: Arrivals = []
     for state, exception in list(pending):
         answer = exceptions.handler_takes(run, exception, caught)
+        if answer is False and run.not_followed and exceptions.is_only_a_guess(exception, caught):
+            answer = None  # a call that was skipped may raise one of the project's exceptions
         if answer:
             pending.remove((state, exception))
         elif answer is None:

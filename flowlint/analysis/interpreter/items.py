@@ -157,12 +157,17 @@ def _in_slot(run: Run, obj: Obj, key: Any, held: Value) -> Value:
     return doubts.unplaced(run, held) if held.bits else held
 
 
-def stored_item(run: Run, base: Value, key: Any) -> Value:
-    """An item under a constant key, with no special method and no port."""
+def perhaps_stored(run: Run, base: Value, key: Any) -> Value:
+    """What the containers hold under a constant key, with NOT_THERE if it may be missing."""
     found = NOTHING
     for obj in heap.objects(base):
         found = join(found, heap.content(run, obj, _item_of(run, obj, key), type(key) is str))
-    found = present(found)
+    return found
+
+
+def stored_item(run: Run, base: Value, key: Any) -> Value:
+    """An item under a constant key, with no special method and no port."""
+    found = present(perhaps_stored(run, base, key))
     if base.bits and any(ref.kind == SCALAR for ref in base.refs):
         found = join(found, derived(_under(run, key, base)))
     return mix(found, _from_the_whole(run, base, key)) if found.refs else found

@@ -14,6 +14,7 @@ from flowlint.analysis.domain.values import (
     NOTHING,
     TUPLE,
     Value,
+    constant_of,
     derived,
     mix,
     uncertain,
@@ -159,6 +160,13 @@ def run_while(run: Run, node: ir.Node) -> None:
     loop.finish(exhausted, otherwise)
 
 
+def _is_one_step_for_each_sign(block: ir.Block, items: list[Value]) -> bool:
+    """As in a loop that replaces each dangerous character, which even a quick run unrolls."""
+    texts = [constant_of(each) for each in items]
+    are_signs = all(type(each) is str and not each.isalnum() and len(each) <= 3 for each in texts)
+    return are_signs and len(block) == 1 and block[0][0] == ir.ASSIGN
+
+
 def run_for(run: Run, node: ir.Node) -> None:
     _, target, expression, block, otherwise, site = node
     iterable = iteration.unwrapped(run, expressions.evaluate(run, expression), site)
@@ -171,7 +179,8 @@ def run_for(run: Run, node: ir.Node) -> None:
     if remaining is not None and len(remaining) <= bounds.UNROLLED_PASSES:
         remaining = list(remaining)
         contents = laziness.contents(run, iterable.refs)
-        while state is not None and remaining and loop.can_unroll():
+        is_brief = run.atoms.any and _is_one_step_for_each_sign(block, remaining)
+        while state is not None and remaining and (is_brief or loop.can_unroll()):
             item = remaining.pop(0)
             run.state = state
             for ref in iterable.refs:

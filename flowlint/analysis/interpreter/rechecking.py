@@ -20,16 +20,14 @@ def along_the_traces(outcome: Outcome, last: Run, begin: Callable[[], Run]) -> O
     A summary forgets the constants, keys and positions that would bear one out or rule it out.
     """
     guide: frozenset[str] = frozenset()
+    first = last
     claimed = latest = (*outcome.findings, *_leads(last))
     for _ in range(bounds.GUIDED_RUNS):
         on_the_way = {step[1] for finding in latest for step in finding[4]}
         if on_the_way.isdisjoint(last.not_followed - guide):
             break
-        last = begin()
-        last.guide = guide = guide | on_the_way
-        last.is_thrifty = True
-        last.fuel = bounds.THRIFTY_FUEL + last.root.function.unit.size
-        last.limit = bounds.OPERATIONS_WHEN_GUIDED
+        guide |= on_the_way
+        last = _guided(begin(), guide, first)
         try:
             found = summarising.outcome_of(last).findings
         except TooCostly:
@@ -37,6 +35,15 @@ def along_the_traces(outcome: Outcome, last: Run, begin: Callable[[], Run]) -> O
         outcome = outcome._replace(findings=_borne_out(claimed, found))
         latest = (*found, *_leads(last))
     return outcome
+
+
+def _guided(run: Run, guide: frozenset[str], first: Run) -> Run:
+    """It follows all that the first run did, or it would lose what only that can find."""
+    run.guide = guide
+    run.is_thrifty = first.is_thrifty or not first.precise
+    run.fuel = max(first.fuel, bounds.THRIFTY_FUEL + run.root.function.unit.size)
+    run.limit = first.operations + bounds.OPERATIONS_WHEN_GUIDED
+    return run
 
 
 def _leads(run: Run) -> Findings:

@@ -257,3 +257,16 @@ def under_a_key_of_the_request(name):
 
 def under_a_constant_key():
     os.system(PROFILES["default"]["command"])  # leak: shell
+
+
+def credential_among_keywords(**options):
+    options["api_key"] = os.environ["SHOP_API_KEY"]
+    logging.info(Searcher.retrieve(**options))
+    options["title"] = os.environ["SHOP_API_KEY"]
+    logging.info(Searcher.retrieve(**options))  # leak: log
+
+
+def message_under_the_name_of_a_field(is_missing):
+    errors = {}
+    errors.update({"password": "is required"} if is_missing else {})
+    logging.info(errors)

@@ -144,8 +144,9 @@ def copy_into(
     for key, value, is_certain in found:
         if constant_of(key) in leaving_out:
             continue
-        if not is_certain and len(keying.of(run, key) or ()) == 1:
-            old = items.look_up(run, target, key, site)
+        keys = () if is_certain else keying.of(run, key) or ()
+        if len(keys) == 1:
+            old = items.perhaps_stored(run, target, keys[0])
             _store(run, target, key, mix(join(value, old), run.controlling(count)), site)
         else:
             _store(run, target, key, value, site)
