@@ -61,7 +61,7 @@ from flowlint.analysis.interpreter import (
     iteration,
     keying,
     operators,
-    ports,
+    reaching,
     shared,
     specialising,
     truth,
@@ -314,7 +314,7 @@ def _reach_ports(application: Application, summary: Summary) -> None:
     for label, port, anchor in summary.hits:
         labels = application.label(label)
         if label[0] == (CONDITION,):
-            ports.reach_by_condition(run, port, (passed, *label[3]))
+            reaching.reach_by_condition(run, port, (passed, *label[3]))
             labels = noted(labels, passed)
         elif labels.bits and label[0][0] != CLOSURE:
             holder = application.at(label[0][:1])
@@ -326,7 +326,7 @@ def _reach_ports(application: Application, summary: Summary) -> None:
                 labels = noted(labels, passed)  # and so are the parts of an input
         if labels.bits & run.atoms.smeared and any(step[0] == traces.GUESS for step in label[3]):
             labels = doubts.where_smeared(run, labels)
-        ports.reach(run, port, labels, label[3], site, anchor)
+        reaching.reach(run, port, labels, label[3], site, anchor)
         if label[1] & PICKED and label[0][-1] == DEEP and run.atoms.gathered & run.atoms.ports:
             _note_lead(application, label, port, passed)
 
@@ -339,7 +339,7 @@ def _note_lead(application: Application, label: Label, port: str, passed: Step) 
     held = application.at(path)
     bits = held.bits & run.atoms.gathered & run.atoms.ports & ~run.atoms.smeared
     labels = declassifying.marked(run, Value(bits, (), passed, held), marks & ~PICKED)
-    ports.reach(run, port, labels, tail, application.site, into=run.leads)
+    reaching.reach(run, port, labels, tail, application.site, into=run.leads)
 
 
 def _write_shared(run: Run, obj: Obj, field: Field, value: Value) -> None:

@@ -127,7 +127,7 @@ def _as_extended(run: Run, operator: str, left: Value, right: Value, site: int) 
     if operator != "truediv" or not left.bits:
         return left
     call = Call(Arguments(site, [right], receiver=left))
-    matches = run.world.outside.match("?.__truediv__")
+    matches = run.world.outside.match("?.__truediv__").of_known_code
     return declassifying.clear_arguments(run, matches, call).receiver or left
 
 
