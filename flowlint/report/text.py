@@ -17,6 +17,8 @@ LinesOf = Callable[[Path], Sequence[str]]
 
 _STEPS_AT_EACH_END = 6  # of a trace that is too long to show in full
 _NOTE_WIDTH = 86
+_SHARED_ENDS = 5  # that the summary names
+_MANY_FINDINGS = 3
 
 
 def concise_line(finding: Finding, colour: bool = False) -> str:
@@ -32,7 +34,16 @@ def summary(findings: Sequence[Finding]) -> str:
     total = counted(len(findings), "finding")
     if len(counts) > 1:
         total += f" ({by_code})"
-    return f"{total}. For more, run `flowlint explain {counts.most_common(1)[0][0]}`."
+    last = f"{total}. For more, run `flowlint explain {counts.most_common(1)[0][0]}`."
+    return "\n".join([*_shared_ends(findings), last])
+
+
+def _shared_ends(findings: Sequence[Finding]) -> Iterator[str]:
+    """One flaw in a much used function gives a finding at each call, and is mended in one place."""
+    ends = Counter(_position(finding.trace[-1]) for finding in findings if finding.trace)
+    for position, count in ends.most_common(_SHARED_ENDS):
+        if count >= _MANY_FINDINGS:
+            yield f"{count} findings end at {position}, so one change there may settle them all."
 
 
 def annotated(finding: Finding, lines_of: LinesOf, colour: bool = False) -> str:

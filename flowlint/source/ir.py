@@ -152,6 +152,7 @@ class Header(NamedTuple):
     - `)m`, a call of what a method returns, which may be a decorator that is applied by hand
     - `=a`, an assignment to an attribute of something other than `self`
     - `^g`, an assignment that may be to a module's variable; `!g`, a change to what a name holds
+    - `<self>`, a use of a method's receiver as a whole
     - `<import>`, an import inside a function
     - `<computed>`, a look-up by a name that is put together at run time
     """

@@ -88,11 +88,11 @@ ports.path = "os.remove(0)"
 interfaces.own = { guarantee = "form -/-> path", implicit = false }
 """
 SMEARED = """\
-import logging, os
+import dataclasses, logging, os
 
+@dataclasses.dataclass
 class Box:
-    def __init__(self, held):
-        self.held = held
+    held: object
 
 def deep(held):
     return [Box(Box(Box(Box(held))))]

@@ -82,7 +82,8 @@ OWNERS = """
     django.forms.Form django.core.files.uploadedfile.TemporaryUploadedFile
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
     werkzeug.utils rest_framework.serializers.Serializer
-    django.contrib.auth.tokens.PasswordResetTokenGenerator
+    django.contrib.auth.tokens.PasswordResetTokenGenerator os.stat_result sqlalchemy.URL
+    opentelemetry.trace.Span opentelemetry.trace.Tracer
 """.split()  # noqa: SIM905
 
 

@@ -105,3 +105,13 @@ def test_a_long_design_message_is_wrapped_but_stays_one_line_when_concise():
     assert headline[1].startswith(" " * len("IFC201 "))
     assert " ".join(line.strip() for line in headline) == f"IFC201 {message}"
     assert concise_line(subject).endswith(message)
+
+
+def test_the_summary_names_a_place_where_many_findings_end():
+    shared = (step("audit.py", 2, 5, 14, "reaches log here"),)
+    findings = [finding("app.py", line, 1, 2, trace=shared) for line in (1, 2, 3)]
+    findings.append(finding("app.py", 4, 1, 2, trace=(step("app.py", 4, 1, 2, ""),)))
+    assert summary(findings).split("\n")[:-1] == [
+        "3 findings end at audit.py:2:5, so one change there may settle them all."
+    ]
+    assert "\n" not in summary(findings[1:])

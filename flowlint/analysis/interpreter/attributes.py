@@ -148,7 +148,8 @@ def _of_outside(run: Run, base: Value, obj: Obj, owner: str, name: str, site: in
         found = stashes.attribute(run, obj, name, found)
     if not matches.name and name.isupper():
         found = stashes.setting(run, owner, name, found, site)
-    return _with_ports(run, found, matches, name, site)
+    found = _with_ports(run, found, matches, name, site)
+    return declared_fields.held_by_field(run, obj, found) if matches.name else found
 
 
 def _of_built_in(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:

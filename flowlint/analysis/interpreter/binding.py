@@ -11,7 +11,6 @@ from flowlint.analysis.domain.values import (
     CLOSURE,
     DICT,
     FUNCTION,
-    INPUT,
     INSTANCE,
     LENGTH,
     MISSING,
@@ -37,7 +36,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
-    members,
+    named_classes,
     operands,
     ports,
     routes,
@@ -53,8 +52,6 @@ from flowlint.analysis.rules.matches import PortPlace
 from flowlint.analysis.rules.rulebook import CLASS_PREFIX
 from flowlint.policy.model import Condition, Scalar
 from flowlint.source import ir
-
-_OF_THE_CLASS = "self."
 
 RESULT = "[result]"
 
@@ -163,7 +160,7 @@ def inputs(run: Run) -> tuple[Value, dict[str, Value]]:
         elif parameter.hint and parameter.kind not in ("*", "**"):
             shapes = run.ask(("hint", function.module, parameter.hint))
             if len(parameter.hint) == 1 and any(role == "meta" for role, _ in shapes):
-                variables[parameter.name] = mix(value, _supplied_by_alias(run, parameter))
+                variables[parameter.name] = _with_what_an_alias_supplies(run, value, parameter)
             found = views.from_hint(shapes)
             value.refs[0].views = found
             for view in found:
@@ -175,13 +172,15 @@ def inputs(run: Run) -> tuple[Value, dict[str, Value]]:
     return callee, variables
 
 
-def _supplied_by_alias(run: Run, parameter: ir.Parameter) -> Value:
-    """The labels of `x: Name`, where `Name = Annotated[T, Depends(...)]`."""
+def _with_what_an_alias_supplies(run: Run, value: Value, parameter: ir.Parameter) -> Value:
+    """For `x: Name`, where `Name = Annotated[T, Depends(...)]`."""
     first, *rest = parameter.hint[0][1].split(".")
     alias = module_variables.load_global(run, run.root.function.module, first, parameter.site)
     for name in rest:
         alias = attributes.load_attribute(run, alias, name, parameter.site)
-    return holdings.deep(run, alias)
+    labels = holdings.deep(run, alias)
+    has_fields = labels.bits and any(ref.kind in (INSTANCE, DICT) for ref in alias.refs)
+    return join(value, alias) if has_fields else mix(value, labels)
 
 
 def _show_places(run: Run, obj: Obj, cls: str, site: int) -> None:
@@ -251,9 +250,10 @@ def _as_place(
     ]
     classes = [*function.modelled_parameters.get(name, ()), *classes]
     for each in classes:
-        if each.startswith(_OF_THE_CLASS) and function.owner:
-            _give_named_class(run, value, function.owner, each.removeprefix(_OF_THE_CLASS))
-    if classes := [each for each in classes if not each.startswith(_OF_THE_CLASS)]:
+        if each.startswith(named_classes.PREFIX) and function.owner:
+            attribute = each.removeprefix(named_classes.PREFIX)
+            named_classes.give_to_parameter(run, value, function.owner, attribute)
+    if classes := [each for each in classes if not each.startswith(named_classes.PREFIX)]:
         value = operands.as_instance(run, value, classes, site)
     for port, marks in roles:
         if port in run.rules.sources:
@@ -272,17 +272,6 @@ def _as_place(
 def _marks_of_route(run: Run, found: PortPlace, function: FunctionInfo, name: str) -> int:
     is_source = found.port in run.rules.sources
     return routes.marks_of_parameter(run, function, name) if is_source else 0
-
-
-def _give_named_class(run: Run, value: Value, owner: str, attribute: str) -> None:
-    """As a view's `form_class` says what its `form` is, unless a subclass may name another."""
-    if not run.member(owner, attribute).facts.owner or run.ask(("overriders", owner, attribute)):
-        return
-    holder = shared.value_for(run, frozen.class_reference(owner))
-    named = present(members.unbound(run, holder, owner, attribute)).refs
-    for ref in value.refs if named and all(each.kind == CLASS for each in named) else ():
-        if ref.home == INPUT and not ref.views:
-            ref.views = tuple([View(INSTANCE, each.what, guessed=True) for each in named])
 
 
 def fits_definition(

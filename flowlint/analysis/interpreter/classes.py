@@ -14,6 +14,7 @@ from flowlint.analysis.domain.values import (
     LENGTH,
     NOTHING,
     OPAQUE,
+    OUTSIDE,
     OWN_CLASS,
     SPECIAL,
     Obj,
@@ -189,8 +190,8 @@ def hidden_fields(run: Run, instance: Value, cls: str) -> list[str]:
     return [
         name
         for name in run.cls(cls).facts.fields
-        for ref in _fields(members.unbound(run, instance, cls, name))
-        if NOT_SHOWN in heap.fields(run, ref)
+        for ref in heap.objects(members.unbound(run, instance, cls, name))
+        if NOT_SHOWN in heap.fields(run, ref) and ref.kind in (SPECIAL, OUTSIDE)
     ]
 
 

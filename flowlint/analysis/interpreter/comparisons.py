@@ -47,8 +47,10 @@ from flowlint.analysis.interpreter import (
     items,
     itemwise,
     iteration,
+    key_tests,
     keying,
     laziness,
+    leading,
     special_methods,
     text,
     truth,
@@ -291,7 +293,9 @@ def _is_member(run: Run, container: Value, item: Value) -> bool | None:
     if obj.kind not in CONTAINERS:
         return None
     if items.length_of(run, obj) is None:
-        is_first = any(constant_of(each) == wanted for each in items.leading(run, container))
+        if key_tests.are_worked_out(run) and (members := key_tests.constants_in(run, container)):
+            return wanted in members
+        is_first = any(constant_of(each) == wanted for each in leading.items_of(run, container))
         return True if is_first else None
     if obj.kind in (DICT, SET):
         held = heap.read(run, obj, (wanted,)).refs

@@ -9,7 +9,7 @@ from functools import reduce
 from operator import and_
 
 from flowlint.analysis.domain import frozen
-from flowlint.analysis.domain.values import OUTSIDE, SEQUENCES, Obj, Value
+from flowlint.analysis.domain.values import NOTHING, OUTSIDE, SEQUENCES, SHARED, Obj, Value
 from flowlint.analysis.interpreter import (
     declassifying,
     following,
@@ -30,6 +30,7 @@ Hint = tuple[tuple[str, frozen.Reference], ...]
 _COLLECTIONS = {"list()", "set()", "tuple()", "typing.List()", "typing.Set()", "None()"}
 # Where a form and a serializer keep their values, and how they name a field's validator.
 _VALIDATING = {"cleaned_data": "clean_", "validated_data": "validate_"}
+_VALIDATING_CALLS = {"validate", "validate_on_submit"}
 _AS_SUBMITTED = ("data", "files", "initial_data")
 
 
@@ -85,6 +86,13 @@ def note_values(run: Run, values: Value, cls: str, name: str) -> None:
             run.declaring.setdefault(obj, (cls, _VALIDATING.get(name, "")))
 
 
+def note_loaded(run: Run, values: Value, cls: str) -> None:
+    """What a schema's `load` gives, unless a hook of the schema may put other values there."""
+    defined = [run.member(cls, name).facts for name in run.ask(("member_names", cls))]
+    if all(each.unit for each in defined if each.kind == "def"):  # a hook is under a decorator
+        note_values(run, values, cls, "load")
+
+
 def note_write(run: Run, base: Value, value: Value) -> None:
     """What the code itself stores among such values need not be what they are declared to be."""
     classes = [run.declaring[ref][0] for ref in base.refs if ref in run.declaring]
@@ -112,23 +120,47 @@ def item(run: Run, base: Value, key: str, labels: Value) -> Value:
         narrowed &= 0 if unit else -1  # that method may put anything in its place
         holder = shared.value_for(run, frozen.class_reference(cls))
         for ref in members.unbound(run, holder, cls, key).refs:
-            if ref.kind != OUTSIDE or not ref.what.endswith("()"):
+            if not _is_a_field(ref):
                 return labels
-            types.append(run.world.outside.match(ref.what[:-2]))
-            narrowed &= _marks_of_patterns(run, ref)
+            inner = heap.known_field(run, ref, "inner") or NOTHING
+            for field in [each for each in inner.refs if _is_a_field(each)] or [ref]:
+                types.append(run.world.outside.match(field.what[:-2]))
+                narrowed &= _marks_of_validators(run, field)
     marks = _common_marks(run, types) | max(validated, 0) | max(narrowed, 0)
     return declassifying.marked(run, labels, marks) if marks else labels
 
 
-def _marks_of_patterns(run: Run, field: Obj) -> int:
-    """Those of the `pattern` that a model has stored on the field, or on one of its validators."""
-    listed = [ref for ref in heap.read(run, field, "validators").refs if ref.kind in SEQUENCES]
-    validators = [ref for each in listed[:1] for ref in items.all_items(run, each).refs]
-    marks = 0
-    for each in [field, *(ref for ref in validators if ref.kind == OUTSIDE)]:
-        texts = [ref.what for ref in heap.read(run, each, "pattern").refs if ref.key == "str"]
-        marks |= regexes.absent_from_all_that_fit(run, texts[0]) if len(texts) == 1 else 0
+def held_by_field(run: Run, field: Obj, value: Value) -> Value:
+    """As `form.name.data`, which is there whether or not the form has been validated."""
+    is_declared = field.home == SHARED and _is_a_field(field)
+    if not is_declared or _VALIDATING_CALLS.isdisjoint(run.frame.function.unit.words):
+        return value
+    marks = _marks_of_validators(run, field)
+    return declassifying.marked(run, value, marks) if marks else value
+
+
+def _is_a_field(obj: Obj) -> bool:
+    return obj.kind == OUTSIDE and obj.what.endswith("()")
+
+
+def _marks_of_validators(run: Run, field: Obj) -> int:
+    """Those of the validators that a model has stored on the field, and of its own pattern."""
+    given = heap.read(run, field, "validators").refs
+    listed = [ref for ref in given if ref.kind in SEQUENCES]
+    validators = items.all_items(run, listed[0]).refs if listed else given
+    marks = _marks_of_pattern(run, field)
+    for each in filter(_is_a_field, validators):
+        marks |= _marks_of_pattern(run, each)
+        marks |= declassifying.marks_of_conversion(run, each.what[:-2])
     return marks
+
+
+def _marks_of_pattern(run: Run, holder: Obj) -> int:
+    for name, start in (("pattern", ""), ("prefix", "^")):
+        texts = [ref.what for ref in heap.read(run, holder, name).refs if ref.key == "str"]
+        if len(texts) == 1:
+            return regexes.absent_from_all_that_fit(run, start + texts[0])
+    return 0
 
 
 def _clean_stores_a_label(run: Run, form: str, key: str) -> bool | None:

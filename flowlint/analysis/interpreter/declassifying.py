@@ -8,19 +8,25 @@ from flowlint.analysis.domain.values import (
     ANY,
     CLASS,
     CONTAINERS,
+    DICT,
     FUNCTION,
     INPUT,
     INSTANCE,
     LENGTH,
     LIST,
     MODULE,
+    NOTHING,
     OPAQUE,
     OUTSIDE,
     PLACE,
+    SOME_ITEM,
     TUPLE,
     Checks,
     Obj,
     Value,
+    join,
+    mix,
+    present,
     union,
     unknown,
 )
@@ -176,6 +182,9 @@ def clear_arguments(run: Run, matches: Matches, call: Call) -> Arguments:
 
 def _with_items_cleared(run: Run, keywords: Value, clearers: list[Clearer], site: int) -> Value:
     """`**keywords`, in which those are cleared that a selector names."""
+    for_all = sum({each.mark for each in clearers if _is_for_any_call(each.selector)})
+    if for_all and len(keywords.refs) == 1 and keywords.refs[0].home == INPUT:
+        keywords = _with_callers_items_cleared(run, keywords, for_all, site)
     record = run.state.heap.get(keywords.refs[0], {}) if len(keywords.refs) == 1 else {}
     named = {
         field: marks
@@ -190,6 +199,20 @@ def _with_items_cleared(run: Run, keywords: Value, clearers: list[Clearer], site
     for field, marks in named.items():
         heap.write(run, copy.refs[0], field, cleared(run, record[field], marks, site))
     return copy
+
+
+def _with_callers_items_cleared(run: Run, keywords: Value, marks: int, site: int) -> Value:
+    """Their keys are not known. A secret that is handed on by keyword is mostly a credential."""
+    run.is_rough = True
+    obj = keywords.refs[0]
+    given = mix(heap.initial(run, obj, SOME_ITEM), keywords)
+    record = {**run.state.heap.get(obj, {}), LENGTH: unknown()}
+    record[ANY] = join(present(record.get(ANY, NOTHING)), cleared(run, given, marks, site))
+    return heap.new(run, DICT, "dict", site, record, "given")
+
+
+def _is_for_any_call(selector: Selector) -> bool:
+    return selector.pattern == "?.*" and selector.position.preset is not None
 
 
 def _names(selector: Selector, keyword: str) -> bool:

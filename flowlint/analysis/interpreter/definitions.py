@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
     BOUND,
@@ -100,15 +102,26 @@ def function(run: Run, node: ir.Node) -> Value:
 
 def _default(run: Run, unit: str, name: str, node: ir.Node) -> Value:
     if node[0] in (ir.CALL, ir.METHOD):
-        run.frame.defaulted = node[-1], unit, name
+        run.frame.annotated = node[-1], partial(_hinted_classes, run, unit, name)
     return expressions.evaluate(run, node)
 
 
+def note_metadata(run: Run, subscript: ir.Node) -> None:
+    """Before the brackets of `Annotated[Type, Call()]` are evaluated."""
+    parts = subscript[2] if subscript[0] == ir.SEQUENCE else ()
+    if parts and parts[0][0] in (ir.NAME, ir.ATTRIBUTE) and parts[-1][0] in (ir.CALL, ir.METHOD):
+        hinted = expressions.evaluate(run, parts[0])
+        classes = [Value(0, (ref,)) for ref in hinted.refs if ref.kind == CLASS]
+        run.frame.annotated = parts[-1][-1], classes.copy
+
+
 def annotation_at(run: Run, site: int) -> list[Value]:
-    """The project's classes in the hint of the parameter whose default is that call."""
-    at, unit, name = run.frame.defaulted
-    if at != site:
-        return []
+    """The project's classes in the hint that this call belongs to, or is the default for."""
+    at, classes = run.frame.annotated
+    return classes() if at == site else []
+
+
+def _hinted_classes(run: Run, unit: str, name: str) -> list[Value]:
     function = run.function(unit)
     hint = next(each.hint for each in function.unit.parameters if each.name == name)
     shapes = views.from_hint(run.ask(("hint", function.module, hint)))

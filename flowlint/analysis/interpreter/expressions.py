@@ -40,6 +40,7 @@ from flowlint.analysis.interpreter import (
     items,
     itemwise,
     iteration,
+    leading,
     merging,
     methods,
     operators,
@@ -78,6 +79,8 @@ def _item(run: Run, node: ir.Node) -> Value:
     base = evaluate(run, node[1])
     if node[2][:2] == (ir.NAME, "__name__") and base.refs and base.refs[0].what == "sys.modules":
         return shared.value_for(run, frozen.module_reference(run.frame.function.module))
+    if base.refs and base.refs[0].what in items.ANNOTATED:
+        definitions.note_metadata(run, node[2])
     item = items.load_item(run, base, evaluate(run, node[2]), node[3])
     if base.checks is not None and node[2][0] == ir.CONSTANT:
         item = verdicts.of_item(base, node[2][1], item)
@@ -230,13 +233,14 @@ def _sequence(run: Run, node: ir.Node) -> Value:
         if 2 <= len(values) <= 4 and nodes[1][0] in (ir.NAME, ir.ATTRIBUTE):
             routes.note_pair(run, *values[:2])
         return iteration.sequence(run, kind, values, site)
-    parts = [
-        iteration.elements(run, evaluate(run, each[1]), site)
-        if each[0] == ir.STAR
-        else iteration.of_list(run, [evaluate(run, each)])
-        for each in nodes
-    ]
-    return iteration.concatenation(run, kind, parts, site)
+    parts: list[leading.Part] = []
+    for each in nodes:
+        if each[0] == ir.STAR:
+            spread = evaluate(run, each[1])
+            parts.append((spread, iteration.elements(run, spread, site)))
+        else:
+            parts.append((None, iteration.of_list(run, [evaluate(run, each)])))
+    return leading.concatenation(run, kind, parts, site)
 
 
 def _dict(run: Run, node: ir.Node) -> Value:

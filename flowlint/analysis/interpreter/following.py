@@ -31,6 +31,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     merging,
     ports,
+    probing,
     statements,
 )
 from flowlint.analysis.interpreter.run import Arrivals, Frame, OutOfSight, Run
@@ -169,3 +170,5 @@ def run_body(run: Run, returns: Arrivals) -> None:
     if end is not None:
         end.variables = {}
         merging.jump(run, returns, end, NOTHING if run.frame.generator else NONE)
+    if run.frame.probes:
+        probing.finish(run, returns)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from flowlint.analysis.domain.values import DICT, INSTANCE, Checks, Value
+from flowlint.analysis import bounds
+from flowlint.analysis.domain.values import DICT, INSTANCE, Checks, Value, constant
 from flowlint.analysis.interpreter import (
     checks,
     declassifying,
@@ -12,7 +13,9 @@ from flowlint.analysis.interpreter import (
     expressions,
     itemwise,
     iteration,
+    key_tests,
     merging,
+    truth,
     verdicts,
 )
 from flowlint.analysis.interpreter.run import Run, Unreachable
@@ -37,10 +40,27 @@ def tested_item_by_item(run: Run, call: ir.Node, result: Value) -> Value:
     if trial is None:
         return result
     is_all = function[1] == "all"
+    if not result.bits and (verdicts_of_each := _on_each_constant(run, block[0], trial.whole)):
+        return constant(all(verdicts_of_each) if is_all else any(verdicts_of_each))
     of_each = trial.if_each_is(run, is_all)
     of_one = {} if trial.item.bits else _possible(checks.when(trial.verdict, not is_all))
     sides = (of_each, of_one) if is_all else (of_one, of_each)
     return checks.adding(result, Checks(*sides, {}, {}))
+
+
+def _on_each_constant(run: Run, loop: ir.Node, whole: Value) -> list[bool] | None:
+    """As for `any(word in key for word in WORDS)`, if the outcome for each is certain."""
+    members = key_tests.constants_in(run, whole) if key_tests.are_worked_out(run) else None
+    if not members or len(members) > 2 * bounds.UNROLLED_PASSES:
+        return None
+    outcomes = []
+    for member in members:
+        trial = _try_on_an_item(run, loop, loop[3][0][3], constant(member))
+        outcome = truth.of_constants(trial.verdict) if trial else None
+        if outcome is None:
+            return None
+        outcomes.append(outcome)
+    return outcomes
 
 
 def failing_items(run: Run, loop: ir.Node, result: Value) -> Value:
@@ -66,7 +86,9 @@ class _Trial(NamedTuple):
         return itemwise.for_each(run, self.whole, "", shown.get(self.item.token or self.item, 0))
 
 
-def _try_on_an_item(run: Run, loop: ir.Node, test: ir.Node) -> _Trial | None:
+def _try_on_an_item(
+    run: Run, loop: ir.Node, test: ir.Node, item: Value | None = None
+) -> _Trial | None:
     _, target, iterable, *_, site = loop
     if target[0] != ir.NAME:
         return None
@@ -77,7 +99,7 @@ def _try_on_an_item(run: Run, loop: ir.Node, test: ir.Node) -> _Trial | None:
     try:
         whole = expressions.evaluate(run, iterable)
         is_whole = bool(whole.bits) and not _may_be_a_mapping(run, whole, iterable, target[1])
-        item = whole if is_whole else iteration.elements(run, whole, site).each
+        item = item or (whole if is_whole else iteration.elements(run, whole, site).each)
         run.state.variables[target[1]] = item
         return _Trial(whole, item, expressions.evaluate(run, test))
     except Unreachable:

@@ -75,7 +75,7 @@ from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.library import chain_maps, reflection, regular
 from flowlint.analysis.interpreter.run import Run
 
-_ANNOTATED = ("typing.Annotated", "typing_extensions.Annotated")
+ANNOTATED = ("typing.Annotated", "typing_extensions.Annotated")
 UNPLACED = (ANY, OVERWRITTEN, EACH, SOME_ITEM)
 
 
@@ -128,18 +128,6 @@ def _item_of(run: Run, obj: Obj, key: Any) -> Value:
         found = join(found, _in_slot(run, obj, key, present(heap.read(run, obj, OVERWRITTEN))))
     if (obj.home != FRESH or obj.kind <= INSTANCE or obj.many) and length_of(run, obj) is None:
         return join(found, MISSING)
-    return found
-
-
-def leading(run: Run, value: Value) -> list[Value]:
-    """The items that a list or tuple of unknown length certainly starts with."""
-    found: list[Value] = []
-    obj = value.refs[0] if len(value.refs) == 1 else None
-    if obj is not None and obj.kind in (LIST, TUPLE) and obj.home == FRESH and not obj.many:
-        record = run.state.heap.get(obj, {})
-        while NOT_THERE not in record.get((len(found),), MISSING).refs:
-            item = heap.content(run, obj, record[len(found),])
-            found.append(mix(item, heap.labels_of_reference(value)))
     return found
 
 
@@ -275,7 +263,7 @@ def load_item(run: Run, base: Value, key: Value, site: int) -> Value:
         group = regular.of_match("group", run, base, Arguments(site, [key]))
         if group is not None:
             return group
-    if base.refs and base.refs[0].what in _ANNOTATED:  # an alias stands for its last metadata
+    if base.refs and base.refs[0].what in ANNOTATED:  # an alias stands for its last metadata
         return stored_item(run, key, -1)
     if base.refs and base.refs[0].kind == CLASS:
         return classes.subscript(run, base, key, site)

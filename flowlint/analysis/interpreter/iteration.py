@@ -48,6 +48,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     arranging,
     classes,
+    doubts,
     exceptions,
     heap,
     holdings,
@@ -242,6 +243,7 @@ def _each(run: Run, value: Value, site: int) -> Elements:
             else:
                 held = items.all_items(run, ref, EACH)
                 if ref.kind not in CONTAINERS:
+                    held = doubts.picked(run, held) if _has_only_named_items(run, ref) else held
                     held = join(held, present(heap.read(run, ref, KEYS)))
                 if ref.kind == INSTANCE and not held.refs:
                     held = heap.opaque(
@@ -249,8 +251,16 @@ def _each(run: Run, value: Value, site: int) -> Elements:
                     )
             each = join(each, heap.content(run, ref, held))
             count = heap.content(run, ref, mix(count, heap.read(run, ref, LENGTH)))
-    each = join(mix(each, heap.labels_of_reference(value)), ports.inherited_tags(value))
-    return Elements(another(each), count)
+    labels = heap.labels_of_reference(value)
+    if labels.bits & run.atoms.gathered and all(ref.kind == DICT for ref in value.refs):
+        labels = doubts.picked(run, labels)
+    return Elements(another(join(mix(each, labels), ports.inherited_tags(value))), count)
+
+
+def _has_only_named_items(run: Run, obj: Obj) -> bool:
+    """Then it is most likely a mapping, which gives its keys."""
+    fields = [f for f in heap.fields(run, obj) if type(f) is tuple or f in items.UNPLACED]
+    return bool(fields) and all(map(doubts.is_named, fields))
 
 
 def sequence(run: Run, kind: str, listed: list[Value], site: int, tag: Any = None) -> Value:

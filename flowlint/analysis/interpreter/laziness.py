@@ -13,11 +13,13 @@ from flowlint.analysis.domain.values import (
     CLASS,
     CONTAINERS,
     CURSOR,
+    DICT,
     FRESH,
     FUNCTION,
     INSTANCE,
     ITERATOR,
     LENGTH,
+    NOT_THERE,
     NOTHING,
     OUTSIDE,
     SPECIAL,
@@ -38,8 +40,18 @@ def is_lazy(name: str) -> bool:
 
 def contents(run: Run, refs: Iterable[Obj]) -> list[Any]:
     """Equal for as long as going through these objects gives the same."""
-    records = [run.state.heap.get(ref, {}) for ref in refs]
-    return [{f: (v.bits, v.refs) for f, v in record.items() if f != CURSOR} for record in records]
+    return [_contents_of(ref, run.state.heap.get(ref, {})) for ref in refs]
+
+
+def _contents_of(obj: Obj, record: Record) -> dict[Any, Any]:
+    """Going through a dictionary gives only its keys."""
+    return {
+        field: (held.bits, held.refs)
+        if obj.kind != DICT or type(field) is not tuple or NOT_THERE in held.refs
+        else None
+        for field, held in record.items()
+        if field != CURSOR
+    }
 
 
 def may_be_seen_differently(before: dict[Obj, Record], state: State) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from flowlint.analysis import bounds
@@ -18,6 +19,7 @@ from flowlint.analysis.domain.values import (
     derived,
     mix,
     uncertain,
+    with_refs,
 )
 from flowlint.analysis.interpreter import (
     assignments,
@@ -205,6 +207,11 @@ def run_for(run: Run, node: ir.Node) -> None:
     # What the body adds to the iterable is gone through as well.
     may_grow = is_live or any(ref.kind in iteration.GROWING for ref in iterable.refs)
 
+    def begin(item: Value) -> None:
+        assignments.assign(run, target, item)
+        if run.atoms.unread:
+            idioms.doubt_if_chosen_by_key(run, node)
+
     def one_pass(head: State) -> State | None:
         nonlocal found, is_first, earned
         run.state = head
@@ -219,17 +226,15 @@ def run_for(run: Run, node: ir.Node) -> None:
         each = found.each if found.each.refs else heap.opaque(run, found.each, site)
         decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
         run.state.condition = mix(run.state.condition, decided)
-        item = iteration.another(each)
-
-        def begin() -> None:
-            assignments.assign(run, target, item)
-            if run.atoms.unread:
-                idioms.doubt_if_chosen_by_key(run, node)
-
-        end = loop.one_pass(run.state, begin, False)
-        if end is not None:
-            earned &= end.shown.get(item, 0)
-        return end
+        start, ends = run.state, None
+        *others, last = _kinds_of_item(run, target, iteration.another(each))
+        for item in (*others, last):
+            before = start if item is last else start.copy()
+            end = loop.one_pass(before, partial(begin, item), False)
+            if end is not None:
+                earned &= end.shown.get(item, 0)
+            ends = merging.merge(run, ends, end)
+        return ends
 
     decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
     state.condition = mix(state.condition, decided)
@@ -239,6 +244,15 @@ def run_for(run: Run, node: ir.Node) -> None:
         shown = itemwise.for_each(run, iterable, target[1], earned)
         state.shown = checks.both(state.shown, shown)
     loop.finish(state, otherwise)
+
+
+def _kinds_of_item(run: Run, target: ir.Node, item: Value) -> list[Value]:
+    """Pairs that were made apart get a pass each, so that a key stays with its value."""
+    are_pairs = target[0] == ir.UNPACK and all(ref.kind == TUPLE for ref in item.refs)
+    is_affordable = run.operations < run.fuel and len(item.refs) <= bounds.ENTRIES_APART + 1
+    if not (are_pairs and is_affordable and run.atoms.any) or run.implicit:
+        return [item]
+    return [iteration.another(with_refs(item, (ref,))) for ref in item.refs]
 
 
 def _carried(loop: ir.Node) -> frozenset[str]:

@@ -32,6 +32,7 @@ from flowlint.analysis.interpreter import (
     iteration,
     library,
     merging,
+    named_classes,
     operands,
     outside,
     streams,
@@ -60,6 +61,8 @@ def apply(
         return None
     site = given.site
     returns = next((model.returns for model in models if model.returns), None)
+    if returns and returns.startswith(named_classes.PREFIX):
+        return named_classes.made_by(run, name, returns.removeprefix(named_classes.PREFIX), given)
     if returns in _NEVER_RETURNS:
         raised = "SystemExit" if name.endswith(("exit", "quit")) else name
         error = heap.new(run, OUTSIDE, raised + "()", site, {})

@@ -37,6 +37,7 @@ from flowlint.analysis.rules.patterns import fits, fits_name
 from flowlint.policy.model import Access, Condition, Operand, Place, Scalar
 
 Shapes = tuple[tuple[str, Reference], ...]  # a hint, resolved
+_LABEL = "flow:"
 _ABOUT_DEFINITIONS = {"annotation", "default", "decorator"}
 
 
@@ -157,9 +158,17 @@ def holds(
 
 
 def value_is(run: Run, value: Value, wanted: tuple[Scalar, ...]) -> bool | None:
+    if any(_has_label(run, value, each) for each in wanted if value.bits):
+        return True
     refs = [ref for ref in value.refs if ref.kind not in (ABSENT, PLACE)]
     answers = {_object_is(run, ref, wanted) for ref in refs}
     return answers.pop() if len(answers) == 1 else None
+
+
+def _has_label(run: Run, value: Value, wanted: Scalar) -> bool:
+    if type(wanted) is not str or not wanted.startswith(_LABEL):
+        return False
+    return bool(value.bits & run.atoms.by_origin.get(wanted.removeprefix(_LABEL).strip(), 0))
 
 
 def _object_is(run: Run, ref: Obj, wanted: tuple[Scalar, ...]) -> bool | None:

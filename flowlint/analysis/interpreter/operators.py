@@ -37,8 +37,8 @@ from flowlint.analysis.interpreter import (
     folding,
     heap,
     holdings,
-    items,
     iteration,
+    leading,
     special_methods,
     text,
     views,
@@ -158,10 +158,8 @@ def _of_containers(run: Run, operator: str, left: Value, right: Value, site: int
     if LIST in kinds or TUPLE in kinds:
         kind = "list" if LIST in kinds else "tuple"
         if operator == "add":
-            parts = [iteration.elements(run, each, site) for each in (left, right)]
-            if parts[0].listed is None and (start := items.leading(run, left)):
-                parts.insert(0, iteration.of_list(run, start))
-            return iteration.concatenation(run, kind, parts, site)
+            parts = [(each, iteration.elements(run, each, site)) for each in (left, right)]
+            return leading.concatenation(run, kind, [*parts], site)
         if operator == "mul":
             is_left = bool(_kinds(left) & {LIST, TUPLE})
             return _repeated(run, kind, *((left, right) if is_left else (right, left)), site)

@@ -43,6 +43,7 @@ from flowlint.analysis.interpreter import (
     calls,
     checks,
     classes,
+    declared_fields,
     declassifying,
     definitions,
     demand,
@@ -86,7 +87,7 @@ _WAITING |= {"get", "start", "as_completed", "cancel", "pop_all", "close"}
 def call_named(run: Run, name: str, given: Arguments) -> Value:
     name = name.removeprefix("builtins.")
     owner, _, method = name.rpartition(".")
-    if owner == "str" and given.positional and given.receiver is None:
+    if owner == "str" and given.positional and _is_unbound(given, method):
         given = given.on(given.positional[0], given.positional[1:])
     elif given.positional and "." in owner and owner.rpartition(".")[2][:1].isupper():
         first, *rest = given.positional
@@ -95,6 +96,12 @@ def call_named(run: Run, name: str, given: Arguments) -> Value:
             if view.kind == INSTANCE:
                 return call_inherited(run, view.what, method, given, owner)
     return _call(run, name, run.world.outside.match(name), given)
+
+
+def _is_unbound(given: Arguments, method: str) -> bool:
+    """As in `str.lower(name)`."""
+    keys = [ref.key for ref in (given.receiver or NOTHING).refs]
+    return given.receiver is None or (keys == [("outside", "str")] and method != "maketrans")
 
 
 def _as_instance_of(run: Run, value: Value, cls: str) -> View | None:
@@ -133,7 +140,10 @@ def call_inherited(run: Run, cls: str, name: str, given: Arguments, base: str = 
         modelled.apply(run, bases[0] if bases else cls, constructor, given, given.receiver)
         return calls.checked(run, matches, Call(given), lambda _: NONE)
     owner = bases[0] if bases else UNKNOWN_RECEIVER
-    return _call(run, f"{owner}.{name}", matches, given)
+    result = _call(run, f"{owner}.{name}", matches, given)
+    if name in ("load", "loads") and result.bits:
+        declared_fields.note_loaded(run, result, cls)
+    return result
 
 
 def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
@@ -159,7 +169,9 @@ def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
         given = _with_traceback(run, given)
     if matches.models and run.catcher.handles and run.atoms.any:
         modelled.fail_quoting(run, name, matches, given)
-    if matches.through and not given.is_plain and library.only_packages(name, matches):
+    if matches.through and library.is_known(matches):
+        matches = matches.of_known_function
+    elif matches.through and not given.is_plain and library.only_packages(name):
         matches = matches.of_known_code
     if matches.is_empty:
         result = _perform(run, name, matches, given)

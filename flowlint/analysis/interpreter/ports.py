@@ -37,9 +37,10 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     operands,
+    probing,
     reaching,
     shared,
-    text,
+    showing,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
@@ -84,9 +85,13 @@ def from_decorated(run: Run, value: Value, site: int) -> Value:
 def write(run: Run, port: str, value: Value, site: int, is_minor: bool = False) -> None:
     if (port not in run.rules.targets and port[0] != "=") or port in run.written_by_callee:
         return
-    if is_minor and run.frame.probes is not None:
-        run.frame.probes.append((port, value, site))
-        return
+    if is_minor and run.rules.heeds_doubt and not run.implicit:
+        probing.postpone(run, port, value, site)
+    else:
+        write_now(run, port, value, site, is_minor)
+
+
+def write_now(run: Run, port: str, value: Value, site: int, is_minor: bool) -> None:
     labels = mix(holdings.deep(run, value), run.state.condition)
     if is_minor:
         labels = doubts.where_given(run, labels)
@@ -112,7 +117,7 @@ def write_place(run: Run, found: PortPlace, value: Value, site: int, call: Any =
             return
         value = with_refs(value, tuple([ref for part in kept for ref in part.refs]))
     if place.as_text:
-        value = text.on_show(run, value, site)
+        value = showing.on_show(run, value, site)
     write(run, found.port, value, site, place.is_minor)
 
 

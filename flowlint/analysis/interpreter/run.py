@@ -72,6 +72,15 @@ class State:
 Arrivals = list[tuple[State, Value]]  # the ways in which control reaches one point
 
 
+class Probe(NamedTuple):
+    """A write to a minor place, which waits for the end of the function."""
+
+    port: str
+    value: Value
+    site: int
+    returns: int  # how many ways out had been met before it
+
+
 class Frame:
     """A function that is being followed: the run's own, or one that it calls."""
 
@@ -87,11 +96,8 @@ class Frame:
         self.discarded = -1  # the site of the call that is made for its effect alone
         self.awaited = -1  # the site of the call that is being awaited
         self.decorator_site = -1  # of the call that makes a decorator, which is never skipped
-        self.defaulted = (
-            -1,
-            "",
-            "",
-        )  # a call that is a default: its site, unit and parameter
+        # A call that is a default or is in `Annotated`: its site, and the types that it is for.
+        self.annotated: tuple[int, Callable[[], list[Value]]] = -1, list
         self.handed = 0  # the labels that the call passed in
         self.carried = 0  # those of them that were only inside an object that was passed on
         self.returns: Arrivals = []
@@ -100,7 +106,7 @@ class Frame:
         self.finalising = 0  # how many `finally` blocks and managers a `return` has to pass
         self.result_places: list[PortPlace] = []
         self.waiting_writes: list[tuple[PortPlace, Value, Call]] = []
-        self.probes: list[tuple[str, Value, int]] | None = None  # minor writes within a test
+        self.probes: list[Probe] = []
         self.settled_writes: set[int] = set()
         self.handling: Value | None = None  # the exception that a bare `raise` raises again
         self.generator: Obj | None = None
@@ -151,12 +157,12 @@ class Run:
     # CPython's quick access to attributes stops at 30 of them, unless they are slots.
     __slots__ = (
         "abandoned", "applied", "asked", "atoms", "bindings", "callee_cost", "callees", "calling",
-        "catcher", "changeable", "closures", "constructed", "context", "contexts", "declaring",
-        "decorating", "decorators", "detail", "entered_in", "escaped", "exposed", "fail_condition",
-        "findings", "fixed_globals", "foreign_cost", "frame", "fuel", "guide", "handed_closures",
-        "hands_on_a_source", "has_dropped_a_doubt", "has_lost_a_key", "has_read_shared",
-        "has_shared_its_own", "has_stored_a_label", "hits", "implicit", "inputs", "is_rough",
-        "is_script", "is_showing", "is_sparing", "is_thrifty", "jumps", "keeps_labels",
+        "catcher", "changeable", "closures", "constructed", "container_names", "context",
+        "contexts", "declaring", "decorating", "decorators", "detail", "entered_in", "escaped",
+        "exposed", "fail_condition", "findings", "fixed_globals", "foreign_cost", "frame", "fuel",
+        "guide", "handed_closures", "hands_on_a_source", "has_dropped_a_doubt", "has_lost_a_key",
+        "has_read_shared", "has_shared_its_own", "has_stored_a_label", "hits", "implicit", "inputs",
+        "is_rough", "is_script", "is_showing", "is_sparing", "is_thrifty", "jumps", "keeps_labels",
         "known_places", "labels_within", "leads", "limit", "marked_bits", "may_guess_owners",
         "needed_fields", "needs", "nesting", "not_followed", "objects", "offers_labels",
         "on_record", "open", "operations", "oracle", "outliving", "overflow", "overridden",
@@ -224,6 +230,7 @@ class Run:
         self.overflow = Obj(OPAQUE, None, FRESH, (0, 0, None, OPAQUE, None), many=True)
         self.inputs: dict[Path, Obj] = {}
         self.shared: dict[Any, Obj] = {}
+        self.container_names: dict[Obj, str] = {}  # that shared ones were last read by
         self.fixed_globals: dict[tuple[str, str], Value] = {}
         self.marked_bits: dict[int, dict[int, int]] = {}  # by the marks, then by the bits
         self.labels_within: dict[Obj, Value] = {}

@@ -166,6 +166,7 @@ def _stored(run: Run, obj: Obj, field: Field) -> Value:
     for ref in value.refs:
         if ref.kind in (LIST, SET, DICT) and type(name) is str and name[:1] != "[":
             run.wanted["!" + name] = None
+            run.container_names[ref] = name
         is_part = key[0] == "object" and obj.kind != CELL and ref is not obj
         if is_part and ref.home == SHARED and ref.key[0] == "object" and ref.parent is None:
             ref.parent = (obj, field)

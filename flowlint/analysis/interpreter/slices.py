@@ -30,6 +30,7 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
+    leading,
     ports,
     special_methods,
 )
@@ -92,10 +93,10 @@ def _of_sequence(run: Run, base: Value, part: slice | None, choice: Value, site:
     some = Elements(mix(whole.each, choice), mix(whole.extent, choice))
     if part is None or part.step is not None or min(part.start or 0, part.stop or 0) < 0:
         return iteration.collection(run, kind, some, site)
-    leading = items.leading(run, base)
-    if part.stop is not None and part.stop <= len(leading):
-        return iteration.sequence(run, kind, leading[part], site)
-    return iteration.concatenation(run, kind, [iteration.of_list(run, leading[part]), some], site)
+    first = leading.items_of(run, base)
+    if part.stop is not None and part.stop <= len(first):
+        return iteration.sequence(run, kind, first[part], site)
+    return iteration.concatenation(run, kind, [iteration.of_list(run, first[part]), some], site)
 
 
 def store_slice(run: Run, base: Value, limits: list[Value], value: Value, site: int) -> None:

@@ -8,14 +8,12 @@ from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import (
     NOTHING,
     SET,
-    Value,
     mix,
     noted,
 )
 from flowlint.analysis.interpreter import (
     arranging,
     assignments,
-    declassifying,
     definitions,
     exceptions,
     expressions,
@@ -26,6 +24,7 @@ from flowlint.analysis.interpreter import (
     loops,
     merging,
     ports,
+    probing,
     truth,
 )
 from flowlint.analysis.interpreter.library import sets
@@ -81,8 +80,10 @@ def _if(run: Run, node: ir.Node) -> None:
     merged = None
     rest: State | None = run.state
     for test, block, site in node[1]:
-        is_joint = test[0] in (ir.AND, ir.OR) and run.rules.heeds_doubt and not run.implicit
-        taken, rest = (_branch_jointly if is_joint else truth.branch)(run, test, site)
+        earlier = len(run.frame.probes)
+        taken, rest = truth.branch(run, test, site)
+        if len(run.frame.probes) > earlier and test[0] in (ir.AND, ir.OR):
+            probing.count_checks_beside(run, earlier, (taken, rest))
         if taken is not None:
             run.state = taken
             merged = merging.merge(run, merged, run_block(run, block))
@@ -92,22 +93,6 @@ def _if(run: Run, node: ir.Node) -> None:
     if rest is not None:
         merged = merging.merge(run, merged, run_block(run, node[2]))
     region.leave(merged)
-
-
-def _branch_jointly(run: Run, test: ir.Node, site: int) -> truth.Sides:
-    """In `path.is_file() and is_safe(path)`, the check counts for the minor place before it."""
-    frame = run.frame
-    probes: list[tuple[str, Value, int]] = []
-    outer, frame.probes = frame.probes, probes
-    try:
-        sides = truth.branch(run, test, site)
-    finally:
-        frame.probes = outer
-    for port, value, at in probes:
-        for side in filter(None, sides):
-            value = declassifying.narrowed(run, value, side.shown)
-        ports.write(run, port, value, at, is_minor=True)
-    return sides
 
 
 def _return(run: Run, node: ir.Node) -> None:

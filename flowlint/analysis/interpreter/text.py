@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 import string
-from functools import partial
+from os.path import commonprefix
 from typing import Any
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
-    CONSTANT,
+    CONTAINERS,
     DICT,
     GAP,
     INSTANCE,
@@ -20,7 +20,6 @@ from flowlint.analysis.domain.values import (
     TEXT,
     TEXTS,
     TUPLE,
-    Obj,
     Value,
     constant,
     constant_of,
@@ -34,7 +33,6 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     attributes,
     checks,
-    classes,
     declassifying,
     doubts,
     exceptions,
@@ -43,17 +41,18 @@ from flowlint.analysis.interpreter import (
     holdings,
     items,
     iteration,
-    merging,
-    methods,
     operands,
     ports,
+    showing,
     special_methods,
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.clearing import CLOSED_SCRIPT
 
 _PERCENT_FIELD = re.compile(r"%(?:\(([^)]*)\))?[-+ #0]*\d*(?:\.\d+)?[hlL]?([a-zA-Z%])")
 _STAR_FIELD = re.compile(r"%[-+ #0]*\d*\.?\*")  # its width is an argument
+_FROM_A_QUOTE = re.compile(r"['\"`].*", re.DOTALL)
 _FIELD_PART = re.compile(r"\.([^.\[]+)|\[([^\]]+)\]")
 _PATH_PARTS = {"os.sep": "/", "os.path.sep": "/", "os.pardir": "..", "os.path.pardir": ".."}
 _CONVERSIONS = {"": str, "s": str, "r": repr, "a": ascii}
@@ -69,50 +68,6 @@ def spelled(value: Value) -> Any:
     if len(value.refs) == 1 and value.refs[0].kind == OUTSIDE:
         return _PATH_PARTS.get(value.refs[0].what, NOT_CONSTANT)
     return constant_of(value)
-
-
-def on_show(run: Run, value: Value, site: int) -> Value:
-    """The value, with each of the project's objects replaced by what it shows of itself."""
-    instances = [ref for ref in value.refs if ref.kind == INSTANCE]
-    if not instances or run.nesting or run.is_showing:
-        return value
-    found = with_refs(value, tuple([ref for ref in value.refs if ref.kind != INSTANCE]))
-    run.is_showing = True
-    try:
-        for ref in instances:
-            found = join(found, _shown_by(run, with_refs(value, (ref,)), site))
-    finally:
-        run.is_showing = False
-    return found
-
-
-def _shown_by(run: Run, instance: Value, site: int) -> Value:
-    facts = run.cls(instance.refs[0].what).facts
-    own = [m for m in ("__str__", "__repr__") if special_methods.defines(run, instance.refs[0], m)]
-    if any(map(classes.is_exception, facts.outside_bases)):
-        shown = NOTHING if "__str__" in own else exceptions.message_of(run, instance)
-    else:
-        shows_fields = "__repr__" not in own and _shows_its_fields(run, instance.refs[0])
-        shown = _without_hidden_fields(run, instance) if shows_fields else NOTHING
-    for name in own:
-        call = partial(methods.call_method, run, instance, name, Arguments(site, []))
-        shown = join(shown, merging.perhaps(run, call))
-    return shown
-
-
-def _shows_its_fields(run: Run, instance: Obj) -> bool:
-    """The `repr` of a plain object has only its class and address."""
-    facts = run.cls(instance.what).facts
-    return bool(facts.style or facts.outside_bases)
-
-
-def _without_hidden_fields(run: Run, value: Value) -> Value:
-    obj = value.refs[0]
-    hidden = classes.hidden_fields(run, value, obj.what) if obj.kind == INSTANCE else ()
-    if not hidden:
-        return value
-    shown = [held for field, held in heap.fields(run, obj).items() if field not in hidden]
-    return derived(mix(value, holdings.deep_all(run, shown)))
 
 
 def formatted(
@@ -136,12 +91,12 @@ def formatted(
         shown = NOTHING if rest.refs else rest
         for ref in rest.refs:
             one = ports.with_all_items(run, with_refs(rest, (ref,)), site)
+            if ref.kind in CONTAINERS and run.rules.heeds_doubt and not run.implicit:
+                one = showing.on_show(run, one, site)
             is_error = ref.kind in (INSTANCE, OUTSIDE) and "args" in run.state.heap.get(ref, ())
-            held = holdings.deep(
-                run,
-                exceptions.message_of(run, one) if is_error else _without_hidden_fields(run, one),
-            )
-            if ref.kind == INSTANCE and not _shows_its_fields(run, ref):
+            seen = exceptions.message_of if is_error else showing.without_hidden_fields
+            held = holdings.deep(run, seen(run, one))
+            if ref.kind == INSTANCE and not showing.shows_its_fields(run, ref.what):
                 held = mix(one, doubts.doubted(run, held))
             shown = mix(shown, held)
         return derived(shown, TEXTS)
@@ -159,11 +114,12 @@ def formatted(
 
 
 def _template(value: Value) -> str:
-    if len(value.refs) != 1:
-        return GAP
-    ref = value.refs[0]
-    is_text = ref.kind == TEXT or (ref.kind == CONSTANT and isinstance(ref.what, str))
-    return ref.what if is_text else GAP
+    """Of several texts, the start that they share, up to a quote that only some may close."""
+    texts = [ref.what if ref.kind == TEXT or ref.key == "str" else GAP for ref in value.refs]
+    if len(texts) == 1:
+        return str(texts[0])
+    shared = commonprefix(texts)  # noqa: RUF071 these are no paths
+    return _FROM_A_QUOTE.sub("", shared).rstrip(GAP) + GAP
 
 
 def concatenate(run: Run, pieces: list[Value], site: int) -> Value:
@@ -202,6 +158,8 @@ def _shortened(template: str) -> str:
     head, tail = bounds.TEMPLATE_LENGTH, bounds.TEMPLATE_TAIL
     if len(template) <= head + 1 + tail:
         return template
+    if CLOSED_SCRIPT.search(template):  # the middle may hold its end
+        return _shortened(CLOSED_SCRIPT.sub(GAP, template))
     quotes = "".join(each + GAP for each in "'\"" if template[head:-tail].count(each) % 2)
     return template[:head].rstrip(GAP) + GAP + quotes + template[-tail:].lstrip(GAP)
 

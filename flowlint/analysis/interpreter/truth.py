@@ -35,8 +35,9 @@ from flowlint.analysis.interpreter import (
     declassifying,
     expressions,
     heap,
-    items,
+    key_tests,
     keying,
+    leading,
     merging,
     special_methods,
 )
@@ -88,7 +89,7 @@ def _of_object(run: Run, obj: Obj, value: Value, site: int) -> tuple[bool | None
     if obj.kind <= OUTSIDE:
         return None, heap.content(run, obj, length)
     answer = of_constants(length)
-    if answer is None and items.leading(run, Value(0, (obj,))):
+    if answer is None and leading.items_of(run, Value(0, (obj,))):
         return True, NOTHING
     return answer, length
 
@@ -148,6 +149,8 @@ def branch(run: Run, node: ir.Node, site: int) -> Sides:
         return None, None
     if sides[0] is not None and sides[1] is not None:
         _refine(node, sides[0], sides[1])
+        if run.precise and key_tests.are_worked_out(run):
+            key_tests.refine(run, node, sides[0], sides[1])
     return sides
 
 

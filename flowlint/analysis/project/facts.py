@@ -158,6 +158,9 @@ class ProjectFacts:
         """False for a namespace package, which has no file."""
         return module in self.modules.by_key
 
+    def is_changed_in_place(self, name: str) -> bool:
+        return self.modules.is_used("!" + name)
+
     def is_class(self, cls: str) -> bool:
         return self.classes.exists(cls)
 

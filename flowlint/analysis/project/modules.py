@@ -150,7 +150,7 @@ class Modules:
             if list(old.digests) != list(header.digests):
                 stale.append("_by_short_name")
             if old.outline != header.outline:
-                stale += ["packages", "_search_folders"]
+                stale += ["packages", "_search_folders", "_extending_folders"]
         for name in stale:
             vars(self).pop(name, None)
         return earlier
@@ -253,6 +253,12 @@ class Modules:
         return frozenset(folder for folders in changes for folder in folders or ())
 
     @cached_property
+    def _extending_folders(self) -> frozenset[str]:
+        """Those with a module that changes `sys.path` and names no folder: it may add its own."""
+        keys = [key for key, each in self.by_key.items() if each.header.search_folders == ()]
+        return frozenset(self.names(key)[0].rpartition(".")[0] for key in keys)
+
+    @cached_property
     def _by_last_part(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for name in sorted({*self._keys, *self._folders}):
@@ -272,7 +278,8 @@ class Modules:
                 continue
             is_named = folder.rpartition(".")[2] in self._search_folders
             is_above = own.startswith(folder + ".")
-            if is_named or (extends and is_above) or not self.is_regular(folder):
+            is_added = is_above and (extends or folder in self._extending_folders)
+            if is_named or is_added or not self.is_regular(folder):
                 pairs = zip(own.split("."), folder.split("."), strict=False)
                 nearness = next((n for n, (a, b) in enumerate(pairs) if a != b), len(own))
                 ranked.append((not is_named, -nearness, candidate))

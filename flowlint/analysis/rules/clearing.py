@@ -28,6 +28,7 @@ SHOWN_EMPTY = 1024  # only in what tests have shown: the value was false
 BEFOREHAND = 2048  # only while marks are given: a test earned them before the value was made
 OWN_MARKS = 2 * BEFOREHAND - 1
 
+CLOSED_SCRIPT = re.compile("<script.*?</script>", re.DOTALL)
 _QUOTED = re.compile("'[^']*'|\"[^\"]*\"")
 # A quote that closes one from an earlier piece, and all before a `$(`, inside which none is open.
 _CLOSING = re.compile(r"^['\"](?=[ >);])|^.*\$\((?=[^)]*$)")
@@ -109,7 +110,7 @@ class Clearing:
 
     def of_position(self, before: str) -> int:
         """The marks of a value that is put into a string after this text."""
-        before = _CLOSING.sub("", before)
+        before = _CLOSING.sub("", CLOSED_SCRIPT.sub("", before))
         before = _QUOTED.sub("", before[:-1]) + before[-1:]  # so that only an open quote is left
         positions = (*self._positions.items(), *self._bad_positions.items())
         return sum(mark for patterns, mark in positions if any_of(patterns).fullmatch(before))

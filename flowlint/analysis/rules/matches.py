@@ -67,12 +67,23 @@ class Matches:
         ]
         return Matches(self.names, kept)
 
+    @cached_property
+    def of_known_function(self) -> Matches:
+        """Also without a preset's guess at a method of that name: `?.replace` is not `copy`'s."""
+        guesses = [each for each in self.through if _is_a_guess(each.selector)]
+        return Matches(self.names, [each for each in self.entries if each[1] not in guesses])
+
     def of_code_in(self, module: str) -> Matches:
         """A preset that clears all of a library does not mean what a project's subclass adds."""
         foreign = [each for each in self.through if _is_for_a_whole_library(each.selector, module)]
         if not foreign:
             return self
         return Matches(self.names, [each for each in self.entries if each[1] not in foreign])
+
+
+def _is_a_guess(selector: Selector) -> bool:
+    is_a_presets = selector.position.preset is not None
+    return selector.pattern == "?.*" or (is_a_presets and selector.pattern[0] == "?")
 
 
 def _is_for_a_whole_library(selector: Selector, module: str) -> bool:

@@ -270,7 +270,7 @@ class Relevance:
         """Runs the methods that may read the field, themselves or through one another."""
         family = set(self._classes.family(cls))
         modules = sorted({split(each)[0] for each in family})
-        words = [field, "__dict__", "vars", "asdict"]
+        words = [field, "__dict__", "vars", "asdict", *([] if self.is_sparing else ["<self>"])]
         for word in words:
             for method in self._users_among(word, modules):
                 if method.rpartition(".")[0] in family:

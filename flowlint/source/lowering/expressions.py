@@ -24,6 +24,7 @@ OPERATORS = {
     "Is": "is", "IsNot": "is not", "In": "in", "NotIn": "not in",
 }  # fmt: skip
 _CHANGING_METHODS = {"append", "add", "extend", "insert", "update", "setdefault", "appendleft"}
+_CHANGING_METHODS |= {"remove", "discard", "clear"}
 _STOPPING_EARLY = ("any", "all", "next")
 _KEEPING = {"iter", "enumerate", "zip", "map", "filter", "chain", "islice", "takewhile"}
 _ITERATOR = (ir.COMPREHEND, "iterator")
@@ -105,7 +106,16 @@ def _constant(lowering: Lowering, node: ast.Constant) -> ir.Node:
 
 
 def _name(lowering: Lowering, node: ast.Name) -> ir.Node:
+    if node.id == lowering.unit.self_name:
+        lowering.unit.words.add("<self>")
     return lowering.load(node.id, node)
+
+
+def _owner(lowering: Lowering, node: ast.expr) -> ir.Node:
+    """What stands before a dot, which is no use of `self` as a whole."""
+    if type(node) is ast.Name:
+        return lowering.load(node.id, node)
+    return _BY_CLASS[type(node)](lowering, node)
 
 
 def _attribute(lowering: Lowering, node: ast.Attribute) -> ir.Node:
@@ -115,7 +125,7 @@ def _attribute(lowering: Lowering, node: ast.Attribute) -> ir.Node:
     lowering.unit.words.add(name)
     if name == "modules":
         lowering.unit.words.add("<import>")
-    return (ir.ATTRIBUTE, _BY_CLASS[type(base)](lowering, base), name, lowering.site(node))
+    return (ir.ATTRIBUTE, _owner(lowering, base), name, lowering.site(node))
 
 
 def _subscript(lowering: Lowering, node: ast.Subscript) -> ir.Node:
@@ -149,7 +159,7 @@ def _call(lowering: Lowering, node: ast.Call) -> ir.Node:
         name, function = function.attr, function.value
     else:
         name = getattr(function, "id", "")
-    callee = _BY_CLASS[type(function)](lowering, function)
+    callee = _owner(lowering, function)
     if name in _KEEPING:
         arguments = tuple([lower_kept(lowering, each) for each in node.args])
     else:

@@ -266,6 +266,15 @@ def credential_among_keywords(**options):
     logging.info(Searcher.retrieve(**options))  # leak: log
 
 
+def retrieved(**options):
+    options.setdefault("expand", [])
+    return Searcher.retrieve(id=1, **options)
+
+
+def credential_among_a_callers_keywords():
+    logging.info(retrieved(api_key=os.environ["SHOP_API_KEY"]))
+
+
 def message_under_the_name_of_a_field(is_missing):
     errors = {}
     errors.update({"password": "is required"} if is_missing else {})

@@ -71,5 +71,5 @@ class DeclaredQuoteView(GenericAPIView):
     def post(self, request):
         serializer = self.get_serializer(data=request.data)
         serializer.is_valid(raise_exception=True)
-        eval(f"2 * {serializer.validated_data['weight']}")  # false alarm: code
+        eval(f"2 * {serializer.validated_data['weight']}")
         eval(serializer.validated_data["surcharge"])  # leak: code

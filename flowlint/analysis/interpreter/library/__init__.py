@@ -80,9 +80,9 @@ def is_known(matches: Matches) -> bool:
     return any(each in _tables()[0] for each in matches.names)
 
 
-def only_packages(name: str, matches: Matches) -> bool:
-    """Whether the call is known to put its keyword arguments into its result or its receiver."""
-    return name.rpartition(".")[2] in _PACKAGING or is_known(matches)
+def only_packages(name: str) -> bool:
+    """Whether the method is known to put its keyword arguments into its result or its receiver."""
+    return name.rpartition(".")[2] in _PACKAGING
 
 
 def call(run: Run, name: str, matches: Matches, given: Arguments) -> Value | None:

@@ -41,6 +41,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     arranging,
+    calls,
     checks,
     doubts,
     exceptions,
@@ -341,20 +342,18 @@ def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | Non
     is_whole = all(entry[2] for entry in found) and all(r.kind == DICT for r in receiver.refs)
     is_whole = is_whole and all(items.length_of(run, ref) is not None for ref in receiver.refs)
     if not is_whole:
-        keys = iteration.of_list(run, [entry[0] for entry in found]).each
-        if run.state.shown:
-            keys = itemwise.narrowed(run, receiver, keys)
-            count = itemwise.narrowed(run, receiver, count) if part == "keys" else count
-        held = [doubts.gathered(run, v) if text.is_text(k) else v for k, v, _ in found]
-        values = iteration.of_list(run, held).each
-        found = [(mix(keys, run.controlling(count)), mix(values, run.controlling(count)), False)]
+        if run.state.shown and part == "keys":
+            count = itemwise.narrowed(run, receiver, count)
+        groups = _kept_apart(run, found) if part == "items" and run.precise else [found]
+        found = [_any_entry(run, receiver, group, run.controlling(count)) for group in groups]
     shown = [
         iteration.sequence(run, "tuple", [key, value], site, index)
         if part == "items"
         else {"keys": key, "values": value}[part]
         for index, (key, value, _) in enumerate(found)
     ]
-    elements = iteration.of_list(run, shown) if is_whole else Elements(shown[0], count)
+    elements = iteration.of_list(run, shown)
+    elements = elements if is_whole else Elements(elements.each, count)
     view = iteration.collection(run, "tuple", elements, site, part)
     seen = [run.state.heap.get(ref) for ref in receiver.refs]
 
@@ -364,6 +363,27 @@ def _view(part: str, run: Run, receiver: Value, given: Arguments) -> Value | Non
 
     run.resumptions[view.refs[0]] = refresh
     return itemwise.with_same_items(run, view, receiver) if part == "keys" else view
+
+
+def _kept_apart(run: Run, found: list[Entry]) -> list[list[Entry]]:
+    """Each of a few labelled items under a constant key, and then all the others."""
+    apart = [
+        entry
+        for entry in (found if run.atoms.ports or run.has_read_shared else ())
+        if constant_of(entry[0]) is not NOT_CONSTANT and calls.has_port_labels(run, [entry[1]])
+    ]
+    if not apart or len(apart) > bounds.ENTRIES_APART:
+        return [found]
+    others = [entry for entry in found if entry not in apart]
+    return [*([entry] for entry in apart), *filter(None, [others])]
+
+
+def _any_entry(run: Run, mapping: Value, group: list[Entry], deciding: Value) -> Entry:
+    keys = iteration.of_list(run, [entry[0] for entry in group]).each
+    if run.state.shown:
+        keys = itemwise.narrowed(run, mapping, keys)
+    held = [doubts.gathered(run, v) if text.is_text(k) else v for k, v, _ in group]
+    return mix(keys, deciding), mix(iteration.of_list(run, held).each, deciding), False
 
 
 def _pop_item(run: Run, receiver: Value, given: Arguments) -> Value | None:

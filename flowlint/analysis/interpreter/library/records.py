@@ -8,6 +8,7 @@ from flowlint.analysis.domain.values import (
     ANY_ATTRIBUTE,
     CLASS,
     FACTORY,
+    FUNCTION,
     INPUT,
     INSTANCE,
     NOT_CONSTANT,
@@ -34,6 +35,7 @@ from flowlint.analysis.interpreter import (
     items,
     iteration,
     operands,
+    outside,
     special_methods,
     truth,
     views,
@@ -41,6 +43,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import copying, mappings, sets
 from flowlint.analysis.interpreter.run import Run
+from flowlint.source import ir
 
 if TYPE_CHECKING:
     from flowlint.analysis.interpreter.library import Function, Method
@@ -228,9 +231,26 @@ def _field(run: Run, given: Arguments) -> Value:
     record = {fields[name]: value for name, value in given.keywords.items() if name in fields}
     if constant_of(given.keywords.get("init", TRUE)) is False:
         record["[not in init]"] = TRUE
-    if constant_of(given.keywords.get("repr", TRUE)) is False:
+    if _is_hidden(run, given):
         record[classes.NOT_SHOWN] = TRUE
     return heap.new(run, SPECIAL, "field", given.site, record)
+
+
+def _is_hidden(run: Run, field: Arguments) -> bool:
+    """By `repr=False`, or by a function for it that gives a constant."""
+    how = field.keywords.get("repr", TRUE)
+    if len(how.refs) != 1 or how.refs[0].kind != FUNCTION:
+        return constant_of(how) is False
+    function = run.function(how.refs[0].what)
+    return all(node[0] == ir.RETURN and node[1][0] == ir.CONSTANT for node in function.unit.body)
+
+
+def _field_of_a_model(run: Run, given: Arguments) -> Value | None:
+    if not _is_hidden(run, given):
+        return None
+    field = outside.by_guessing(run, "pydantic.Field", run.rules.match(()), given)
+    heap.write(run, field.refs[0], classes.NOT_SHOWN, TRUE)
+    return field
 
 
 def _namespace(run: Run, given: Arguments) -> Value:
@@ -254,6 +274,7 @@ FUNCTIONS: dict[str, Function] = {
         ("dataclasses.asdict", "attrs.asdict", "attr.asdict"),
         lambda run, given: _as_dict(run, given.get(0) or NOTHING, given, 4),
     ),
+    "pydantic.Field": _field_of_a_model,
     "dataclasses.astuple": _as_tuple,
     "types.SimpleNamespace": _namespace,
     "argparse.Namespace": _namespace,

@@ -10,6 +10,7 @@ from flowlint.analysis.domain.values import (
     NOTHING,
     OUTSIDE,
     TEXTS,
+    TRUE,
     Checks,
     Elements,
     Value,
@@ -26,6 +27,7 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     iteration,
+    key_tests,
     outside,
     regexes,
     truth,
@@ -40,6 +42,7 @@ if TYPE_CHECKING:
 MATCH = "re.Match()"
 _PATTERN = "[pattern]"
 _COMPILED = "re.Pattern()"
+_FLAGS = {"m": re.MULTILINE, "x": re.VERBOSE, "i": re.IGNORECASE}
 
 
 def _as_meant(pattern: Value | None, flags: Value | None) -> Value:
@@ -48,7 +51,7 @@ def _as_meant(pattern: Value | None, flags: Value | None) -> Value:
     if pattern is None or flags is None or not isinstance(source, str):
         return pattern or NOTHING
     number = constant_of(flags) if isinstance(constant_of(flags), int) else re.MULTILINE
-    letters = "m" * bool(number & re.MULTILINE) + "x" * bool(number & re.VERBOSE)
+    letters = "".join(letter for letter, flag in _FLAGS.items() if number & flag)
     return mix(constant(f"(?{letters}){source}"), pattern) if letters else pattern
 
 
@@ -88,6 +91,8 @@ def _test(how: str, run: Run, given: Arguments) -> Value | None:
     substrings = run.rules.clearing.substrings
     if not parsed or not substrings:
         return result
+    if how == "search" and not result.bits and _is_found_in_a_key(run, pattern, subject):
+        return TRUE
     start, end = regexes.anchors(parsed)
     if regexes.parse(constant_of(pattern)).state.flags & re.MULTILINE:
         # `^` and `$` stand at each line.
@@ -111,6 +116,14 @@ def _test(how: str, run: Run, given: Arguments) -> Value | None:
         {},
     )
     return checks.adding(result, shown)
+
+
+def _is_found_in_a_key(run: Run, pattern: Value, subject: Value) -> bool:
+    key, parsed = constant_of(subject), regexes.parse(constant_of(pattern))
+    if type(key) is not str or not key_tests.are_worked_out(run):
+        return False
+    spellings = (key.lower(), key.upper()) if parsed.state.flags & re.IGNORECASE else (key,)
+    return any(regexes.finds(parsed, each) for each in spellings)
 
 
 def _groups(run: Run, pattern: Value | None, labels: Value) -> dict[int | str, Value]:

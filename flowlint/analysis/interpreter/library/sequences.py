@@ -38,6 +38,7 @@ from flowlint.analysis.interpreter import (
     items,
     itemwise,
     iteration,
+    leading,
     merging,
     ports,
 )
@@ -70,9 +71,10 @@ def _make(kind: str, run: Run, given: Arguments) -> Value | None:
     )
     if given.get(1, "maxlen") is not None:
         found = found._replace(listed=None)
-    elif source is not None and found.listed is None and (leading := items.leading(run, source)):
-        parts = [iteration.of_list(run, leading), found]
-        return iteration.concatenation(run, kind, parts, given.site)
+    elif source is not None and kind == "set" and not run.implicit:
+        found = found._replace(listed=found.listed or sets.listed_members(run, source))
+    elif source is not None and found.listed is None and kind in ("list", "tuple"):
+        return leading.concatenation(run, kind, [(source, found)], given.site)
     result = iteration.collection(run, kind, found, given.site)
     if given.get(1, "maxlen") is not None:
         arranging.shuffle(run, result.refs[0])
