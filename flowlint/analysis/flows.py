@@ -144,16 +144,26 @@ def _without_repeats(world: World, findings: list[_Finding]) -> list[_Finding]:
     """Where doubt counts, a flow is not shown again for each call that only sets it off."""
 
     def ends(found: _Finding) -> tuple[Any, ...]:
+        if _is_read_by_the_callee(found):
+            inside = next(step for step in found.trace if step[1] != found.where[0])
+            return found.source, found.target, inside[1:3], found.trace[-1][1:3]
         return _beginning(found), found.trace[-1][1:3]
 
     def is_only_set_off(found: _Finding) -> bool:
         own_steps = {step[0] for step in found.trace if step[1] == found.where[0]}
-        return own_steps == {traces.CARRY, traces.PASS} and _heeds_doubt(world, found)
+        is_carried = own_steps == {traces.CARRY, traces.PASS} or _is_read_by_the_callee(found)
+        return is_carried and _heeds_doubt(world, found)
 
     first: dict[tuple[Any, ...], _Finding] = {}
     for found in sorted(findings, key=lambda found: (is_only_set_off(found), found.span)):
         first.setdefault(ends(found), found)
     return [each for each in findings if first[ends(each)] is each or not is_only_set_off(each)]
+
+
+def _is_read_by_the_callee(found: _Finding) -> bool:
+    """A summary reads a source out of an argument, such as a request, at the call itself."""
+    first, last = found.trace[0], found.trace[-1]
+    return first[0] == traces.ENTER and first[1:3] == found.where and last[1] != found.where[0]
 
 
 def _ranked(

@@ -148,7 +148,7 @@ class Header(NamedTuple):
 
     `words` maps each word to the units that use it. A word is a name or an attribute, or:
 
-    - `'s`, a string that could be one; `(p`, a parameter; `@d`, a decorator
+    - `'s`, a string that could be one; `(p`, a parameter; `@d`, a decorator; `@=k`, its keyword
     - `)m`, a call of what a method returns, which may be a decorator that is applied by hand
     - `=a`, an assignment to an attribute of something other than `self`
     - `^g`, an assignment that may be to a module's variable; `!g`, a change to what a name holds

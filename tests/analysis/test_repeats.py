@@ -82,6 +82,19 @@ def move_here():
 def move_again():
     config.move(config.folder)  # leak
 """
+READ_FROM_AN_ARGUMENT = """\
+import os
+
+def tidy(request_or_name):
+    name = request_or_name.headers["Name"]
+    os.remove(name)
+
+def first(request):
+    tidy(request)
+
+def second(request):
+    tidy(request)
+"""
 OWN_RULE = """
 ports.form = "flask.request.form"
 ports.path = "os.remove(0)"
@@ -128,6 +141,10 @@ def marked(text, *marks):
 )
 def test_callers_do_not_repeat_a_finding(either_way, tmp_path, text):
     assert found(tmp_path, text) == marked(text, "# leak")
+
+
+def test_a_source_that_a_callee_reads_from_its_argument_is_shown_once(either_way, tmp_path):
+    assert len(found(tmp_path, READ_FROM_AN_ARGUMENT)) == 1
 
 
 def test_a_place_that_only_the_caller_knows_is_reported_there(either_way, tmp_path):

@@ -293,8 +293,8 @@ def _is_member(run: Run, container: Value, item: Value) -> bool | None:
     if obj.kind not in CONTAINERS:
         return None
     if items.length_of(run, obj) is None:
-        if key_tests.are_worked_out(run) and (members := key_tests.constants_in(run, container)):
-            return wanted in members
+        if key_tests.are_worked_out(run) and wanted in key_tests.constants_in(run, container):
+            return True
         is_first = any(constant_of(each) == wanted for each in leading.items_of(run, container))
         return True if is_first else None
     if obj.kind in (DICT, SET):

@@ -9,8 +9,9 @@ from functools import reduce
 from operator import and_
 
 from flowlint.analysis.domain import frozen
-from flowlint.analysis.domain.values import NOTHING, OUTSIDE, SEQUENCES, SHARED, Obj, Value
+from flowlint.analysis.domain.values import NOTHING, OUTSIDE, SEQUENCES, SHARED, Checks, Obj, Value
 from flowlint.analysis.interpreter import (
+    checks,
     declassifying,
     following,
     heap,
@@ -22,7 +23,7 @@ from flowlint.analysis.interpreter import (
 )
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
-from flowlint.analysis.rules.clearing import OWN_MARKS
+from flowlint.analysis.rules.clearing import OWN_MARKS, SHOWN_CONSTANT
 from flowlint.analysis.rules.matches import Matches
 
 Hint = tuple[tuple[str, frozen.Reference], ...]
@@ -30,7 +31,7 @@ Hint = tuple[tuple[str, frozen.Reference], ...]
 _COLLECTIONS = {"list()", "set()", "tuple()", "typing.List()", "typing.Set()", "None()"}
 # Where a form and a serializer keep their values, and how they name a field's validator.
 _VALIDATING = {"cleaned_data": "clean_", "validated_data": "validate_"}
-_VALIDATING_CALLS = {"validate", "validate_on_submit"}
+_VALID_FORM = "valid form"  # as a token: a form has passed its validation
 _AS_SUBMITTED = ("data", "files", "initial_data")
 
 
@@ -86,7 +87,16 @@ def note_values(run: Run, values: Value, cls: str, name: str) -> None:
             run.declaring.setdefault(obj, (cls, _VALIDATING.get(name, "")))
 
 
-def note_loaded(run: Run, values: Value, cls: str) -> None:
+def after_library_method(run: Run, result: Value, cls: str, name: str) -> Value:
+    """The result of a method that the class has from a library, which may have validated it."""
+    if name in ("validate", "validate_on_submit"):
+        return checks.adding(result, Checks({_VALID_FORM: SHOWN_CONSTANT}, {}, {}, {}))
+    if name in ("load", "loads") and result.bits:
+        _note_loaded(run, result, cls)
+    return result
+
+
+def _note_loaded(run: Run, values: Value, cls: str) -> None:
     """What a schema's `load` gives, unless a hook of the schema may put other values there."""
     defined = [run.member(cls, name).facts for name in run.ask(("member_names", cls))]
     if all(each.unit for each in defined if each.kind == "def"):  # a hook is under a decorator
@@ -132,8 +142,7 @@ def item(run: Run, base: Value, key: str, labels: Value) -> Value:
 
 def held_by_field(run: Run, field: Obj, value: Value) -> Value:
     """As `form.name.data`, which is there whether or not the form has been validated."""
-    is_declared = field.home == SHARED and _is_a_field(field)
-    if not is_declared or _VALIDATING_CALLS.isdisjoint(run.frame.function.unit.words):
+    if field.home != SHARED or not _is_a_field(field) or _VALID_FORM not in run.state.shown:
         return value
     marks = _marks_of_validators(run, field)
     return declassifying.marked(run, value, marks) if marks else value

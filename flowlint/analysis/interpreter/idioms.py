@@ -40,27 +40,22 @@ def tested_item_by_item(run: Run, call: ir.Node, result: Value) -> Value:
     if trial is None:
         return result
     is_all = function[1] == "all"
-    if not result.bits and (verdicts_of_each := _on_each_constant(run, block[0], trial.whole)):
-        return constant(all(verdicts_of_each) if is_all else any(verdicts_of_each))
+    if not result.bits and _is_so_for_a_constant(run, block[0], trial.whole, not is_all):
+        return constant(not is_all)
     of_each = trial.if_each_is(run, is_all)
     of_one = {} if trial.item.bits else _possible(checks.when(trial.verdict, not is_all))
     sides = (of_each, of_one) if is_all else (of_one, of_each)
     return checks.adding(result, Checks(*sides, {}, {}))
 
 
-def _on_each_constant(run: Run, loop: ir.Node, whole: Value) -> list[bool] | None:
-    """As for `any(word in key for word in WORDS)`, if the outcome for each is certain."""
-    members = key_tests.constants_in(run, whole) if key_tests.are_worked_out(run) else None
-    if not members or len(members) > 2 * bounds.UNROLLED_PASSES:
-        return None
-    outcomes = []
-    for member in members:
+def _is_so_for_a_constant(run: Run, loop: ir.Node, whole: Value, outcome: bool) -> bool:
+    """Whether one member certainly gives that outcome, as in `any(w in key for w in WORDS)`."""
+    members = key_tests.constants_in(run, whole) if key_tests.are_worked_out(run) else []
+    for member in members[: 2 * bounds.UNROLLED_PASSES]:
         trial = _try_on_an_item(run, loop, loop[3][0][3], constant(member))
-        outcome = truth.of_constants(trial.verdict) if trial else None
-        if outcome is None:
-            return None
-        outcomes.append(outcome)
-    return outcomes
+        if trial is not None and truth.of_constants(trial.verdict) == outcome:
+            return True
+    return False
 
 
 def failing_items(run: Run, loop: ir.Node, result: Value) -> Value:

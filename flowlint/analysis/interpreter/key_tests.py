@@ -30,21 +30,22 @@ def are_worked_out(run: Run) -> bool:
     return run.precise and bool(run.atoms.ports) and run.rules.heeds_doubt and not run.implicit
 
 
-def constants_in(run: Run, table: Value) -> list[Any] | None:
-    """All members of a collection of constants. One at module level is not seen to change."""
+def constants_in(run: Run, table: Value) -> list[Any]:
+    """Constants that a collection has. One at module level may get more through an alias."""
     if len(table.refs) != 1 or table.bits:
-        return None
+        return []
     obj = table.refs[0]
-    if obj.kind not in CONTAINERS:
-        listed = iteration.listed_items(run, table)
-        return None if listed is None else [*map(constant_of, listed)]
     if obj.home == SHARED and obj.kind != TUPLE:
         name = run.container_names.get(obj)
         if name is None or obj in run.state.heap or run.ask(("is_changed_in_place", name)):
-            return None
-    members = [_only_constant(each) for each in truth.members(run, obj)]
-    is_whole = len(members) == _only_constant(heap.read(run, obj, LENGTH))
-    return members if is_whole and NOT_CONSTANT not in members else None
+            return []
+    if obj.kind in CONTAINERS:
+        members = truth.members(run, obj)
+        is_whole = len(members) == _only_constant(heap.read(run, obj, LENGTH))
+    else:
+        members, is_whole = iteration.listed_items(run, table) or [], True
+    found = [_only_constant(each) for each in members] if is_whole else []
+    return [each for each in found if each is not NOT_CONSTANT]
 
 
 def _only_constant(value: Value) -> Any:

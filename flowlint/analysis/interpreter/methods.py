@@ -164,20 +164,11 @@ def _options_of_outside(
     run: Run, receiver: Value, what: str, name: str, given: Arguments
 ) -> list[Option]:
     library = partial(outside.call_named, run, f"{what}.{name}", given.on(receiver))
-    if _is_left_there(run, what, name) and (own := _by_name_alone(run, receiver, name, given)):
-        return [partial(_most_likely_own, run, library, own[0], receiver, given.site)]
     if _may_be_handed_back(run, what, name, given):
         return _beside_own_methods(run, library, receiver, name, given)
     if _may_extend_it(run, what, name):
         return [library, *_by_name_alone(run, receiver, name, given)]
     return [library]
-
-
-def _is_left_there(run: Run, what: str, name: str) -> bool:
-    """As `app.state.store` is, which may well be of the one class that has this method."""
-    if not run.atoms.any or not run.rules.heeds_doubt or name in _BUILT_IN_METHODS:
-        return False
-    return f"?.{name}" not in run.rules.patterns and run.world.outside.is_left_by_the_project(what)
 
 
 def _may_extend_it(run: Run, what: str, name: str) -> bool:

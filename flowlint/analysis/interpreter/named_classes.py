@@ -44,6 +44,8 @@ def made_by(run: Run, method: str, attribute: str, given: Arguments) -> Value | 
     """What a library's method makes of that class. None where the class is not certain."""
     if any(ref.kind == CLASS for value in given.values() for ref in value.refs):
         return None
+    if "@=" + attribute in run.root.function.unit.words:  # as in `@action(serializer_class=...)`
+        return None
     named = NOTHING
     for ref in (given.receiver or NOTHING).refs:
         for view in views.known(ref) or [View(OPAQUE, None)]:

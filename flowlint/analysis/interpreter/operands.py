@@ -37,6 +37,7 @@ from flowlint.analysis.rules.patterns import fits, fits_name
 from flowlint.policy.model import Access, Condition, Operand, Place, Scalar
 
 Shapes = tuple[tuple[str, Reference], ...]  # a hint, resolved
+_STARS = "***"  # no pattern can say this, since it has no way to escape one
 _LABEL = "flow:"
 _ABOUT_DEFINITIONS = {"annotation", "default", "decorator"}
 
@@ -181,6 +182,8 @@ def _is(run: Run, ref: Obj, wanted: Scalar) -> bool | None:
         if ref.kind == CONSTANT:
             return bool(ref.what) == wanted
         return wanted if ref.kind in (CLASS, FUNCTION, MODULE) else None
+    if wanted == _STARS:
+        return "**" in str(ref.what) if ref.kind == CONSTANT else None
     if ref.kind == CONSTANT:
         if isinstance(wanted, str):
             return wanted == ref.key or (isinstance(ref.what, str) and fits(wanted, ref.what))
@@ -195,15 +198,29 @@ def _is(run: Run, ref: Obj, wanted: Scalar) -> bool | None:
             return True
         head = wanted.partition("*")[0]
         return None if head.startswith(leading) or leading.startswith(head) else False
-    known = views.known(ref)
+    known = views.known(ref) or _as_an_item(ref)
     if not known:
-        return None
+        return (wanted == "str" and _is_hinted_as_text(run, ref)) or None
     answers = {any(fits_name(wanted, name, True) for name in names_of(run, each)) for each in known}
     if answers == {True}:
         return True
     # What a library function returns is of unknown class.
     is_certain = ref.kind > OUTSIDE or (ref.home == SHARED and ref.key[0] == "outside")
     return False if is_certain and answers == {False} else None
+
+
+def _as_an_item(obj: Obj) -> tuple[View, ...]:
+    """An item of a library's mapping has the name of what its `get` returns."""
+    if obj.parent is None or type(obj.parent[1]) is not tuple:
+        return ()
+    holders = views.known(obj.parent[0])
+    return tuple([View(OUTSIDE, f"{each.what}.get()") for each in holders if each.kind == OUTSIDE])
+
+
+def _is_hinted_as_text(run: Run, obj: Obj) -> bool:
+    parameters = run.root.function.unit.parameters if obj.home == INPUT else ()
+    hints = [each.hint for each in parameters if (each.name,) == obj.key]
+    return any([name for role, name in hint if role != "meta"] == ["str"] for hint in hints)
 
 
 def names_of(run: Run, view: View) -> tuple[str, ...]:

@@ -46,6 +46,7 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings, sequences, sets
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.rules.outside_names import is_of_python_itself
 
 _ERRORS = {  # that the right operand may cause
     **dict.fromkeys(("floordiv", "mod"), "ZeroDivisionError"),
@@ -167,7 +168,18 @@ def _of_containers(run: Run, operator: str, left: Value, right: Value, site: int
         return mappings.build(run, [(None, left), (None, right)], site)
     if SET in kinds:
         return sets.combined(run, operator, left, [right], site)
-    return None
+    return _union_of_classes(run, left, right, site) if operator == "or" else None
+
+
+def _union_of_classes(run: Run, left: Value, right: Value, site: int) -> Value | None:
+    """`int | str` stands for the same as `(int, str)`. Flags that are joined lose nothing by it."""
+    if len(left.refs) != 1 or left.bits or right.bits:
+        return None
+    obj = left.refs[0]
+    if obj.kind == OUTSIDE and obj.key[0] == "outside" and is_of_python_itself(obj.what):
+        return iteration.sequence(run, "tuple", [left, right], site)
+    members = iteration.listed_items(run, left) if obj.kind == TUPLE else None
+    return iteration.sequence(run, "tuple", [*members, right], site) if members else None
 
 
 def _repeated(run: Run, kind: str, sequence: Value, times: Value, site: int) -> Value:

@@ -141,9 +141,7 @@ def call_inherited(run: Run, cls: str, name: str, given: Arguments, base: str = 
         return calls.checked(run, matches, Call(given), lambda _: NONE)
     owner = bases[0] if bases else UNKNOWN_RECEIVER
     result = _call(run, f"{owner}.{name}", matches, given)
-    if name in ("load", "loads") and result.bits:
-        declared_fields.note_loaded(run, result, cls)
-    return result
+    return declared_fields.after_library_method(run, result, cls, name)
 
 
 def _call(run: Run, name: str, matches: Matches, given: Arguments) -> Value:

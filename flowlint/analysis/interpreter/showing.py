@@ -63,9 +63,15 @@ def _decides(run: Run, obj: Obj, levels: int) -> bool:
     if obj.kind in CONTAINERS:
         held = run.state.heap.get(obj, {}).values() if levels and obj.home == FRESH else ()
         return any(_decides(run, ref, levels - 1) for each in held for ref in each.refs)
-    if obj.kind == INSTANCE:
-        return True
-    return len(obj.views or ()) == 1 and special_methods.defines(run, obj, "__repr__")
+    is_hinted = len(obj.views or ()) == 1 and special_methods.defines(run, obj, "__repr__")
+    return is_hinted or class_of(obj) is not None
+
+
+def class_of(obj: Obj) -> str | None:
+    """The project's class that it certainly is an instance of."""
+    known = views.known(obj)
+    is_certain = len(obj.views or known) == 1 and known and not known[0].guessed
+    return known[0].what if is_certain and known[0].kind == INSTANCE else None
 
 
 def _of_items(run: Run, container: Obj, site: int, levels: int) -> Value:

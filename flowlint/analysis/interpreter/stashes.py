@@ -17,6 +17,7 @@ from flowlint.analysis.domain.values import (
     Value,
     join,
     present,
+    with_refs,
 )
 from flowlint.analysis.interpreter import heap, holdings, shared, variables, views
 from flowlint.analysis.interpreter.run import Run
@@ -27,7 +28,14 @@ _POOL = "=stash"
 def attribute(run: Run, obj: Obj, name: str, found: Value) -> Value:
     if not run.attribute(name).facts.is_changed:
         return found
-    return _read(run, obj, name, name, "=" + name, found)
+    found = _read(run, obj, name, name, "=" + name, found)
+    holders = [view.what for view in views.known(obj) if view.kind == OUTSIDE]
+    is_known = any(ref.kind == INSTANCE for ref in found.refs)
+    if not is_known or not any(map(run.world.outside.is_a_namespace, holders)):
+        return found
+    unknown = [(obj, name), *(f"{each}.{name}" for each in holders)]
+    kept = [ref for ref in found.refs if ref.parent not in unknown and ref.what not in unknown]
+    return with_refs(found, tuple(kept))
 
 
 def item(run: Run, obj: Obj, key: str, found: Value) -> Value:

@@ -96,7 +96,7 @@ def formatted(
             is_error = ref.kind in (INSTANCE, OUTSIDE) and "args" in run.state.heap.get(ref, ())
             seen = exceptions.message_of if is_error else showing.without_hidden_fields
             held = holdings.deep(run, seen(run, one))
-            if ref.kind == INSTANCE and not showing.shows_its_fields(run, ref.what):
+            if (cls := showing.class_of(ref)) and not showing.shows_its_fields(run, cls):
                 held = mix(one, doubts.doubted(run, held))
             shown = mix(shown, held)
         return derived(shown, TEXTS)

@@ -78,10 +78,9 @@ class OutsideNames:
         is_plain = not name.endswith(")") and not self.match(name).name
         return is_plain and bool(holder) and self.shared_name(holder) is not None
 
-    def is_left_by_the_project(self, name: str) -> bool:
-        """The same, where the object is no instance of a class, with attributes of its own."""
-        holder = self.shared_name(name.rpartition(".")[0]) or "?"
-        return last_part(holder).islower() and self.is_part_of_a_shared_object(name)
+    def is_a_namespace(self, name: str) -> bool:
+        """Whether it is `shared` and no class's instance, so that all it holds is the project's."""
+        return last_part(self.shared_name(name) or "").islower()
 
     def modules_behind(self, name: str) -> tuple[str, ...]:
         """Patterns for the project's modules whose variables a model says are its attributes."""

@@ -187,7 +187,8 @@ def _decorated(lowering: Lowering, decorators: list[ast.expr], value: ir.Node) -
 
 def _decorator_words(decorators: list[ast.expr]) -> set[str]:
     callees = [each.func if isinstance(each, ast.Call) else each for each in decorators]
-    return {"@" + getattr(each, "attr", getattr(each, "id", "")) for each in callees}
+    options = {f"@={each.arg}" for call in decorators for each in getattr(call, "keywords", ())}
+    return {"@" + getattr(each, "attr", getattr(each, "id", "")) for each in callees} | options
 
 
 def lower_function(lowering: Lowering, node: Any) -> ir.Node | None:

@@ -24,7 +24,7 @@ OPERATORS = {
     "Is": "is", "IsNot": "is not", "In": "in", "NotIn": "not in",
 }  # fmt: skip
 _CHANGING_METHODS = {"append", "add", "extend", "insert", "update", "setdefault", "appendleft"}
-_CHANGING_METHODS |= {"remove", "discard", "clear"}
+_CHANGING_METHODS |= {"remove", "discard", "clear", "pop", "difference_update"}
 _STOPPING_EARLY = ("any", "all", "next")
 _KEEPING = {"iter", "enumerate", "zip", "map", "filter", "chain", "islice", "takewhile"}
 _ITERATOR = (ir.COMPREHEND, "iterator")

@@ -109,7 +109,7 @@ def _unit(unit: UnitScope, words: list[str]) -> tuple[Any, ...]:
         unit.is_generator,
         unit.is_async,
         unit.result_hint,
-        tuple(filter(str.isidentifier, words)),
+        tuple([word for word in words if word.isidentifier() or word[:2] == "@="]),
     )
 
 

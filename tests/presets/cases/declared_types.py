@@ -1,6 +1,7 @@
 """Values whose class a framework, a schema or a test has settled."""
 
 import os
+import zipfile
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -12,6 +13,7 @@ from fastapi import Depends, FastAPI
 from flask import abort, request
 from marshmallow import fields, validate
 from rest_framework import generics, serializers
+from rest_framework.decorators import action
 
 api = FastAPI()
 
@@ -64,6 +66,10 @@ class Orders(Validating, generics.GenericAPIView):
         os.system(f"order {order['count']} {order['sizes']}")
         os.system(f"order {order['note']}")  # leak: shell
         os.system(f"order {order['tags']}")  # leak: shell
+
+    @action(detail=False, serializer_class=LooseSerializer)
+    def loosely(self, request):
+        os.system(f"order {self.validated()['count']}")  # leak: shell
 
 
 class EitherOrders(generics.GenericAPIView):
@@ -132,10 +138,19 @@ def validated_by_its_fields():
     if form.validate():
         os.system(f"quota {form.mailbox.data} -{form.unit.data}")
         os.system(f"quota {form.domain.data}")  # leak: shell
+    else:
+        os.system(f"logger {form.mailbox.data}")  # leak: shell
 
 
 def never_validated():
     os.system(f"quota {MailboxForm(request.form).mailbox.data}")  # leak: shell
+
+
+def text_where_a_file_may_stand():
+    zipfile.ZipFile(request.form.get("archive", "all.zip"))  # leak: path
+    zipfile.ZipFile(request.get_json()["archive"])  # leak: path
+    zipfile.ZipFile(request.files["archive"])
+    zipfile.ZipFile(request.files.get("archive"))
 
 
 def tested_for_a_number():
@@ -144,6 +159,10 @@ def tested_for_a_number():
     if not isinstance(size, int) or not isinstance(scale, (int, float)):
         abort(400)
     os.system(f"resize {size} {scale}")
+    if isinstance(either, int | float):
+        os.system(f"resize {either}")
+    if isinstance(either, int | float | str):
+        os.system(f"resize {either}")  # leak: shell
     if isinstance(name, str) and isinstance(either, (int, str)):
         os.system(f"resize {name}")  # leak: shell
         os.system(f"resize {either}")  # leak: shell

@@ -169,7 +169,7 @@ class Page(tornado.web.RequestHandler):
         self.write(self.request.body)  # leak: html
         self.write(self.request.body.decode())  # missed: html
         self.write(self.request.uri)  # leak: html
-        self.write(self.request.headers.get("User-Agent"))  # missed: html
+        self.write(self.request.headers.get("User-Agent"))  # leak: html
         self.write(markdown.markdown(name))  # leak: html
         self.write(PLAIN.get_template("page.html").render(name=name))  # leak: html
         self.say(f"<p>{name}</p>")  # leak: html

@@ -31,6 +31,7 @@ def replaced():
     log.info(remote.replace(token, "[token]"))
     log.info(without(remote, token))
     log.info(without(remote, "ci"))  # leak: log
+    log.info(remote.replace(remote.split("/")[-1], "other"))  # leak: log
     log.info(remote.replace("https", "ssh"))  # leak: log
     log.info(f"https://ci:{quote(token)}@git.example.org".replace(token, "***"))  # leak: log
     log.info("token: X".replace("X", token))  # leak: log
@@ -42,6 +43,7 @@ def substituted():
     log.info(re.sub(r"://[^@]+@", "://***@", f"redis://:{os.environ['REDIS_PASSWORD']}@cache"))
     log.info(re.sub(r"(password=)[^&]+", r"\1***", "?password=" + os.environ["DB_PASSWORD"]))
     log.info(re.sub(r"\s+", " ", header))  # leak: log
+    log.info(re.sub(r".*Bearer\s+", "", header))  # leak: log
 
 
 def masked(headers):
@@ -150,6 +152,15 @@ class Directory:
     def connect(self):
         log.info("binding %r", self)
         log.info("binding %r", vars(self))  # leak: log
+
+
+class Plain:
+    def __init__(self):
+        self.password = os.environ["LDAP_PASSWORD"]
+
+    def connect(self):
+        log.info("binding %s", self)
+        log.info(f"binding {self}")
 
 
 class Telling:

@@ -32,7 +32,7 @@ def leaking(request):
     eval(request.data.get("formula"))  # leak: code
     zipfile.ZipFile(f"files/{name}.zip")  # leak: path
     zipfile.ZipFile(request.data["archive"])
-    zipfile.ZipFile(request.query_params["archive"])  # missed: path
+    zipfile.ZipFile(request.query_params["archive"])  # leak: path
     os.remove(os.path.join("files", name))  # leak: path
     pickle.loads(request.body)  # leak: deserializer
     catalog.xpath(f"//item[@name='{name}']")  # leak: xpath

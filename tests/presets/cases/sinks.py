@@ -131,7 +131,7 @@ def files():
     pandas.read_csv(f"/srv/{name}.csv")  # leak: path
     pandas.read_csv(os.path.join("/srv", name))  # leak: path
     pandas.read_excel(BASE / name)  # leak: path
-    pandas.read_csv(name)  # missed: path
+    pandas.read_csv(name)  # leak: path
     pandas.read_csv(upload)
     pandas.read_csv(upload.stream)
     pandas.read_csv(io.StringIO(name))

@@ -210,7 +210,7 @@ async def location_header(to: str):
 
 @api.get("/table_as_it_is")
 def table_as_it_is(path: str):
-    return pd.read_parquet(path).to_dict()  # missed: path
+    return pd.read_parquet(path).to_dict()  # leak: path
 
 
 async def comment(request):
