@@ -54,7 +54,12 @@ CONVENTIONS = (
     "?.render_*",
 )
 WILDCARDS = {"psycopg*": "psycopg", "langchain*": "langchain_core.runnables.Runnable"}
-SETTINGS_CLASS = "pydantic_settings.BaseSettings"
+# The members that are selected on these classes are the user's own.
+BASE_CLASSES = (
+    "pydantic_settings.BaseSettings",
+    "flask_socketio.Namespace",
+    "django_filters.*FilterSet",
+)
 
 # `?.method` names no class, so some method of these must fit it.
 OWNERS = """
@@ -111,8 +116,8 @@ def is_convention(pattern):
 
 
 def of_selector(selector):
-    if selector.pattern.startswith(SETTINGS_CLASS):
-        return SETTINGS_CLASS, ()  # the fields are the user's own
+    if selector.pattern.startswith(BASE_CLASSES):
+        return selector.pattern.rpartition(".")[0], ()
     return selector.pattern, () if selector.decorator else selector.arguments
 
 

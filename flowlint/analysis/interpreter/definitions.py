@@ -49,6 +49,7 @@ from flowlint.source import ir
 _HANDLER_METHODS = (
     *("get", "post", "put", "patch", "delete", "head", "setup", "dispatch", "dispatch_request"),
     *("list", "create", "retrieve", "update", "partial_update", "destroy", "get_context_data"),
+    "get_redirect_url",
 )
 _CACHED = "[cached]"
 
