@@ -117,7 +117,7 @@ class Unit(NamedTuple):
     is_generator: bool
     is_async: bool
     result_hint: Hint
-    words: tuple[str, ...]  # the names and attributes that it uses
+    words: tuple[str, ...]  # the names and attributes that it uses, and its decorators' keywords
 
 
 class ClassInfo(NamedTuple):

@@ -254,10 +254,18 @@ def standing_for_input(run: Run, result: Value, marks: int, given: Arguments) ->
     return result
 
 
+def _may_earn(run: Run, check: Clearer, call: Call) -> bool:
+    subjects = operands.select_any(run, call, check.selector.arguments)
+    return bool(check.declassifier.parts) or any(
+        each.bits or any(ref.kind in CONTAINERS for ref in each.refs) for each in subjects
+    )
+
+
 def with_checks(run: Run, matches: Matches, call: Call, result: Value) -> Value:
     """The result of a call that the policy says is a test of one of its arguments."""
     site = call.arguments.site
-    for selector, mark, declassifier in _applicable(run, matches.checks, call):
+    may_matter = [each for each in matches.checks if result.bits or _may_earn(run, each, call)]
+    for selector, mark, declassifier in _applicable(run, may_matter, call):
         earned: dict[Any, int] = {}
         for subject in operands.select_any(run, call, selector.arguments):
             kinds = CONTAINERS if declassifier.kind == "known" else (LIST, TUPLE)

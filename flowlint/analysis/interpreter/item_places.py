@@ -66,7 +66,8 @@ def read(
     run: Run, item: Value, base: Value, key: Value, keys: list[Any] | None, site: int
 ) -> Value:
     """The item, with the labels and marks that the policy gives to what is read by that key."""
-    item = _labelled(run, item, of(run, base, key, keys), site)
+    if places := of(run, base, key, keys):
+        item = _labelled(run, item, places, site)
     marks = _marks_of_key(run, base, key, keys, site) if item.bits else 0
     return declassifying.cleared(run, item, marks, site) if marks else item
 
@@ -76,7 +77,9 @@ def read_by_getter(run: Run, result: Value, getter: str, given: Arguments) -> Va
     key, site = given.positional[0], given.site
     keys = keying.of(run, key)
     places = _with_key(run, run.world.outside.item_places_of_getter(getter), key, keys)
-    marks = _marks_of_key(run, given.receiver or NOTHING, key, keys, site) if places else 0
+    if not places:
+        return result
+    marks = _marks_of_key(run, given.receiver or NOTHING, key, keys, site)
     if not marks:
         return _labelled(run, result, places, site)
     item = _labelled(run, NOTHING, places, site)

@@ -38,6 +38,7 @@ def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]
         chain_maps,
         conversions,
         copying,
+        dict_views,
         iterators,
         managers,
         mappings,
@@ -71,13 +72,14 @@ def _tables() -> tuple[dict[str, Function], dict[str, Method], dict[str, Method]
         wrappers,
     ):
         functions.update(module.FUNCTIONS)
+    methods.update(dict_views.METHODS)
     for module in (iterators, managers, mappings, records, regular, sequences, sets, settings):
         methods.update(module.METHODS)
     return functions, methods, strings.METHODS
 
 
 def is_known(matches: Matches) -> bool:
-    return any(each in _tables()[0] for each in matches.names)
+    return not _tables()[0].keys().isdisjoint(matches.names)
 
 
 def only_packages(name: str) -> bool:
