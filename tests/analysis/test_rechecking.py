@@ -6,6 +6,7 @@ from flowlint.analysis import bounds
 from tests.commands import POLICY, flowlint, project
 
 LAYERS = 6
+INJECTION = 'presets = ["injection"]'
 
 
 @pytest.fixture(autouse=True)
@@ -91,3 +92,60 @@ def whole():
     assert ("view.py:5:" in out) == is_found
     assert "view.py:3:" not in out
     assert "view.py:7:" in out
+
+
+SET_BY_NAME = """import layer0
+class Record:
+    command = None
+    def __init__(self, **fields):
+        layer0.go("made", False)
+        for name, value in fields.items():
+            setattr(self, name, value)
+    def __setattr__(self, name, value):
+        super().__setattr__(name, value)
+class Job(Record):
+    def __init__(self, **fields):
+        super().__init__(**fields)
+"""
+STARTING = """import fastapi, os, pydantic, records
+class Body(pydantic.BaseModel):
+    command: str
+api = fastapi.FastAPI()
+@api.post("/")
+def start(body: Body):
+    job = records.Job(command=body.command, folder="/srv")
+    os.system(job.command)
+    os.chdir(job.folder)
+"""
+
+
+def test_a_keyword_that_a_costly_constructor_sets_by_name_is_followed(tmp_path):
+    files = {f"layer{n}.py": LAYER.format(n + 1) for n in range(LAYERS)}
+    files[f"layer{LAYERS}.py"] = "def go(text, send):\n    return text\n"
+    project(tmp_path, files | {"records.py": SET_BY_NAME, "view.py": STARTING}, INJECTION)
+    out = flowlint(tmp_path, "check", "--format", "concise")[1]
+
+    assert [each.split(":")[1] for each in out.splitlines()] == ["8"]
+
+
+HEADERS_FROM_A_CALL = """import flask
+app = flask.Flask(__name__)
+def as_json():
+    return {"Content-Type": "application/json"}
+def as_html():
+    return {"Content-Type": "text/html"}
+@app.route("/a")
+def data():
+    return f"[{flask.request.args['q']}]", 400, as_json()
+@app.route("/b")
+def page():
+    return f"[{flask.request.args['q']}]", 400, as_html()
+"""
+
+
+def test_a_call_with_no_label_is_made_if_a_condition_reads_its_result(tmp_path, monkeypatch):
+    monkeypatch.setattr("flowlint.analysis.interpreter.following.is_affordable", lambda *_: False)
+    project(tmp_path, {"app.py": HEADERS_FROM_A_CALL}, INJECTION)
+    out = flowlint(tmp_path, "check", "--format", "concise")[1]
+
+    assert [each.split(":")[1] for each in out.splitlines()] == ["12"]

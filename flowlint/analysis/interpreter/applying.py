@@ -298,6 +298,8 @@ def _take_effect(
                 _write(run, target, field, value, application.site, is_weak or again)
             finally:
                 run.written_by_callee = outer
+    if effects and application.function.rest_keywords and run.rules.heeds_doubt:
+        _set_keywords_as_attributes(application, summary)
     if not again:
         return result, raised, deciding
     # The summary took the paths for separate objects, so each may show the other's writes.
@@ -306,6 +308,19 @@ def _take_effect(
     application.made.clear()
     application.joined.clear()
     return _take_effect(application, summary, is_weak=True)
+
+
+def _set_keywords_as_attributes(application: Application, summary: Summary) -> None:
+    """A summary says only that `**options` become attributes. Each most likely keeps its name."""
+    run, rest = application.run, application.function.rest_keywords
+    for reference, field, (labels, _) in summary.effects:
+        is_from_keywords = any(type(label[0]) is tuple and label[0][0] == rest for label in labels)
+        if field == ANY_ATTRIBUTE and reference[2] == INPUT and is_from_keywords:
+            for obj in heap.objects(application.at((rest,))):
+                for key, held in run.state.heap.get(obj, {}).items():
+                    if type(key) is tuple and holdings.deep(run, held).bits:
+                        target = application.at(reference[3])
+                        _write(run, target, key[0], held, application.site, is_weak=True)
 
 
 def _reach_ports(application: Application, summary: Summary) -> None:

@@ -30,7 +30,15 @@ from flowlint.analysis.domain.values import (
     present,
     with_refs,
 )
-from flowlint.analysis.interpreter import attributes, definitions, heap, items, iteration, views
+from flowlint.analysis.interpreter import (
+    attributes,
+    definitions,
+    demand,
+    heap,
+    items,
+    iteration,
+    views,
+)
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.patterns import fits, fits_name
@@ -128,6 +136,8 @@ def _setting(run: Run, value: Value, path: tuple[Access, ...], site: int) -> Val
                 ]
                 value = with_refs(value, tuple(stored) or value.refs)
         elif access.kind == "item":
+            for ref in value.refs:  # such as headers that come from a call with no label
+                demand.require(run, ref)
             value = items.stored_item(run, value, access.key)
         else:
             value = iteration.elements(run, value, site).each

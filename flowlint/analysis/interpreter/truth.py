@@ -18,6 +18,7 @@ from flowlint.analysis.domain.values import (
     LENGTH,
     MODULE,
     NOTHING,
+    OPAQUE,
     OUTSIDE,
     OVERWRITTEN,
     PLACE,
@@ -33,6 +34,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     checks,
     declassifying,
+    doubts,
     expressions,
     heap,
     key_tests,
@@ -191,6 +193,8 @@ def known_to_be(run: Run, value: Value, outcome: bool) -> Value:
     value = with_refs(value, kept)
     if not run.atoms.any:
         return value
+    if not outcome and all(ref.kind <= OPAQUE and ref not in run.state.heap for ref in kept):
+        value = doubts.doubted(run, value)  # as in `password and "set"`, it is empty
     never = {checks.IMPOSSIBLE: 1}
     return checks.adding(value, Checks({}, never, {}, {}) if outcome else Checks(never, {}, {}, {}))
 

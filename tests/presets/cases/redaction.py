@@ -121,6 +121,8 @@ def only_the_names():
 
 def tests_of_a_secret(given):
     key = os.environ["API_KEY"]
+    log.info(key and "configured")
+    log.info(key or "missing")  # leak: log
     log.info(hmac.compare_digest(given, key))
     log.info(secrets.compare_digest(given, key))
     log.info(constant_time_compare(given, key))
@@ -128,6 +130,8 @@ def tests_of_a_secret(given):
 
 
 def addresses():
+    built = pydantic.PostgresDsn.build(scheme="postgresql", password=os.environ["DB_PASSWORD"])
+    log.info(built)  # leak: log
     address = make_url(f"postgresql://app:{os.environ['DB_PASSWORD']}@db/shop")
     log.info(address.render_as_string(hide_password=True))
     log.info(address.render_as_string())
