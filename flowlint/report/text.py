@@ -43,7 +43,7 @@ def _shared_ends(findings: Sequence[Finding]) -> Iterator[str]:
     ends = Counter(_position(finding.trace[-1]) for finding in findings if finding.trace)
     for position, count in ends.most_common(_SHARED_ENDS):
         if count >= _MANY_FINDINGS:
-            yield f"{count} findings end at {position}, so one change there may settle them all."
+            yield f"{count} findings end at {position}, so they may have one cause."
 
 
 def annotated(finding: Finding, lines_of: LinesOf, colour: bool = False) -> str:

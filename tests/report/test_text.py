@@ -112,6 +112,6 @@ def test_the_summary_names_a_place_where_many_findings_end():
     findings = [finding("app.py", line, 1, 2, trace=shared) for line in (1, 2, 3)]
     findings.append(finding("app.py", 4, 1, 2, trace=(step("app.py", 4, 1, 2, ""),)))
     assert summary(findings).split("\n")[:-1] == [
-        "3 findings end at audit.py:2:5, so one change there may settle them all."
+        "3 findings end at audit.py:2:5, so they may have one cause."
     ]
     assert "\n" not in summary(findings[1:])
