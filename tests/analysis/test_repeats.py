@@ -4,7 +4,7 @@ import pytest
 
 import flowlint
 from flowlint.analysis import bounds
-from flowlint.analysis.interpreter import following
+from flowlint.analysis.interpreter import following, specialising
 from flowlint.policy.loading import parse_policy
 
 PRESETS = 'presets = ["secrets", "injection"]'
@@ -85,15 +85,18 @@ def move_again():
 READ_FROM_AN_ARGUMENT = """\
 import os
 
-def tidy(request_or_name):
-    name = request_or_name.headers["Name"]
-    os.remove(name)
+def tidy(asked, note):
+    os.remove(asked.headers.get("Name"))
+    return note
+
+def other(request):
+    tidy({"unused": request.GET["note"]}, "")
 
 def first(request):
-    tidy(request)
+    tidy(request, request.GET["note"])  # leak
 
 def second(request):
-    tidy(request)
+    tidy(request, request.GET["note"])  # repeat
 """
 OWN_RULE = """
 ports.form = "flask.request.form"
@@ -143,8 +146,10 @@ def test_callers_do_not_repeat_a_finding(either_way, tmp_path, text):
     assert found(tmp_path, text) == marked(text, "# leak")
 
 
-def test_a_source_that_a_callee_reads_from_its_argument_is_shown_once(either_way, tmp_path):
-    assert len(found(tmp_path, READ_FROM_AN_ARGUMENT)) == 1
+def test_a_source_that_a_callee_reads_from_its_argument_is_shown_once(tmp_path, monkeypatch):
+    monkeypatch.setattr(following, "is_affordable", lambda *_: False)
+    monkeypatch.setattr(specialising, "_says_more", lambda *_: False)
+    assert found(tmp_path, READ_FROM_AN_ARGUMENT) == marked(READ_FROM_AN_ARGUMENT, "# leak")
 
 
 def test_a_place_that_only_the_caller_knows_is_reported_there(either_way, tmp_path):
