@@ -39,7 +39,7 @@ def summary(findings: Sequence[Finding]) -> str:
 
 
 def _shared_ends(findings: Sequence[Finding]) -> Iterator[str]:
-    """One flaw in a much used function gives a finding at each call, and is mended in one place."""
+    """One flaw in a much used function gives a finding at each call."""
     ends = Counter(_position(finding.trace[-1]) for finding in findings if finding.trace)
     for position, count in ends.most_common(_SHARED_ENDS):
         if count >= _MANY_FINDINGS:

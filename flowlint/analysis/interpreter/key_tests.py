@@ -27,7 +27,7 @@ from flowlint.source import ir
 
 
 def are_worked_out(run: Run) -> bool:
-    return run.precise and bool(run.atoms.ports) and run.rules.heeds_doubt and not run.implicit
+    return run.precise and bool(run.atoms.ports) and run.rules.goes_by_likelihood
 
 
 def constants_in(run: Run, table: Value) -> list[Any]:

@@ -10,6 +10,7 @@ from flowlint.analysis.domain.values import (
     NOT_THERE,
     TUPLE,
     Elements,
+    Obj,
     Value,
     mix,
     with_refs,
@@ -21,11 +22,15 @@ _Start = tuple[list[Value], bool]  # items, and whether there are no more
 Part = tuple[Value | None, Elements]  # a sequence with its items, or items that are listed
 
 
+def _is_one_sequence(obj: Obj) -> bool:
+    return obj.kind in (LIST, TUPLE) and obj.home == FRESH and not obj.many
+
+
 def items_of(run: Run, value: Value) -> list[Value]:
     """Those that a list or tuple certainly starts with."""
     found: list[Value] = []
     obj = value.refs[0] if len(value.refs) == 1 else None
-    if obj is not None and obj.kind in (LIST, TUPLE) and obj.home == FRESH and not obj.many:
+    if obj is not None and _is_one_sequence(obj):
         record = run.state.heap.get(obj, {})
         while NOT_THERE not in record.get((len(found),), MISSING).refs:
             item = heap.content(run, obj, record[len(found),])
@@ -69,7 +74,6 @@ def _starts_of(run: Run, value: Value | None) -> list[_Start]:
     starts = []
     for ref in value.refs:
         one = with_refs(value, (ref,))
-        is_one_sequence = ref.kind in (LIST, TUPLE) and ref.home == FRESH and not ref.many
-        listed = iteration.listed_items(run, one) if is_one_sequence else None
+        listed = iteration.listed_items(run, one) if _is_one_sequence(ref) else None
         starts.append((items_of(run, one), False) if listed is None else (listed, True))
     return starts

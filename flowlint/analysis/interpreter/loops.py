@@ -227,9 +227,9 @@ def run_for(run: Run, node: ir.Node) -> None:
         decided = run.controlling(found.extent, run.step(traces.BRANCH, site))
         run.state.condition = mix(run.state.condition, decided)
         start, ends = run.state, None
-        *others, last = _kinds_of_item(run, target, iteration.another(each))
-        for item in (*others, last):
-            before = start if item is last else start.copy()
+        kinds = _kinds_of_item(run, target, iteration.another(each))
+        for item in kinds:
+            before = start if item is kinds[-1] else start.copy()
             end = loop.one_pass(before, partial(begin, item), False)
             if end is not None:
                 earned &= end.shown.get(item, 0)

@@ -169,7 +169,7 @@ def holds(
 
 
 def value_is(run: Run, value: Value, wanted: tuple[Scalar, ...]) -> bool | None:
-    if any(_has_label(run, value, each) for each in wanted if value.bits):
+    if value.bits and any(_has_label(run, value, each) for each in wanted):
         return True
     refs = [ref for ref in value.refs if ref.kind not in (ABSENT, PLACE)]
     answers = {_object_is(run, ref, wanted) for ref in refs}

@@ -85,7 +85,7 @@ def from_decorated(run: Run, value: Value, site: int) -> Value:
 def write(run: Run, port: str, value: Value, site: int, is_minor: bool = False) -> None:
     if (port not in run.rules.targets and port[0] != "=") or port in run.written_by_callee:
         return
-    if is_minor and run.rules.heeds_doubt and not run.implicit:
+    if is_minor and run.rules.goes_by_likelihood:
         probing.postpone(run, port, value, site)
     else:
         write_now(run, port, value, site, is_minor)

@@ -29,9 +29,10 @@ def attribute(run: Run, obj: Obj, name: str, found: Value) -> Value:
     if not run.attribute(name).facts.is_changed:
         return found
     found = _read(run, obj, name, name, "=" + name, found)
+    if not any(ref.kind == INSTANCE for ref in found.refs):
+        return found
     holders = [view.what for view in views.known(obj) if view.kind == OUTSIDE]
-    is_known = any(ref.kind == INSTANCE for ref in found.refs)
-    if not is_known or not any(map(run.world.outside.is_a_namespace, holders)):
+    if not any(map(run.world.outside.is_a_namespace, holders)):
         return found
     unknown = [(obj, name), *(f"{each}.{name}" for each in holders)]
     kept = [ref for ref in found.refs if ref.parent not in unknown and ref.what not in unknown]

@@ -91,7 +91,7 @@ def formatted(
         shown = NOTHING if rest.refs else rest
         for ref in rest.refs:
             one = ports.with_all_items(run, with_refs(rest, (ref,)), site)
-            if ref.kind in CONTAINERS and run.rules.heeds_doubt and not run.implicit:
+            if ref.kind in CONTAINERS and run.rules.goes_by_likelihood:
                 one = showing.on_show(run, one, site)
             is_error = ref.kind in (INSTANCE, OUTSIDE) and "args" in run.state.heap.get(ref, ())
             seen = exceptions.message_of if is_error else showing.without_hidden_fields

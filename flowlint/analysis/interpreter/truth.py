@@ -151,7 +151,7 @@ def branch(run: Run, node: ir.Node, site: int) -> Sides:
         return None, None
     if sides[0] is not None and sides[1] is not None:
         _refine(node, sides[0], sides[1])
-        if run.precise and key_tests.are_worked_out(run):
+        if key_tests.are_worked_out(run):
             key_tests.refine(run, node, sides[0], sides[1])
     return sides
 

@@ -60,25 +60,22 @@ class Matches:
     @cached_property
     def of_known_code(self) -> Matches:
         """Without the declassifiers for any call at all, which are meant for unknown code."""
-        kept = [
-            each
-            for each in self.entries
-            if each[0] != "through" or each[1].selector.pattern != "?.*"
-        ]
-        return Matches(self.names, kept)
+        return self._without([each for each in self.through if each.selector.pattern == "?.*"])
 
     @cached_property
     def of_known_function(self) -> Matches:
         """Also without a preset's guess at a method of that name: `?.replace` is not `copy`'s."""
-        guesses = [each for each in self.through if _is_a_guess(each.selector)]
-        return Matches(self.names, [each for each in self.entries if each[1] not in guesses])
+        return self._without([each for each in self.through if _is_a_guess(each.selector)])
 
     def of_code_in(self, module: str) -> Matches:
         """A preset that clears all of a library does not mean what a project's subclass adds."""
         foreign = [each for each in self.through if _is_for_a_whole_library(each.selector, module)]
-        if not foreign:
+        return self._without(foreign)
+
+    def _without(self, clearers: list[Clearer]) -> Matches:
+        if not clearers:
             return self
-        return Matches(self.names, [each for each in self.entries if each[1] not in foreign])
+        return Matches(self.names, [each for each in self.entries if each[1] not in clearers])
 
 
 def _is_a_guess(selector: Selector) -> bool:

@@ -89,6 +89,7 @@ class Rulebook:
             (implicit if interface.implicit else explicit).update(interface.outputs)
         self.implicit_sources = frozenset((ports - explicit | implicit) & self.sources)
         self.heeds_doubt = not policy.thorough and not all(r.doubtful for r in policy.rules)
+        self.goes_by_likelihood = self.heeds_doubt and not self.implicit_sources
         self.places = [
             PortPlace(port.name, place) for port in policy.ports.values() for place in port.places
         ]
