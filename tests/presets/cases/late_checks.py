@@ -72,6 +72,14 @@ def escaped_in_a_script():
     Response(f"<script src='page.js'></script><h1>Results ({name})</h1>")
 
 
+@app.get("/either")
+def a_response_or_a_text():
+    made = request.args["text"]
+    if isinstance(made, Response | str):
+        return made  # missed: html
+    return ""
+
+
 class Archive:
     def location_of(self, key):
         return {"terms": "/srv/terms.pdf"}[key]
