@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container
 from typing import Literal
 
 from flowlint.policy.arrows import parse_port_name
 from flowlint.policy.document import Node, listed, optional, words
 from flowlint.policy.errors import quoted
-from flowlint.policy.model import Declassifier, Selector
+from flowlint.policy.model import EXPRESSION, Declassifier, Selector
 from flowlint.policy.operands import read_conditions
 from flowlint.policy.places import read_places
 from flowlint.policy.selectors import parse_dotted_name, parse_selector
@@ -38,8 +39,8 @@ def read_declassifier(table: Node, ports: Container[str]) -> Declassifier:
         after=tuple(map(_call, listed(fields, "after"))),
         not_after=tuple(map(_call, listed(fields, "not-after"))),
         undone_by=tuple(map(_call, listed(fields, "undone-by"))),
-        following=tuple(node.expect(str) for node in listed(fields, "following")),
-        not_following=tuple(node.expect(str) for node in listed(fields, "not-following")),
+        following=tuple(map(_text_before, listed(fields, "following"))),
+        not_following=tuple(map(_text_before, listed(fields, "not-following"))),
         when=read_conditions(fields, "when"),
         unless=read_conditions(fields, "unless"),
         sources=_ports(fields.get("from")),
@@ -90,6 +91,16 @@ def _checked_argument(node: Node) -> Selector:
             f"{quoted(selector.pattern + '(0)')} or {quoted(selector.pattern + '(self)')}"
         )
     return selector
+
+
+def _text_before(node: Node) -> str:
+    pattern = node.expect(str)
+    if pattern.startswith(EXPRESSION):
+        try:
+            re.compile(pattern.removeprefix(EXPRESSION))
+        except (re.error, OverflowError, RecursionError) as error:
+            raise node.error(f"{quoted(pattern)} is no regular expression: {error}") from None
+    return pattern
 
 
 def _substring(node: Node) -> str:

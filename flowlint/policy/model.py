@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 Scalar = str | int | float | bool
 Pair = tuple[str, str]
+EXPRESSION = "re:"  # before a regular expression, in `following` and `not-following`
 
 
 class Position(NamedTuple):
@@ -188,6 +189,7 @@ class NameModel(NamedTuple):
     extends: tuple[str, ...] = ()
     is_shared: bool = False  # what one function leaves on it, any other may find
     variables_of: tuple[str, ...] = ()  # patterns for the modules whose variables it shows
+    getter: str | None = None  # the method whose result it is, if the project defines that
 
 
 class NoFlow(NamedTuple):

@@ -27,7 +27,7 @@ _CALL_KEYS = (
     "raises",
     "when",
 )
-_NAME_KEYS = ("name", "same-as", "instance-of", "extends", "shared", "variables-of")
+_NAME_KEYS = ("name", "same-as", "instance-of", "extends", "shared", "variables-of", "getter")
 _CALLBACK_KEYS = ("function", "arguments", "star", "keywords", "result")
 
 
@@ -102,8 +102,8 @@ def _callback(table: Node) -> Callback:
 def _name_model(table: Node, fields: dict[str, Node]) -> NameModel:
     if len(fields) == 1:
         raise table.error(
-            "a model with `name` needs `same-as`, `instance-of`, `extends`, `shared` "
-            "or `variables-of`"
+            "a model with `name` needs `same-as`, `instance-of`, `extends`, `shared`, "
+            "`variables-of` or `getter`"
         )
     allow_parameter = fields.keys() == {"name", "instance-of"}
     return NameModel(
@@ -114,6 +114,7 @@ def _name_model(table: Node, fields: dict[str, Node]) -> NameModel:
         extends=tuple(node.parse(parse_dotted_name) for node in listed(fields, "extends")),
         is_shared="shared" in fields and fields["shared"].expect(bool),
         variables_of=tuple(node.expect(str) for node in listed(fields, "variables-of")),
+        getter=_parsed(fields, "getter", parse_dotted_name),
     )
 
 

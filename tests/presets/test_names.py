@@ -18,12 +18,13 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 
 POLICY = parse_policy("", "flowlint.toml", presets=preset_names())
 
-# PyTorch is too large, python-ldap has no wheel, and LiteLLM goes online when it is imported.
-NOT_INSTALLED = {"torch", "ldap", "litellm"}
+# The first three are too large, python-ldap has no wheel, and LiteLLM goes online when imported.
+NOT_INSTALLED = {"torch", "cv2", "selenium", "ldap", "litellm"}
 
 NOT_CHECKED = {
     # Older releases had these, and programs still use them.
     *("analytics", "flask.Markup", "flask.escape"),
+    *("posthog.identify", "posthog.Posthog.identify", "sentry_sdk.Scope.user"),
     *("urlparse", "urllib.quote", "urllib.urlencode", "six.moves.urllib.parse"),
     # These are set or looked up at run time.
     *("flask_sqlalchemy.SQLAlchemy.text", "django.http.HttpRequest.session", "?.query.*"),
@@ -34,8 +35,17 @@ NOT_CHECKED = {
     *(f"django.core.management.BaseCommand.{each}.write" for each in ("stdout", "stderr")),
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
     *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
+    # These belong to IPython, Playwright, GitPython, Matplotlib and Google's older client.
+    *("?.run_cell", "?.goto", "?.clone_from", "?.savefig"),
+    *("google.generativeai.*.send_message*", "google.generativeai.*.generate_content*"),
+    # These belong to the clients of Azure, Google Cloud, Vault, AWS and RudderStack.
+    *("?.get_secret", "?.properties", "?.access_secret_version", "?.read_secret_version"),
+    *("?.get_parameter", "rudderstack.analytics"),
+    # These stand for a piece of a split text, and for a path through a client.
+    *("str.split.__getitem__", "?.threads.messages.create"),
     # These are the way that many libraries name such a method.
     *("?.lookup", "?.bind_user", "?.redirect_to", "?.sanitize_filename", "?.user_id"),
+    "?.country_code",
 }
 # A leading `*` or `self.` stands for the user's code. `?.*Client` and its kin are conventions.
 CONVENTIONS = (
@@ -88,7 +98,7 @@ OWNERS = """
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
     werkzeug.utils rest_framework.serializers.Serializer
     django.contrib.auth.tokens.PasswordResetTokenGenerator os.stat_result sqlalchemy.URL
-    opentelemetry.trace.Span opentelemetry.trace.Tracer
+    ollama.Client pandas.DataFrame opentelemetry.trace.Span opentelemetry.trace.Tracer
 """.split()  # noqa: SIM905
 
 

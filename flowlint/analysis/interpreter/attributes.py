@@ -143,7 +143,10 @@ def _of_object(run: Run, base: Value, obj: Obj, name: str, site: int) -> Value:
 
 
 def _of_outside(run: Run, base: Value, obj: Obj, owner: str, name: str, site: int) -> Value:
-    matches, found = run.world.outside.match(f"{owner}.{name}"), _stored(run, base, obj, name)
+    matches = run.world.outside.match(f"{owner}.{name}")
+    found = _stored(run, base, obj, name)
+    if base.bits and any(each.mark & run.rules.clearing.undoing for each in matches.through):
+        found = mix(found, heap.labels_of_reference(base))  # the policy says that it shows them
     if not matches.name and run.world.outside.shared_name(owner):
         found = stashes.attribute(run, obj, name, found)
     if not matches.name and name.isupper():
@@ -248,6 +251,8 @@ def _of_instance(run: Run, base: Value, obj: Obj, cls: str, name: str, site: int
         found = members.bound(run, base, cls, name, site)
     else:
         found = _own_or_inherited(run, base, obj, cls, name, site)
+        if member.matches.name_models:
+            found = join(found, members.from_getter(run, base, cls, name, site))
         if facts.is_changed and obj.home == SHARED and dispatchers.may_be_set_later(run, found):
             run.wanted["=" + name] = None
     if facts.hint and base.bits & run.atoms.ports:

@@ -32,6 +32,7 @@ from flowlint.analysis.interpreter import (
     attributes,
     calls,
     declared_fields,
+    exceptions,
     heap,
     holdings,
     items,
@@ -111,7 +112,9 @@ def _construct(run: Run, callee: Value, cls: str, given: Arguments) -> Value:
     if facts.style == "typed dict":
         return owners.made_from(run, mappings.make(run, given, "dict"), [callee])
     if facts.style == "enum" and given.positional:
-        return mix(enum_members(run, callee.refs[0], site), holdings.deep(run, given.positional[0]))
+        chosen = holdings.deep(run, given.positional[0])
+        exceptions.may_fail(run, "ValueError", chosen, site, carried=chosen)
+        return mix(enum_members(run, callee.refs[0], site), chosen)
     instance = NOTHING
     if run.member(cls, "__new__").facts.owner is not None:
         creator = present(members.unbound(run, callee, cls, "__new__"))

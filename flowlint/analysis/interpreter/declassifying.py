@@ -24,6 +24,7 @@ from flowlint.analysis.domain.values import (
     Checks,
     Obj,
     Value,
+    constant,
     join,
     mix,
     present,
@@ -239,6 +240,13 @@ def result_marks(
 def marks_of_conversion(run: Run, function: str) -> int:
     """Those of a value that has been through a function such as `int`."""
     return result_marks(run, run.world.outside.match(function), Call(Arguments(0, [])))
+
+
+def as_a_piece(run: Run, piece: Value, separator: Any, index: int) -> Value:
+    """To a declassifier, it is `str.split.__getitem__(separator, 0)`, or 1 if not the first."""
+    given = Arguments(0, [constant(separator), constant(index)])
+    marks = result_marks(run, run.world.outside.match("str.split.__getitem__"), Call(given))
+    return marked(run, piece, marks) if marks else piece
 
 
 def standing_for_input(run: Run, result: Value, marks: int, given: Arguments) -> Value:

@@ -50,12 +50,14 @@ from flowlint.analysis.interpreter import (
     heap,
     holdings,
     shared,
+    views,
 )
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.interpreter.world import FunctionInfo
 
 NEAR_A_PORT = ("[near a port]",)  # as a need: a caller passes a port's own label
 _MAKING = ("__init__", "__new__", "__post_init__", "__set_name__", "__init_subclass__")
+_WRAPPERS = 2  # objects around a request that are looked through
 _LEVELS = 5  # of closures, cells and containers that are searched for a hot function
 
 
@@ -76,6 +78,10 @@ def needs_of(
             for obj in heap.objects(value):
                 if seen.setdefault(obj, name) != name and obj.kind < MODULE:
                     needs += [(name,), (seen[obj],)]
+    if not (run.is_sparing or run.precise or run.hands_on_a_source):
+        run.hands_on_a_source = any(
+            _has_sources(run, value, _WRAPPERS, name == own) for name, value in variables.items()
+        )
     needs += dispatchers.registered(run, callee, variables)
     if function.unit.captured and may_give_labels(run, callee):
         needs.append((CLOSURE,))
@@ -84,6 +90,21 @@ def needs_of(
     if needs and run.atoms.ports and calls.has_port_labels(run, variables.values()):
         needs.append(NEAR_A_PORT)
     return tuple(dict.fromkeys(needs))
+
+
+def _has_sources(run: Run, value: Value, levels: int, is_receiver: bool = False) -> bool:
+    """Whether it is, or wraps, an object such as a request. A summary may not know it for one."""
+    for obj in heap.objects(value):
+        for view in views.of(run, obj) if obj.home == INPUT else views.known(obj):
+            if view.kind == OUTSIDE and run.world.outside.has_sources(view.what):
+                return True
+            bases = run.cls(view.what).facts.outside_bases if view.kind == INSTANCE else ()
+            if not is_receiver and any(map(run.world.outside.has_sources, bases)):
+                return True
+        held = run.state.heap.get(obj, {}).values() if levels and obj.home == FRESH else ()
+        if any(_has_sources(run, each, levels - 1) for each in held):
+            return True
+    return False
 
 
 def is_followed(run: Run, value: Value) -> bool:

@@ -243,13 +243,13 @@ def _is_outside_class(ref: Obj) -> bool:
     return ref.kind == OUTSIDE and ref.key[0] == "outside"
 
 
-def _built_in(name: str) -> type | None:
+def built_in(name: str) -> type | None:
     found = getattr(builtins, name.removesuffix("()"), None)
     return found if isinstance(found, type) and issubclass(found, BaseException) else None
 
 
 def _named_is_a(name: str, caught: str, is_exact: bool) -> bool | None:
-    raised_class, caught_class = _built_in(name), _built_in(caught)
+    raised_class, caught_class = built_in(name), built_in(caught)
     if name.removesuffix("()") == caught or caught == "BaseException":
         return True
     if raised_class is None:

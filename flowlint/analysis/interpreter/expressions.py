@@ -84,6 +84,8 @@ def _item(run: Run, node: ir.Node) -> Value:
     item = items.load_item(run, base, evaluate(run, node[2]), node[3])
     if base.checks is not None and node[2][0] == ir.CONSTANT:
         item = verdicts.of_item(base, node[2][1], item)
+    if item.bits and node[2][0] == ir.CONSTANT and text.is_text(base):
+        item = slices.as_a_character(run, item, node[3])
     return idioms.piece_of_text(run, node, item) if item.bits and node[1][0] == ir.METHOD else item
 
 

@@ -162,6 +162,16 @@ def give_all(run: Run, iterable: Value, site: int) -> Value:
     return returned if returned.refs else mix(NONE, returned)
 
 
+def as_supplied(run: Run, result: Value, site: int) -> Value:
+    """A framework hands on what a registered function yields, as it does what another returns."""
+    own = tuple([ref for ref in result.refs if ref.kind == ITERATOR and ref.what == "generator"])
+    if not own:
+        return result
+    others = tuple([ref for ref in result.refs if ref not in own])
+    yielded = iteration.elements(run, with_refs(result, own), site).each
+    return join(yielded, with_refs(result, others))
+
+
 def advance(run: Run, iterator: Value, site: int, default: Value | None = None) -> Value:
     """`next`."""
     for name in ("__next__", "__anext__"):

@@ -161,6 +161,7 @@ def piece_of_text(run: Run, item: ir.Node, piece: Value) -> Value:
     is_limited = len(arguments) > 1 and (name, index[1]) == ("split", -1)
     if is_limited or not isinstance(separator, str) or len(separator) != 1:
         return piece
+    piece = declassifying.as_a_piece(run, piece, separator, 1) if index[1] else piece
     substrings = run.rules.clearing.substrings.items()
     marks = sum(mark for text, mark in substrings if separator in text)
     return declassifying.marked(run, piece, marks) if marks else piece

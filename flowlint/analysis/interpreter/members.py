@@ -164,6 +164,16 @@ def bound(run: Run, base: Value, cls: str, name: str, site: int, after: str | No
     return _bind(run, member, kind, base, class_of(run, base, cls), site)
 
 
+def from_getter(run: Run, base: Value, cls: str, name: str, site: int) -> Value:
+    """What a library's property gets from a method that the project has overridden."""
+    member, found = run.member(cls, name), NOTHING
+    for model in () if member.facts.owner else member.matches.name_models:
+        if model.getter and run.member(cls, model.getter).facts.owner:
+            getter = present(bound(run, base, cls, model.getter, site))
+            found = join(found, calls.call(run, getter, Arguments(site, [])))
+    return found
+
+
 def _bind(
     run: Run, member: Value, kind: str, instance: Value | None, cls: Value, site: int
 ) -> Value:

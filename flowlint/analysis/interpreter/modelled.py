@@ -24,6 +24,7 @@ from flowlint.analysis.interpreter import (
     definitions,
     dispatchers,
     doubts,
+    error_handlers,
     exceptions,
     generators,
     heap,
@@ -64,6 +65,9 @@ def apply(
     if returns and returns.startswith(named_classes.PREFIX):
         return named_classes.made_by(run, name, returns.removeprefix(named_classes.PREFIX), given)
     if returns in _NEVER_RETURNS:
+        for model in models if run.atoms.any and not run.catcher.handles else ():
+            if model.raises and (quoted := _quoted(run, model, plain)).bits:
+                error_handlers.hand_over_abort(run, model.raises, derived(quoted), given)
         raised = "SystemExit" if name.endswith(("exit", "quit")) else name
         error = heap.new(run, OUTSIDE, raised + "()", site, {})
         exceptions.throw(run, run.state, mix(error, outside.passed_labels(run, given)))
@@ -100,8 +104,7 @@ def fail_quoting(run: Run, name: str, matches: Matches, given: Arguments) -> Non
     plain = Call(given)
     for model in matches.models:
         if model.quotes and all(operands.holds(run, c, plain) is not False for c in model.when):
-            found = [operands.evaluate(run, plain, operand) for operand in model.quotes]
-            quoted = holdings.deep_all(run, [each for each in found if each is not None])
+            quoted = _quoted(run, model, plain)
             if quoted.bits:
                 carried = noted(
                     doubts.gathered(run, quoted), run.step(traces.MODEL, given.site, name)
@@ -109,6 +112,11 @@ def fail_quoting(run: Run, name: str, matches: Matches, given: Arguments) -> Non
                 exceptions.may_fail(
                     run, model.raises or "Exception", quoted, given.site, carried=carried
                 )
+
+
+def _quoted(run: Run, model: CallModel, call: Call) -> Value:
+    found = [operands.evaluate(run, call, operand) for operand in model.quotes]
+    return holdings.deep_all(run, [each for each in found if each is not None])
 
 
 def _new_result(run: Run, name: str, returns: str | None, site: int) -> Value:
@@ -205,7 +213,8 @@ class _Transfer:
                 given.positional.insert(0, heap.opaque(run, NOTHING, self.site, "self"))
             if self.places and not given.values():
                 given.keywords = definitions.fields_as_places(run, function, self.places, self.site)
-            return calls.call(run, function, given)
+            result = calls.call(run, function, given)
+            return generators.as_supplied(run, result, self.site) if self.places else result
 
         def call_and_store() -> Value:
             result = merging.perhaps(run, call_back)

@@ -171,6 +171,8 @@ def holds(
 def value_is(run: Run, value: Value, wanted: tuple[Scalar, ...]) -> bool | None:
     if value.bits and any(_has_label(run, value, each) for each in wanted):
         return True
+    if not value.bits and all(str(each).startswith(_LABEL) for each in wanted):
+        return False
     refs = [ref for ref in value.refs if ref.kind not in (ABSENT, PLACE)]
     answers = {_object_is(run, ref, wanted) for ref in refs}
     return answers.pop() if len(answers) == 1 else None

@@ -176,10 +176,15 @@ def _union_of_classes(run: Run, left: Value, right: Value, site: int) -> Value |
     if len(left.refs) != 1 or left.bits or right.bits:
         return None
     obj = left.refs[0]
-    if obj.kind == OUTSIDE and obj.key[0] == "outside" and is_of_python_itself(obj.what):
+    if obj.kind == OUTSIDE and obj.key[0] == "outside" and _may_be_a_class(obj.what):
         return iteration.sequence(run, "tuple", [left, right], site)
     members = iteration.listed_items(run, left) if obj.kind == TUPLE else None
     return iteration.sequence(run, "tuple", [*members, right], site) if members else None
+
+
+def _may_be_a_class(name: str) -> bool:
+    last = name.rpartition(".")[2]
+    return is_of_python_itself(name) or (last[:1].isupper() and not last.isupper())
 
 
 def _repeated(run: Run, kind: str, sequence: Value, times: Value, site: int) -> Value:

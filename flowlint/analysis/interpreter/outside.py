@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from functools import partial
+from functools import partial, reduce
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
@@ -73,10 +73,15 @@ from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER, is_of_python
 
 _MOST_CALLS_IN_A_NAME = 3
 _SETTING = ("set_", "add_", "append_", "insert_", "attach", "fill")
+# The receiver of one of these is made of what it is given, if the result is not used.
+_FILLING = {"load", "loads", "parse", "fromstring", "from_string", "ParseFromString"}
 # If the result of one of these equals a constant, then its argument is as good as that constant.
 _TIDYING = re.compile(r"quote|norm|abspath|realpath|Path$|_str$|_text$|_unicode$|(?:en|de)code$")
 # One of these is true if the query that it is called on has found something.
 _FETCHING = {"fetchone", "fetchall", "first", "afirst", "exists", "one_or_none"}
+# What a signature's being right would show goes to its digest, and on to a comparison of that.
+_DIGESTS = {"digest", "hexdigest"}
+_COMPARING = {"compare_digest", "constant_time_compare"}
 # The errors of these name a type or a position, and never show the data.
 _NEVER_QUOTING = ("bytes", "bytearray", "base64.", "binascii.", "json.", "zlib.", "str.encode")
 # After these, work that was handed to a thread or an event loop may have been done.
@@ -210,13 +215,13 @@ def _perform(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
 
 
 def _work_out(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
+    if (last := name.rpartition(".")[2]) in error_handlers.REGISTERING:
+        error_handlers.register_from_call(run, last, given)
     result = modelled.apply(run, name, matches, given, None) if matches.models else None
     if result is None:
         result = library.call(run, name, matches, given)
     if result is not None:
         return result
-    if (last := name.rpartition(".")[2]) in error_handlers.REGISTERING:
-        error_handlers.register_from_call(run, last, given)
     routes.note_call(run, given)
     result = by_guessing(run, name, matches, given)
     if run.may_guess_owners:
@@ -287,7 +292,7 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
             heap.write(run, result.refs[0], WRAPS, wrapped)
     is_for_effect = site == run.frame.discarded and not matches.parameter
     if is_for_effect or name.rpartition(".")[2].startswith(_SETTING):
-        _label_receiver(run, given)
+        _label_receiver(run, given, is_certain=name.rpartition(".")[2] in _FILLING)
     note_failure(run, matches, given, labels)
     if not result.refs and (skipped := demand.skipped_behind(given.receiver)):
         result = Value(0, (heap.allocate(run, OPAQUE, skipped, site, None),))
@@ -308,8 +313,12 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
 
 def _with_tests_of_input(run: Run, result: Value, name: str, given: Arguments) -> Value:
     """What a test of the result shows of the values that the call was given."""
-    if name in _FETCHING and given.receiver is not None and given.receiver.checks is not None:
-        return checks.adding(result, Checks(given.receiver.checks.if_true, {}, {}, {}))
+    tested = given.receiver and given.receiver.checks
+    if tested and (name in _FETCHING or name in _DIGESTS):
+        return checks.adding(result, Checks(tested.if_true, {}, {}, {}))
+    if name in _COMPARING:
+        shown = [each.checks.if_true for each in given.values() if each.checks]
+        result = checks.adding(result, Checks(reduce(checks.both, shown, {}), {}, {}, {}))
     labelled = [value for value in given.positional if value.bits]
     if len(labelled) != 1:
         return result
@@ -321,13 +330,14 @@ def _with_tests_of_input(run: Run, result: Value, name: str, given: Arguments) -
     return checks.standing_for(result, labelled[0], marks, with_known=False) if marks else result
 
 
-def _label_receiver(run: Run, given: Arguments) -> None:
+def _label_receiver(run: Run, given: Arguments, is_certain: bool) -> None:
     """A library's object may keep what it is given by a method such as `set_content` or `add_row`,
     or by one whose result is not used.
     """
     if given.receiver is None:
         return
-    kept = doubts.doubted(run, derived(holdings.deep_all(run, given.values())))
+    kept = derived(holdings.deep_all(run, given.values()))
+    kept = kept if is_certain else doubts.doubted(run, kept)
     own = [r for r in given.receiver.refs if PLACE < r.kind <= OUTSIDE and r.key[0] != "outside"]
     if kept.bits or run.is_conditional:
         heap.store(run, with_refs(given.receiver, tuple(own)), CONTENT, kept, given.site)

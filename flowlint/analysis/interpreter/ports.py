@@ -47,7 +47,6 @@ from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import READ, UNREAD
 from flowlint.analysis.rules.matches import Matches, PortPlace
 from flowlint.analysis.rules.patterns import any_of, key_fits, last_part
-from flowlint.policy.model import Place
 
 
 def labelled(run: Run, value: Value, port: str, site: int, marks: int = 0) -> Value:
@@ -212,12 +211,18 @@ def without_own_label(run: Run, value: Value, port: str) -> Value:
 
 def given_by_reading(run: Run, cls: str, name: str) -> int:
     """The bits of the ports whose label any read of that attribute gives, by a preset's word."""
-    places = [
-        found
-        for found in _named_places(run.member(cls, name).matches)
-        if found.place == Place(found.place.selector) and found.place.selector.position.preset
+    named = _ports_by_a_presets_word(run.member(cls, name).matches)
+    return sum(run.atoms.by_origin.get(port, 0) for port in named)
+
+
+def _ports_by_a_presets_word(matches: Matches) -> list[str]:
+    """Those of which the attribute is a place, whatever it holds."""
+    found = [
+        port
+        for port, place in _named_places(matches)
+        if place.selector.position.preset and not (place.when or place.certainly or place.unless)
     ]
-    return sum(run.atoms.by_origin.get(port, 0) for port in {found.port for found in places})
+    return list(dict.fromkeys(found))
 
 
 def filled_by_a_library(run: Run, cls: str, name: str) -> list[str]:
@@ -242,6 +247,8 @@ def as_shown(run: Run, cls: str, name: str, value: Value, site: int) -> Value:
     marked = [found.port for found in member.matches.name if _is_pooled(found)]
     marked += filled_by_a_library(run, cls, name)
     marked += member.facts.marked
+    if member.matches.name and name in run.cls(cls).facts.fields:
+        marked += _ports_by_a_presets_word(member.matches)
     if marked and not any(run.member(cls, each).facts.owner for each in ("__repr__", "__str__")):
         for port in marked:
             value = labelled(run, value, port, site, UNREAD)

@@ -75,6 +75,10 @@ def load_slice(run: Run, base: Value, limits: list[Value], site: int) -> Value:
     return checks.standing_for(_masked(run, found, part, site), base, run.rules.clearing.absences)
 
 
+def as_a_character(run: Run, found: Value, site: int) -> Value:
+    return _masked(run, found, slice(1), site)
+
+
 def _masked(run: Run, found: Value, part: slice | None, site: int) -> Value:
     """To a declassifier, a slice of at most n items is a call `slice(n)`."""
     matches = run.world.outside.match("slice")

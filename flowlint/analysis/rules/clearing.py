@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import or_
 
-from flowlint.analysis.rules.patterns import any_of
+from flowlint.analysis.rules.patterns import fits_text
 from flowlint.policy.model import Declassifier
 
 # The marks that the analysis gives by itself. The policy's follow them.
@@ -113,7 +113,7 @@ class Clearing:
         before = _CLOSING.sub("", CLOSED_SCRIPT.sub("", before))
         before = _QUOTED.sub("", before[:-1]) + before[-1:]  # so that only an open quote is left
         positions = (*self._positions.items(), *self._bad_positions.items())
-        return sum(mark for patterns, mark in positions if any_of(patterns).fullmatch(before))
+        return sum(mark for patterns, mark in positions if fits_text(patterns, before))
 
     def positions_awaited(self, marks: int) -> int:
         return reduce(or_, [position for own, position in self._awaited if marks & own == own], 0)

@@ -6,7 +6,7 @@ import sys
 from itertools import chain
 
 from flowlint.analysis.rules.matches import Matches, PortPlace
-from flowlint.analysis.rules.patterns import fits, last_part
+from flowlint.analysis.rules.patterns import any_of, fits, last_part
 from flowlint.analysis.rules.rulebook import Rulebook
 
 UNKNOWN_RECEIVER = "?"
@@ -30,6 +30,7 @@ class OutsideNames:
         self._item_sources: dict[str, list[str]] = {}
         self._of_unknown_class: dict[str, bool] = {}
         self._sources: dict[str, bool] = {}
+        self._holding: dict[str, bool] = {}
         self._members: dict[tuple[str, ...], Matches] = {}
         # `same-as` works in both directions.
         self._synonyms: dict[str, list[str]] = {}
@@ -64,6 +65,13 @@ class OutsideNames:
             places += self.item_places(name)
             self._sources[name] = any(each.port in self._rules.sources for each in places)
         return self._sources[name]
+
+    def has_sources(self, name: str) -> bool:
+        """Whether it is an object such as a request, some of whose members give a label."""
+        if name not in self._holding:
+            is_owner = any_of(self._rules.source_owners).fullmatch
+            self._holding[name] = any(map(is_owner, self.owners(name)))
+        return self._holding[name]
 
     def shared_name(self, name: str) -> str | None:
         """The name by which a model says that it is `shared`, if one does."""

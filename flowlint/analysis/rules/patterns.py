@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Generic, TypeVar
 
+from flowlint.policy.model import EXPRESSION
+
 T = TypeVar("T")
 
 
@@ -30,6 +32,16 @@ def fits(pattern: str, text: str) -> bool:
     if "*" not in tail:
         return text.endswith(tail) and len(text) >= len(pattern) - 1
     return max(tail.split("*"), key=len) in text and bool(any_of((pattern,)).fullmatch(text))
+
+
+def fits_text(patterns: tuple[str, ...], text: str) -> bool:
+    """A pattern may also be a regular expression, which is sought anywhere in the text."""
+    return any(
+        re.search(each.removeprefix(EXPRESSION), text)
+        if each.startswith(EXPRESSION)
+        else fits(each, text)
+        for each in patterns
+    )
 
 
 def fits_name(pattern: str, name: str, is_outside: bool) -> bool:

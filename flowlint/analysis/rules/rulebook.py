@@ -18,7 +18,7 @@ from flowlint.analysis.rules.clearing import (
     Clearing,
 )
 from flowlint.analysis.rules.matches import Clearer, Matches, PortPlace
-from flowlint.analysis.rules.patterns import PatternIndex, any_of, key_fits, last_part
+from flowlint.analysis.rules.patterns import PatternIndex, any_of, fits, key_fits, last_part
 from flowlint.policy.model import (
     CallModel,
     NameModel,
@@ -64,6 +64,15 @@ def _prefixes_of(selectors: Iterable[Selector]) -> frozenset[str]:
         while (name := name.rpartition(".")[0]) and name not in prefixes:
             prefixes.add(name)
     return frozenset(prefixes)
+
+
+def _method_names_in_presets(policy: Policy) -> frozenset[str]:
+    """A preset's `?.get_*user` means one method, and not a chain such as `get_json().pop_user`."""
+    selectors = [each for rule in policy.declassifiers for each in rule.selectors]
+    selectors += [place.selector for port in policy.ports.values() for place in port.places]
+    patterns = {each.pattern for each in selectors if each.position.preset is not None}
+    patterns -= {each.pattern for each in selectors if each.position.preset is None}
+    return frozenset(p for p in patterns if p[:2] == "?." and "*" in p[3:] and "." not in p[2:])
 
 
 class Rulebook:
@@ -118,7 +127,7 @@ class Rulebook:
                 self._everywhere[role].append(entry)
             elif role == "name_models":
                 self._described.add(pattern, entry)
-                if entry.instance_of:
+                if entry.instance_of or entry.getter:
                     self._index.add(pattern, (role, entry))
             else:
                 self._index.add(pattern, (role, entry))
@@ -153,6 +162,7 @@ class Rulebook:
         self._place_prefixes = _prefixes_of(place.selector for _, place in self.places)
         clearing = (selector for each in policy.declassifiers for selector in each.selectors)
         self._prefixes = self._place_prefixes | _prefixes_of(clearing)
+        self._method_names = _method_names_in_presets(policy)
         self._matches: dict[tuple[tuple[str, ...], bool], Matches] = {}
         self._exclusions: dict[frozenset[str], list[tuple[str, ...]]] = {}
         self._alike: dict[tuple[Any, ...], Matches] = {}
@@ -180,6 +190,14 @@ class Rulebook:
             if port in self.targets and place.selector.kind == "parameter" and "*" not in name:
                 found.setdefault(owner.partition(".")[0], []).append((owner, name))
         return found
+
+    @cached_property
+    def source_owners(self) -> tuple[str, ...]:
+        """Patterns for the classes of libraries that have a source among their members."""
+        read = [place.selector for port, place in self.places if port in self.sources]
+        owners = (each.pattern.rpartition(".")[0] for each in read if each.kind != "parameter")
+        classes = {each for each in owners if last_part(each).lstrip("*")[:1].isupper()}
+        return tuple(sorted(each for each in classes if each[0] not in "*?"))
 
     def may_select_attribute(self, name: str) -> bool:
         return name in self.attribute_names or bool(self._open_attributes.find([name], False))
@@ -272,6 +290,9 @@ class Rulebook:
     def _match(self, names: tuple[str, ...], is_outside: bool) -> Matches:
         """Most names fit the same few patterns, so what follows from those is worked out once."""
         patterns = self._index.patterns(names, is_outside)
+        for guess in patterns & self._method_names:
+            if not any(fits(guess[2:], last_part(name)) for name in names):
+                patterns -= {guess}
         if patterns not in self._exclusions:
             lists = (_excluded_by(entry) for _, entry in self._index.entries(patterns))
             self._exclusions[patterns] = [each for each in dict.fromkeys(lists) if each]

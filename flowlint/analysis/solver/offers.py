@@ -72,7 +72,8 @@ def offer_of(plain: tuple[Any, ...], is_sparing: bool) -> Offer:
         for label in value[0]
         if type(label[0]) is str and not label[1] & SMEARED
     ]
-    assumed = {path for path, _, what in summary.open if what is not None}
+    # A library's class is a weaker guess: a parameter named `request` may be any framework's.
+    assumed = {path for path, _, what in summary.open if ":" in (what or "")}
     leads = leads_of(each for value in values for each in value[1])
     return Offer(
         bool(given_out) or any(use == frozen.AS_KEY for _, use, _ in summary.open),

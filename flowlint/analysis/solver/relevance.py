@@ -298,6 +298,9 @@ class Relevance:
         for module in self._modules.by_key.values():
             for word, alias in module.aliases:
                 found.setdefault(word, []).append(alias)
+        for model in self.world.rules.name_models:
+            for selector in model.selectors if model.getter else ():
+                found.setdefault(str(model.getter), []).append(last_part(selector.pattern))
         return found
 
     def _carries(self, carrier: Thing, leads: Leads) -> None:

@@ -76,7 +76,7 @@ def escaped_in_a_script():
 def a_response_or_a_text():
     made = request.args["text"]
     if isinstance(made, Response | str):
-        return made  # missed: html
+        return made  # leak: html
     return ""
 
 

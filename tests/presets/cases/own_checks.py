@@ -239,7 +239,7 @@ def prefix_fits_an_expression():
 def forced_to_be_a_local_path():
     target = request.args["next"]
     if request.args.get("strip"):
-        return redirect("/" + target.lstrip("/\\"))  # false alarm: redirect
+        return redirect("/" + target.lstrip("/\\"))
     if request.args.get("below"):
         return redirect(url_for("index") + "downloads/" + target)
     return redirect("/" + target)  # leak: redirect

@@ -1,5 +1,7 @@
 import hashlib
 import logging
+import re
+from dataclasses import dataclass
 
 import anthropic
 import posthog
@@ -36,3 +38,36 @@ def prompts(user):
     anthropic.Anthropic().messages.create(model="small", system=user.ssn)  # leak: prompt
     OpenAI().responses.create(model="small", input=user.iban)  # leak: prompt
     OpenAI().responses.create(model="small", input=f"Describe the {user.plan} plan")
+
+
+def compound_names(ticket, work_email, send_email):
+    log.info("%s", ticket.callback_phone)  # leak: log
+    log.info("%s", work_email)  # leak: log
+    log.info("%s", request.json["phoneNumber"])  # leak: log
+    log.info("%s", list(User.objects.values_list("email")))  # leak: log
+    log.info("%s", list(User.objects.values_list("id")))
+    log.info("%s %s %s", send_email, ticket.has_phone, ticket.send_email())
+
+
+@dataclass
+class Customer:
+    number: int
+    name: str
+
+
+@dataclass
+class Shop:
+    name: str
+
+
+def whole_records(customer: Customer, shop: Shop):
+    log.info("%s", customer.name)  # leak: log
+    log.info("%s", customer)  # leak: log
+    log.info("%s %s %s", customer.number, shop, shop.name)
+
+
+def parts_of_an_address(email):
+    local, _, domain = email.partition("@")
+    log.info("%s***@%s, at %s", local[0], domain, email.split("@")[-1])
+    log.info("%s", local)  # leak: log
+    log.info("%s", re.sub(r"\S+@\S+", "<address>", f"sent to {email}"))

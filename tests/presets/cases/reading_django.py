@@ -150,7 +150,7 @@ def uploads(request):
     upload = request.FILES["report"]
     default_storage.save(upload.name, upload)
     os.system(upload.name)  # leak: shell
-    os.remove(os.path.join("/srv/files", upload.name))  # false alarm: path
+    os.remove(os.path.join("/srv/files", upload.name))
     os.remove(upload.read())  # leak: path
 
 

@@ -10,6 +10,7 @@ from functools import cache
 from flowlint.analysis.domain.values import (
     CONTAINERS,
     INSTANCE,
+    NONE,
     PLACE,
     SCALAR,
     SHARED,
@@ -135,6 +136,8 @@ def _call_method(
     if name not in methods or is_scalar:
         return None
     result = methods[name](run, receiver, given)
+    if result is NONE and given.site != run.frame.discarded and not is_container:
+        return None  # a library's `append` or `sort` gives a result, where a list's gives none
     if result is None or name not in _LOOK_UPS or all(ref.kind in CONTAINERS for ref in refs):
         return result
     asked = holdings.deep_all(run, given.values())

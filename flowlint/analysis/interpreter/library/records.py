@@ -144,8 +144,10 @@ def _is_a_model_class(run: Run, cls: str) -> bool:
 
 def _class_of_a_source(run: Run, value: Value) -> str | None:
     """A parameter that a library fills has just its hint's fields, unless that is configured."""
-    obj = value.refs[0] if len(value.refs) == 1 and value.bits & run.atoms.ports else None
+    obj = value.refs[0] if len(value.refs) == 1 else None
     if obj is None or obj.home != INPUT or len(obj.key) != 1 or len(obj.views or ()) != 1:
+        return None
+    if not holdings.deep(run, value).bits & run.atoms.ports:
         return None
     kind, cls, *_ = views.known(obj)[0] if views.known(obj) else (None, "")
     if kind != INSTANCE or not _is_a_model_class(run, cls):

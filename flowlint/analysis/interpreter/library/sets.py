@@ -20,6 +20,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     arranging,
     checks,
+    declassifying,
     heap,
     holdings,
     items,
@@ -87,6 +88,11 @@ def combined(run: Run, operator: str, first: Value, others: list[Value], site: i
     everything = iteration.chained(parts)
     deciding = run.controlling(mix(holdings.deep(run, everything.each), everything.extent))
     each = parts[0].each if operator == "sub" else everything.each
+    if operator == "and" and len(others) == 1 and each.bits:  # an item is among those of both
+        sides = [holdings.deep(run, part.each).bits for part in parts]
+        allowed = others[0] if sides[0] else first
+        marks = 0 if all(sides) else itemwise.marks_of_a_member(run, allowed)
+        each = declassifying.marked(run, each, marks) if marks else each
     result = iteration.collection(run, "set", Elements(mix(each, deciding), deciding), site)
     if operator == "sub" and len(others) == 1:
         verdicts.note_if_empty(run, result.refs[0], itemwise.among(run, first, others[0]))

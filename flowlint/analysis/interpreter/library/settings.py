@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from flowlint.analysis.domain.values import (
@@ -11,6 +12,7 @@ from flowlint.analysis.domain.values import (
     NONE,
     NOT_THERE,
     NOTHING,
+    TEXT,
     Value,
     constant,
     constant_of,
@@ -33,6 +35,8 @@ if TYPE_CHECKING:
 from flowlint.analysis.interpreter.library import mappings
 
 _PARSER = "configparser.ConfigParser"
+_REFERENCE = re.compile(r"%\((\w+)\)s|\$\{(?:([^:}]+):)?(\w+)\}")
+_REFERENCE_DEPTH = 3
 
 
 def is_parser(value: Value) -> bool:
@@ -77,14 +81,24 @@ def get_option(run: Run, receiver: Value, given: Arguments) -> Value | None:
     section, option = given.get(0, "section"), given.get(1, "option")
     if section is None or option is None or not is_parser(receiver):
         return None
-    found = given.keywords.get("fallback", NOTHING)
+    found = _option(run, receiver, section, option, given.site, _REFERENCE_DEPTH)
+    return derived(holdings.deep(run, join(given.keywords.get("fallback", NOTHING), found)))
+
+
+def _option(run: Run, parser: Value, section: Value, option: Value, site: int, depth: int) -> Value:
+    """Its value, and those of the options that it refers to."""
+    found = NOTHING
     for name in (section, constant("DEFAULT")):
-        holder = present(items.look_up(run, receiver, name, given.site))
-        held = items.look_up(run, holder, option, given.site)
+        holder = present(items.look_up(run, parser, name, site))
+        held = items.look_up(run, holder, option, site)
         if NOT_THERE in held.refs:
-            held = join(held, items.look_up(run, holder, _lower(option), given.site))
+            held = join(held, items.look_up(run, holder, _lower(option), site))
         found = join(found, present(held))
-    return derived(holdings.deep(run, found))
+    texts = [ref.what for ref in found.refs if depth and (ref.key == "str" or ref.kind == TEXT)]
+    for plain, other, extended in _REFERENCE.findall(" ".join(texts)):
+        where, named = constant(other) if other else section, constant(plain or extended)
+        found = join(found, _option(run, parser, where, named, site, depth - 1))
+    return found
 
 
 def _read_dict(run: Run, receiver: Value, given: Arguments) -> Value | None:
@@ -95,9 +109,32 @@ def _read_dict(run: Run, receiver: Value, given: Arguments) -> Value | None:
     return NONE
 
 
+def _sections_in(text: Value) -> dict[str, dict[str, str]]:
+    """Those of a constant text in which some option refers to another."""
+    spelled = constant_of(text)
+    if type(spelled) is not str or not _REFERENCE.search(spelled):
+        return {}
+    import configparser
+
+    parser = configparser.RawConfigParser(strict=False)
+    try:
+        parser.read_string(spelled)
+    except configparser.Error:
+        return {}
+    return {name: dict(section) for name, section in parser.items()}
+
+
 def _read_text(run: Run, receiver: Value, given: Arguments) -> Value | None:
     if not is_parser(receiver):
         return None
+    for name, options in _sections_in(given.get(0) or NOTHING).items():
+        if not any(ref.kind == DICT for ref in items.stored_item(run, receiver, name).refs):
+            items.put(
+                run, receiver, constant(name), mappings.empty(run, given.site, tag=name), given.site
+            )
+        holder = items.stored_item(run, receiver, name)
+        for option, text in options.items():
+            items.put(run, holder, constant(option), constant(text), given.site)
     read = heap.opaque(run, holdings.deep_all(run, given.values()), given.site)
     items.put(run, receiver, unknown(), read, given.site)
     return NONE

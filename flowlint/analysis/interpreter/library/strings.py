@@ -12,6 +12,7 @@ from flowlint.analysis import bounds
 from flowlint.analysis.domain.values import (
     DICT,
     NOT_CONSTANT,
+    NOTHING,
     SCALAR,
     SOME_POSITION,
     TEXTS,
@@ -109,11 +110,23 @@ def _split(name: str, run: Run, receiver: Value, given: Arguments) -> Value | No
     if folded is not None and (parts := constant_of(folded)) is not NOT_CONSTANT:
         return iteration.sequence(run, kind, [mix(constant(p), folded) for p in parts], given.site)
     labels = _labels(run, receiver, given)
-    parts = iteration.collection(run, kind, Elements(derived(labels, TEXTS), labels), given.site)
+    piece = derived(labels, TEXTS)
+    if labels.bits and type(separator := constant_of(given.get(0, "sep") or NOTHING)) is str:
+        first, later = (declassifying.as_a_piece(run, piece, separator, n) for n in (0, 1))
+        if first.bits != later.bits:
+            return _pieces_apart(run, name, first, later, given.site)
+    parts = iteration.collection(run, kind, Elements(piece, labels), given.site)
     if name != "split" or [*map(text.spelled, given.values())] != ["/"]:
         return parts
     # A path with no such step does not go up.
     return checks.standing_for(mix(parts, labels), receiver, run.rules.clearing.absent(".."), False)
+
+
+def _pieces_apart(run: Run, method: str, first: Value, later: Value, site: int) -> Value:
+    if method.endswith("partition"):
+        return iteration.sequence(run, "tuple", [first, derived(later, TEXTS), later], site)
+    parts = [iteration.of_list(run, [first]), Elements(later, later)]
+    return iteration.concatenation(run, "list", parts, site)
 
 
 def _absence(run: Run, receiver: Value, part: Value | None) -> checks.Earned:
