@@ -101,6 +101,7 @@ class Place(NamedTuple):
     as_text: bool = False  # what is written here only counts as `str` or `repr` would show it
     is_minor: bool = False  # a flow into it is doubtful, unless it is direct and the only one
     excluded_keys: tuple[str, ...] = ()  # patterns for keys whose items are not part of it
+    is_whole: bool = False  # a named part of what is read there is doubtful
 
 
 class Port(NamedTuple):

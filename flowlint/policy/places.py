@@ -7,7 +7,18 @@ from flowlint.policy.model import Place
 from flowlint.policy.operands import read_conditions
 from flowlint.policy.selectors import parse_selector
 
-_KEYS = ("at", "when", "certainly", "unless", "except", "except-keys", "item", "text", "minor")
+_KEYS = (
+    "at",
+    "when",
+    "certainly",
+    "unless",
+    "except",
+    "except-keys",
+    "item",
+    "text",
+    "minor",
+    "whole",
+)
 
 
 def read_places(port: Node) -> list[Place]:
@@ -37,5 +48,6 @@ def _narrowed_places(table: Node) -> list[Place]:
     as_text = bool(optional(fields, "text", bool))
     is_minor = bool(optional(fields, "minor", bool))
     keys = tuple(node.expect(str) for node in listed(fields, "except-keys"))
-    narrowing = when, unless, excluded, item, certainly, as_text, is_minor, keys
+    is_whole = bool(optional(fields, "whole", bool))
+    narrowing = when, unless, excluded, item, certainly, as_text, is_minor, keys, is_whole
     return [Place(node.parse(parse_selector), *narrowing) for node in fields["at"].some_items()]

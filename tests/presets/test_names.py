@@ -30,17 +30,17 @@ NOT_CHECKED = {
     *("flask_sqlalchemy.SQLAlchemy.text", "django.http.HttpRequest.session", "?.query.*"),
     "django.http.HttpRequest.resolver_match.kwargs",
     *("?.env.from_string", "?.parents.__contains__", "tempfile.NamedTemporaryFile.name"),
-    "?.parent.__eq__",
+    *("?.parent.__eq__", "django.db.models.Model.id"),
     *("?.parts.__contains__", "sys.stdout.buffer.write", "sys.stderr.buffer.write"),
     *(f"django.core.management.BaseCommand.{each}.write" for each in ("stdout", "stderr")),
     # These belong to python-ldap, PyMongo, Boto3 and Redis.
     *("?.search_s", "?.search_st", "?.search_ext*", "?.find_one", "?.client", "?.from_url"),
-    # These belong to IPython, Playwright, GitPython, Matplotlib and Google's older client.
-    *("?.run_cell", "?.goto", "?.clone_from", "?.savefig"),
+    # These belong to IPython, GitPython, Matplotlib and Google's older client.
+    *("?.run_cell", "?.clone_from", "?.savefig"),
     *("google.generativeai.*.send_message*", "google.generativeai.*.generate_content*"),
     # These belong to the clients of Azure, Google Cloud, Vault, AWS and RudderStack.
     *("?.get_secret", "?.properties", "?.access_secret_version", "?.read_secret_version"),
-    *("?.get_parameter", "rudderstack.analytics"),
+    *("?.get_parameter", "?.download_file", "rudderstack.analytics"),
     # These stand for a piece of a split text, and for a path through a client.
     *("str.split.__getitem__", "?.threads.messages.create"),
     # These are the way that many libraries name such a method.
@@ -67,6 +67,7 @@ WILDCARDS = {"psycopg*": "psycopg", "langchain*": "langchain_core.runnables.Runn
 # The members that are selected on these classes are the user's own.
 BASE_CLASSES = (
     "pydantic_settings.BaseSettings",
+    "pydantic.BaseModel",
     "flask_socketio.Namespace",
     "django_filters.*FilterSet",
 )

@@ -166,6 +166,9 @@ def inputs(run: Run) -> tuple[Value, dict[str, Value]]:
             for view in found:
                 if view.kind == INSTANCE:
                     _show_places(run, value.refs[0], view.what, parameter.site)
+        elif parameter.default_name and not run.is_sparing:  # as in `store=Depends(open_store)`
+            key = frozen.function_reference(function.id)[3]
+            value.refs[0].views = views.of_stored(run, key, default_field(parameter.name))
     callee = heap.input_value(run, (CLOSURE,))
     if function.unit.captured:
         callee.refs[0].views = (View(FUNCTION, function.id),)
@@ -243,8 +246,8 @@ def _as_place(
         and not ports.is_excluded(found, (name, *function.matches.names))
         and fits_definition(run, found, function, parameter, None)
     ]
-    roles = [(found.port, _marks_of_route(run, found, function, name)) for found in own]
-    roles += [(found.port, marks) for found, marks in decorated.get(name, ())]
+    routed = [(found, _marks_of_route(run, found, function, name)) for found in own]
+    roles = [(each.port, marks | each.marks) for each, marks in (*routed, *decorated.get(name, ()))]
     classes = [
         each.removeprefix(CLASS_PREFIX) for each, _ in roles if each.startswith(CLASS_PREFIX)
     ]

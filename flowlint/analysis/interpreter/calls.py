@@ -319,7 +319,7 @@ def checked(run: Run, matches: Matches, call: Call, perform: Callable[[Arguments
         if is_inherited and found.place.selector.position.preset is not None:
             continue  # the library's method gives the label, and the override may clear it
         if operands.applies(run, found.place, call) and not ports.is_excluded(found, matches.names):
-            result = ports.labelled(run, result, found.port, site)
+            result = ports.labelled(run, result, found.port, site, found.marks)
     if matches.checks and run.atoms.any:
         result = declassifying.with_checks(run, matches, call, result)
     return result

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
+from http import HTTPStatus
 
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
@@ -65,18 +67,20 @@ def _lineage(run: Run, error: Obj) -> list[str]:
 def hand_over_abort(run: Run, cls: str, text: Value, given: Arguments) -> None:
     """For a call such as `abort(404, text)`, which raises that class."""
     error = heap.new(run, OUTSIDE, cls + "()", given.site, {"args": text, "description": text})
-    hand_over(run, error, given.site, str(constant_of(given.get(0, "code") or NOTHING)))
+    code = constant_of(given.get(0, "code") or NOTHING)
+    phrases = [each.phrase.replace(" ", "") for each in HTTPStatus if each == code]
+    subclasses = [f"{cls.rpartition('.')[0]}.{each}" for each in phrases]
+    hand_over(run, error, given.site, [str(code), *subclasses] if phrases else [])
 
 
-def hand_over(run: Run, exception: Value, site: int, status: str = "") -> None:
-    """Calls the handlers of the status code, or else of the nearest class that has any."""
+def hand_over(run: Run, exception: Value, site: int, nearer: Sequence[str] = ()) -> None:
+    """Calls the handlers of one of these names, or else of the nearest class that has any."""
     for ref in exception.refs:
         one = with_refs(exception, (ref,))
         if ref.kind not in (INSTANCE, OUTSIDE) or not holdings.deep(run, one).bits:
             continue
         run.wanted.update(dict.fromkeys((*DECORATORS, *_METHODS, *_APPLICATIONS)))
-        names = [status] * status.isdigit() + _lineage(run, ref)
-        cells = (_cell(run, name) for name in names)
+        cells = (_cell(run, name) for name in (*nearer, *_lineage(run, ref)))
         held = (present(heap.read(run, cell, VALUE)) for cell in cells)
         for function in next((each for each in held if each.refs), NOTHING).refs:
             given = [one]

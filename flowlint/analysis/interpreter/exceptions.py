@@ -276,6 +276,9 @@ def is_caught(run: Run, ref: Obj, caught: Obj) -> bool | None:
     if caught.kind == CLASS:
         return None if ref.what == "Exception()" and _origin(ref) == _FAILURE else False
     if _origin(ref) == _FAILURE and "." in ref.what:
+        lineage = run.world.outside.owners(ref.what)
+        if "Exception" in lineage:  # then the models name all of its bases
+            return caught.what in (*lineage, "BaseException")
         return _modelled_is_a(ref.what.removesuffix("()"), caught.what)
     return _named_is_a(ref.what, caught.what, _origin(ref) is None)
 

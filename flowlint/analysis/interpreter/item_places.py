@@ -88,7 +88,7 @@ def read_by_getter(run: Run, result: Value, getter: str, given: Arguments) -> Va
 
 def _labelled(run: Run, item: Value, places: list[PortPlace], site: int) -> Value:
     for place in places:
-        item = ports.read_variable(run, item, place.port, None, site)
+        item = ports.read_variable(run, item, place.port, None, site, marks=place.marks)
     return item
 
 

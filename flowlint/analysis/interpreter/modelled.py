@@ -27,6 +27,7 @@ from flowlint.analysis.interpreter import (
     error_handlers,
     exceptions,
     generators,
+    guessing,
     heap,
     holdings,
     items,
@@ -35,7 +36,6 @@ from flowlint.analysis.interpreter import (
     merging,
     named_classes,
     operands,
-    outside,
     streams,
     views,
 )
@@ -70,7 +70,7 @@ def apply(
                 error_handlers.hand_over_abort(run, model.raises, derived(quoted), given)
         raised = "SystemExit" if name.endswith(("exit", "quit")) else name
         error = heap.new(run, OUTSIDE, raised + "()", site, {})
-        exceptions.throw(run, run.state, mix(error, outside.passed_labels(run, given)))
+        exceptions.throw(run, run.state, mix(error, guessing.passed_labels(run, given)))
         raise Unreachable
     is_described = any(m.flows is not None or m.stores is not None or m.calls for m in models)
     registers = [model.decorates for model in models if model.decorates is not None]
@@ -85,8 +85,10 @@ def apply(
         is_inherited = given.receiver and all(map(_is_an_instance, given.receiver.refs))
         is_overruled = instance or (returns and not is_inherited)
         known = None if is_overruled else library.call(run, name, matches, given)
-        labels = outside.passed_labels(run, given)
-        outside.note_failure(run, matches, given, labels)
+        labels = guessing.passed_labels(run, given)
+        guessing.note_failure(run, matches, given, labels)
+        if returns and given.keywords and not (known or instance):
+            guessing.keep_keywords(run, result, given, run.step(traces.GUESS, site, name))
         return known or mix(result, labels)
     exceptions.may_stumble(run, site)
     transfer = _Transfer(run, given, result, name, matches.decorated if registers else [])
@@ -125,7 +127,7 @@ def _new_result(run: Run, name: str, returns: str | None, site: int) -> Value:
     if returns in ("str", "bytes", "int", "float", "bool"):
         return derived(NOTHING)
     if returns is None:
-        return outside.result_object(run, name, site)
+        return guessing.result_object(run, name, site)
     return Value(0, (heap.allocate(run, OUTSIDE, returns + "()", site, None),))
 
 
@@ -213,6 +215,8 @@ class _Transfer:
                 given.positional.insert(0, heap.opaque(run, NOTHING, self.site, "self"))
             if self.places and not given.values():
                 given.keywords = definitions.fields_as_places(run, function, self.places, self.site)
+            if self.places and not run.is_sparing:  # its result may be used anywhere
+                run.frame.decorator_site = self.site
             result = calls.call(run, function, given)
             return generators.as_supplied(run, result, self.site) if self.places else result
 

@@ -35,6 +35,7 @@ from flowlint.analysis.interpreter import (
     definitions,
     demand,
     heap,
+    holdings,
     items,
     iteration,
     views,
@@ -171,7 +172,7 @@ def holds(
 def value_is(run: Run, value: Value, wanted: tuple[Scalar, ...]) -> bool | None:
     if value.bits and any(_has_label(run, value, each) for each in wanted):
         return True
-    if not value.bits and all(str(each).startswith(_LABEL) for each in wanted):
+    if all(str(each).startswith(_LABEL) for each in wanted) and not holdings.deep(run, value).bits:
         return False
     refs = [ref for ref in value.refs if ref.kind not in (ABSENT, PLACE)]
     answers = {_object_is(run, ref, wanted) for ref in refs}

@@ -188,8 +188,8 @@ def read_named(
         if not _is_ruled_out_by(run, found, hint) and operands.applies(
             run, found.place, None, value
         ):
-            pool = name if _is_pooled(found) else None
-            value = read_variable(run, value, found.port, pool, site, found.place.excluded_keys)
+            pool, keys = name if _is_pooled(found) else None, found.place.excluded_keys
+            value = read_variable(run, value, found.port, pool, site, keys, found.marks)
     for port in marked:
         value = read_variable(run, value, port, name, site)
     if matches.through and value.bits:
@@ -262,13 +262,14 @@ def read_variable(
     pool: str | None,
     site: int,
     excluded_keys: tuple[str, ...] = (),
+    marks: int = 0,
 ) -> Value:
     if value.bits and not run.resolving:
         token, value = value.token or value, declassifying.marked(run, value, READ)
         value.token = token
     if pool is None and not run.resolving and port in run.rules.sources:
         run.read_places.update([ref.key for ref in value.refs if ref.home == INPUT])
-    value = labelled(run, value, port, site, UNREAD if run.resolving else 0)
+    value = labelled(run, value, port, site, marks | (UNREAD if run.resolving else 0))
     if pool is not None:
         value = mix(value, heap.read(run, _pool(run, port, pool), VALUE))
     if pool is not None or port in run.rules.targets:

@@ -95,6 +95,7 @@ class Frame:
         self.call_site = 0
         self.discarded = -1  # the site of the call that is made for its effect alone
         self.awaited = -1  # the site of the call that is being awaited
+        self.raised = -1  # the site of the call whose result is being raised
         self.decorator_site = -1  # of the call that makes a decorator, which is never skipped
         # A call that is a default or is in `Annotated`: its site, and the types that it is for.
         self.annotated: tuple[int, Callable[[], list[Value]]] = -1, list

@@ -119,6 +119,8 @@ def _raise(run: Run, node: ir.Node) -> None:
     if exception_node is None:
         exceptions.throw(run, run.state, run.frame.handling or heap.opaque(run, NOTHING, site))
         raise Unreachable
+    if exception_node[0] in (ir.CALL, ir.METHOD):
+        run.frame.raised = exception_node[-1]
     exception = expressions.evaluate(run, exception_node)
     cause = None if cause_node is None else expressions.evaluate(run, cause_node)
     exceptions.raise_value(run, exception, cause, site)

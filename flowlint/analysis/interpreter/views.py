@@ -90,6 +90,12 @@ def _of_part(run: Run, parent: View, field: Field) -> list[View]:
     return found
 
 
+def of_stored(run: Run, key: frozen.Key, field: Field) -> tuple[View, ...] | None:
+    """For an input that is most likely one of the project's objects which that field holds."""
+    found = [view for view in _stored(run, key, field) if view.kind == INSTANCE]
+    return (*found, View(OPAQUE, None)) if found else None
+
+
 def _stored(run: Run, key: frozen.Key, field: Field) -> list[View]:
     return [
         View(OPAQUE, None, True, like)

@@ -5,12 +5,18 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from flowlint.analysis.rules.clearing import GATHERED
 from flowlint.policy.model import CallModel, Declassifier, NameModel, Place, Selector
 
 
 class PortPlace(NamedTuple):
     port: str
     place: Place
+
+    @property
+    def marks(self) -> int:
+        """Of what is read there."""
+        return GATHERED if self.place.is_whole else 0
 
 
 class Clearer(NamedTuple):
@@ -66,6 +72,11 @@ class Matches:
     def of_known_function(self) -> Matches:
         """Also without a preset's guess at a method of that name: `?.replace` is not `copy`'s."""
         return self._without([each for each in self.through if _is_a_guess(each.selector)])
+
+    @cached_property
+    def of_an_error(self) -> Matches:
+        """Without what a preset clears: an exception shows what it is given, whatever its name."""
+        return self._without([each for each in self.through if each.selector.position.preset])
 
     def of_code_in(self, module: str) -> Matches:
         """A preset that clears all of a library does not mean what a project's subclass adds."""

@@ -71,3 +71,4 @@ def parts_of_an_address(email):
     log.info("%s***@%s, at %s", local[0], domain, email.split("@")[-1])
     log.info("%s", local)  # leak: log
     log.info("%s", re.sub(r"\S+@\S+", "<address>", f"sent to {email}"))
+    log.info("%s", re.sub(r"[^\w@.]", "", email))  # leak: log

@@ -28,6 +28,8 @@ def in_an_error():
         httpx.get("https://api.example/v1", params={"key": KEY}).raise_for_status()
     except httpx.HTTPStatusError as error:
         print(error)  # leak: console
+    except httpx.ConnectError as error:
+        print(error)
 
 
 def of_a_database():
@@ -41,6 +43,7 @@ def cut_off():
     print(login.split("@")[-1], login.rpartition("@")[2], query.partition("?")[0])
     print(login.split("@")[0])  # leak: console
     print(query.split("?")[1])  # leak: console
+    print(query.split("@")[-1])  # leak: console
     print(f"https://api.example/{KEY}/send?to=1".split("?")[0])  # leak: console
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from flowlint.analysis.domain.values import NONE, Value, constant_of
-from flowlint.analysis.interpreter import heap, iteration, outside
+from flowlint.analysis.interpreter import guessing, heap, iteration
 from flowlint.analysis.interpreter.arguments import Arguments
 from flowlint.analysis.interpreter.run import Run
 
@@ -49,8 +49,8 @@ def _parse(method: str, run: Run, given: Arguments) -> Value | None:
     ]
     if not defaults:
         return None
-    site, labels = given.site, outside.passed_labels(run, given.on(None))
-    options = outside.result_object(run, f"{_PARSER}().parse_args", site, labels)
+    site, labels = given.site, guessing.passed_labels(run, given.on(None))
+    options = guessing.result_object(run, f"{_PARSER}().parse_args", site, labels)
     for name, held in defaults:
         heap.add(run, options.refs[0], name, held)
     if "known" not in method:

@@ -30,12 +30,12 @@ from flowlint.analysis.interpreter import (
     arranging,
     attributes,
     classes,
+    guessing,
     heap,
     holdings,
     items,
     iteration,
     operands,
-    outside,
     special_methods,
     truth,
     views,
@@ -250,7 +250,7 @@ def _is_hidden(run: Run, field: Arguments) -> bool:
 def _field_of_a_model(run: Run, given: Arguments) -> Value | None:
     if not _is_hidden(run, given):
         return None
-    field = outside.by_guessing(run, "pydantic.Field", run.rules.match(()), given)
+    field = guessing.by_guessing(run, "pydantic.Field", run.rules.match(()), given)
     heap.write(run, field.refs[0], classes.NOT_SHOWN, TRUE)
     return field
 

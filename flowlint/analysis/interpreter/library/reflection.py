@@ -41,6 +41,7 @@ from flowlint.analysis.interpreter import (
     attributes,
     classes,
     doubts,
+    exceptions,
     heap,
     holdings,
     iteration,
@@ -243,6 +244,8 @@ def _is_of_class(run: Run, obj: Obj, kind: Obj) -> bool | None:
             is_open = "?" in facts.outside_bases or run.ask(("is_structural", kind.what))
             return None if is_open or obj.key[2] == "hinted" else False
         return False if is_plain and not run.ask(("is_structural", kind.what)) else None
+    if obj.kind == kind.kind == OUTSIDE and "args" in run.state.heap.get(obj, ()):  # an error
+        return exceptions.is_caught(run, obj, kind)
     if not isinstance(built_in, type):
         return None
     if obj.kind == CONSTANT:

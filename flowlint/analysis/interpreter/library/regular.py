@@ -24,11 +24,11 @@ from flowlint.analysis.interpreter import (
     checks,
     closures,
     declassifying,
+    guessing,
     heap,
     holdings,
     iteration,
     key_tests,
-    outside,
     regexes,
     truth,
 )
@@ -83,7 +83,7 @@ def _test(how: str, run: Run, given: Arguments) -> Value | None:
     subject = given.get(1, "string")
     if subject is None:
         return None
-    result = outside.result_object(
+    result = guessing.result_object(
         run, "re.Match", given.site, holdings.deep_all(run, given.values())
     )
     pattern = _as_meant(given.get(0, "pattern"), given.get(2, "flags"))
@@ -173,7 +173,7 @@ def _substitute(run: Run, given: Arguments) -> Value | None:
     if replacement is None or subject is None:
         return None
     labels = holdings.deep(run, subject)
-    callback = outside.callables(run, replacement)
+    callback = guessing.callables(run, replacement)
     if callback.refs:
         replacement = calls.call_with_anything(run, callback, labels, given.site)
     parsed = regexes.items_of(given.get(0, "pattern"))

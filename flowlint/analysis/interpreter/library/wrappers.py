@@ -25,6 +25,7 @@ from flowlint.analysis.domain.values import (
 from flowlint.analysis.interpreter import (
     calls,
     dispatchers,
+    guessing,
     heap,
     items,
     iteration,
@@ -153,7 +154,7 @@ def method_of_special(run: Run, receiver: Value, obj: Obj, name: str, given: Arg
     first = given.get(0)
     if obj.what == "dispatch" and name == "register":
         registration = heap.new(run, SPECIAL, "registration", site, {RECEIVER: receiver})
-        function = outside.callables(run, given.get(1) or first or NOTHING)
+        function = guessing.callables(run, given.get(1) or first or NOTHING)
         if not function.refs:
             return registration
         return call_special(run, registration, "registration", Arguments(site, [function]))
