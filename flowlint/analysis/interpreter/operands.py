@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any
 
 from flowlint.analysis.domain.frozen import Reference
@@ -170,19 +171,20 @@ def holds(
 
 
 def value_is(run: Run, value: Value, wanted: tuple[Scalar, ...]) -> bool | None:
-    if value.bits and any(_has_label(run, value, each) for each in wanted):
-        return True
-    if all(str(each).startswith(_LABEL) for each in wanted) and not holdings.deep(run, value).bits:
-        return False
+    if ports := _ports_among(wanted):
+        if any(value.bits & run.atoms.by_origin.get(port, 0) for port in ports):
+            return True
+        if len(ports) == len(wanted) and not holdings.deep(run, value).bits:
+            return False
     refs = [ref for ref in value.refs if ref.kind not in (ABSENT, PLACE)]
     answers = {_object_is(run, ref, wanted) for ref in refs}
     return answers.pop() if len(answers) == 1 else None
 
 
-def _has_label(run: Run, value: Value, wanted: Scalar) -> bool:
-    if type(wanted) is not str or not wanted.startswith(_LABEL):
-        return False
-    return bool(value.bits & run.atoms.by_origin.get(wanted.removeprefix(_LABEL).strip(), 0))
+@cache
+def _ports_among(wanted: tuple[Scalar, ...]) -> list[str]:
+    labels = [each for each in wanted if type(each) is str and each.startswith(_LABEL)]
+    return [each.removeprefix(_LABEL).strip() for each in labels]
 
 
 def _object_is(run: Run, ref: Obj, wanted: tuple[Scalar, ...]) -> bool | None:

@@ -9,7 +9,7 @@ from flowlint.analysis.interpreter.world import World
 from flowlint.analysis.project.modules import body_of, short_name, split
 from flowlint.analysis.rules.patterns import fits, last_part
 from flowlint.analysis.solver.relevance import Relevance
-from flowlint.policy.model import Selector
+from flowlint.policy.model import Place, Selector
 
 
 class Seeds:
@@ -30,6 +30,8 @@ class Seeds:
                 self._decorated(selector)
             elif port in rules.sources and selector.kind == "parameter":
                 self._parameters(selector)
+            elif port in rules.sources and _is_rarely_one(place):
+                relevance.long_shots.append(selector.pattern)
             elif port in rules.sources and selector.kind != "raise":
                 self._read(selector)
         for mark in self._world.facts.marks.all:
@@ -204,6 +206,12 @@ class Seeds:
             return True
         words = (parent, *self._relevance.aliases.get(parent, ()), "<import>")
         return word in header.bindings or any(self._modules.uses(unit, each) for each in words)
+
+
+def _is_rarely_one(place: Place) -> bool:
+    """A built-in such as `open`, which a preset takes for a source only with certain arguments."""
+    selector = place.selector
+    return bool(place.certainly and selector.position.preset) and selector.pattern.isidentifier()
 
 
 def _is_among(top: str, packages: set[str]) -> bool:
