@@ -40,12 +40,12 @@ NOT_CHECKED = {
     *("google.generativeai.*.send_message*", "google.generativeai.*.generate_content*"),
     # These belong to the clients of Azure, Google Cloud, Vault, AWS and RudderStack.
     *("?.get_secret", "?.properties", "?.access_secret_version", "?.read_secret_version"),
-    *("?.get_parameter", "?.download_file", "rudderstack.analytics"),
+    *("?.get_parameter", "?.download_file", "?.generate_presigned_url", "rudderstack.analytics"),
     # These stand for a piece of a split text, and for a path through a client.
     *("str.split.__getitem__", "?.threads.messages.create"),
     # These are the way that many libraries name such a method.
     *("?.lookup", "?.bind_user", "?.redirect_to", "?.sanitize_filename", "?.user_id"),
-    "?.country_code",
+    *("?.country_code", "?.predict", "?.delay", "?.apply_async", "?.acquire_token*"),
 }
 # A leading `*` or `self.` stands for the user's code. `?.*Client` and its kin are conventions.
 CONVENTIONS = (
@@ -99,7 +99,8 @@ OWNERS = """
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
     werkzeug.utils rest_framework.serializers.Serializer
     django.contrib.auth.tokens.PasswordResetTokenGenerator os.stat_result sqlalchemy.URL
-    ollama.Client pandas.DataFrame opentelemetry.trace.Span opentelemetry.trace.Tracer
+    requests_oauthlib.OAuth2Session ollama.Client pandas.DataFrame
+    opentelemetry.trace.Span opentelemetry.trace.Tracer
 """.split()  # noqa: SIM905
 
 

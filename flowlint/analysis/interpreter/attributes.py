@@ -183,7 +183,7 @@ def _stored(run: Run, base: Value, obj: Obj, name: str) -> Value:
     is_name_of_a_stream = name == "name" and obj.kind == OUTSIDE  # not what was written to it
     if (record is not None or obj.home == SHARED) and not is_name_of_a_stream:
         found = heap.content(run, obj, found, is_named=True)
-    if base.bits == obj.bit:
+    if base.bits == obj.bit or (is_written and heap.is_replaced(run, base, name)):
         return found
     return mix(found, doubts.picked(run, heap.labels_of_reference(base)))
 

@@ -36,6 +36,7 @@ from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import (
+    DOUBTFUL,
     SHOWN_EMPTY,
     TOGETHER,
 )
@@ -148,8 +149,10 @@ def narrowed(run: Run, value: Value, shown: dict[Any, int]) -> Value:
 def as_alternative(run: Run, value: Value, shown: dict[Any, int]) -> Value:
     """As in `if name: name = escape(name)`, a value that is left alone for being empty is known."""
     token = value.token or value
-    if value.bits and shown.get(token, 0) & SHOWN_EMPTY and run.rules.equality_marks:
-        shown = {**shown, token: shown[token] | run.rules.equality_marks}
+    if value.bits and shown.get(token, 0) & SHOWN_EMPTY:
+        is_plain = all(ref.kind <= OPAQUE and ref not in run.state.heap for ref in value.refs)
+        doubt = DOUBTFUL if is_plain and run.rules.heeds_doubt else 0
+        shown = {**shown, token: shown[token] | run.rules.equality_marks | doubt}
     return narrowed(run, value, shown)
 
 
@@ -240,6 +243,12 @@ def result_marks(
 def marks_of_conversion(run: Run, function: str) -> int:
     """Those of a value that has been through a function such as `int`."""
     return result_marks(run, run.world.outside.match(function), Call(Arguments(0, [])))
+
+
+def as_a_number(run: Run, value: Value) -> Value:
+    """What only a number can have given. To a declassifier, that is a call of `numbers.Number`."""
+    marks = marks_of_conversion(run, "numbers.Number") if value.bits else 0
+    return marked(run, value, marks) if marks else value
 
 
 def as_a_piece(run: Run, piece: Value, separator: Any, index: int) -> Value:

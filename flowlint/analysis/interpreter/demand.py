@@ -37,6 +37,7 @@ from flowlint.analysis.domain.values import (
     Obj,
     Path,
     Value,
+    constant_of,
     noted,
     uncertain,
     unknown,
@@ -93,7 +94,12 @@ def needs_of(
 
 
 def _has_sources(run: Run, value: Value, levels: int, is_receiver: bool = False) -> bool:
-    """Whether it is, or wraps, an object such as a request. A summary may not know it for one."""
+    """Whether it is, or wraps, an object such as a request, or is a key such as "DB_PASSWORD".
+
+    A summary may not know it for one.
+    """
+    if type(key := constant_of(value)) is str and levels == _WRAPPERS:
+        return run.rules.is_key_of_a_source([key])
     for obj in heap.objects(value):
         for view in views.of(run, obj) if obj.home == INPUT else views.known(obj):
             if view.kind == OUTSIDE and run.world.outside.has_sources(view.what):

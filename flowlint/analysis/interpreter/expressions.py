@@ -86,7 +86,8 @@ def _item(run: Run, node: ir.Node) -> Value:
         item = verdicts.of_item(base, node[2][1], item)
     if item.bits and node[2][0] == ir.CONSTANT and text.is_text(base):
         item = slices.as_a_character(run, item, node[3])
-    return idioms.piece_of_text(run, node, item) if item.bits and node[1][0] == ir.METHOD else item
+    is_piece = item.bits and node[1][0] == ir.METHOD
+    return idioms.piece_of_text(run, node, base, item) if is_piece else item
 
 
 def _slice(run: Run, node: ir.Node) -> Value:
@@ -145,7 +146,8 @@ def _call(run: Run, node: ir.Node) -> Value:
 
 def _method(run: Run, node: ir.Node) -> Value:
     receiver = evaluate(run, node[1])
-    return methods.call_method(run, receiver, node[2], _arguments(run, node[3], node[4], node[5]))
+    result = methods.call_method(run, receiver, node[2], _arguments(run, node[3], node[4], node[5]))
+    return idioms.as_before(run, node, receiver, result) if receiver.bits else result
 
 
 def _binary(run: Run, node: ir.Node) -> Value:

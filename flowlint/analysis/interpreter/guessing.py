@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import reduce
+from itertools import permutations
 
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import traces
@@ -65,7 +66,10 @@ _FETCHING = {"fetchone", "fetchall", "first", "afirst", "exists", "one_or_none"}
 _DIGESTS = {"digest", "hexdigest"}
 _COMPARING = {"compare_digest", "constant_time_compare"}
 # The errors of these name a type or a position, and never show the data.
-_NEVER_QUOTING = ("bytes", "bytearray", "base64.", "binascii.", "json.", "zlib.", "str.encode")
+_NEVER_QUOTING = (
+    *("bytes", "bytearray", "base64.", "binascii.", "json.", "zlib.", "str.encode"),
+    *("callable", "inspect.is", "hashlib.", "hmac."),
+)
 
 
 def result_object(run: Run, name: str, site: int, labels: Value = NOTHING) -> Value:
@@ -163,6 +167,7 @@ def _with_tests_of_input(run: Run, result: Value, name: str, given: Arguments) -
         return checks.adding(result, Checks(tested.if_true, {}, {}, {}))
     if name in _COMPARING:
         shown = [each.checks.if_true for each in given.values() if each.checks]
+        shown += [checks.if_equal(run, *pair) for pair in permutations(given.values(), 2)]
         result = checks.adding(result, Checks(reduce(checks.both, shown, {}), {}, {}, {}))
     labelled = [value for value in given.positional if value.bits]
     if len(labelled) != 1:

@@ -7,6 +7,7 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
+    ABSENT,
     ADDITIVE,
     BOUND,
     CLASS,
@@ -274,6 +275,17 @@ def labels_of_reference(base: Value) -> Value:
     if not bits:
         return NOTHING
     return base if bits == base.bits else Value(bits, (), None, base)
+
+
+def is_replaced(run: Run, base: Value, field: Field) -> bool:
+    """Whether this run has put something else in that field of a library's object, for certain."""
+    if len(base.refs) != 1 or not run.rules.goes_by_likelihood:
+        return False
+    obj = base.refs[0]
+    held = run.state.heap.get(obj, {}).get(field)
+    if held is None or obj.many or obj.home != FRESH or obj.kind > OUTSIDE:
+        return False
+    return not any(ref.kind == ABSENT or ref.parent or ref is run.overflow for ref in held.refs)
 
 
 def store(run: Run, target: Value, field: Field, value: Value, site: int) -> None:

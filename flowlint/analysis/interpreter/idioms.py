@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from flowlint.analysis import bounds
-from flowlint.analysis.domain.values import DICT, INSTANCE, Checks, Value, constant
+from flowlint.analysis.domain.values import DICT, INSTANCE, OUTSIDE, Checks, Value, constant
 from flowlint.analysis.interpreter import (
     checks,
     declassifying,
     doubts,
     expressions,
+    items,
     itemwise,
     iteration,
     key_tests,
@@ -24,6 +25,7 @@ from flowlint.source import ir
 _OF_A_MAPPING = ("items", "values")
 _KEYS = ("k", "key", "name", "field", "col", "column", "f", "p", "param", "attr")
 _OUTER_PIECES = {"split": (0, -1), "rsplit": (-1,), "partition": (0,), "rpartition": (2, -1)}
+_REPEATABLE = {*_OUTER_PIECES, "get", "lower", "upper", "strip", "lstrip", "rstrip", "removeprefix"}
 
 
 def tested_item_by_item(run: Run, call: ir.Node, result: Value) -> Value:
@@ -150,9 +152,31 @@ def _is_tested(code: tuple[Any, ...], variable: str, is_a_test: bool = False) ->
     )
 
 
-def piece_of_text(run: Run, item: ir.Node, piece: Value) -> Value:
+def as_before(run: Run, call: ir.Node, receiver: Value, result: Value) -> Value:
+    """`text.strip("/")` gives the same each time, so an earlier test of it still counts."""
+    _, _, name, arguments, keywords, _ = call
+    if name not in _REPEATABLE or keywords or run.implicit:
+        return result
+    if any(each[0] != ir.CONSTANT for each in arguments):
+        return result
+    if any(ref.kind > OUTSIDE and (name == "get" or ref.kind == INSTANCE) for ref in receiver.refs):
+        return result
+    return items.identified(run, result, receiver, frozenset({(name, arguments)}), result.checks)
+
+
+def piece_of_text(run: Run, item: ir.Node, pieces: Value, piece: Value) -> Value:
     """`text.split("/")[-1]` holds no slash. The other pieces may well be joined again."""
     _, (_, _, name, arguments, keywords, _), index, _ = item
+    piece = _without_separator(run, name, arguments, keywords, index, piece)
+    if name not in _OUTER_PIECES or index[0] != ir.CONSTANT or type(pieces.token) is not tuple:
+        return piece
+    piece = Value(piece.bits, piece.refs, None, piece, None, (pieces.token, index), piece.checks)
+    return declassifying.narrowed(run, piece, run.state.shown)
+
+
+def _without_separator(
+    run: Run, name: str, arguments: ir.Block, keywords: ir.Block, index: ir.Node, piece: Value
+) -> Value:
     if index[0] != ir.CONSTANT or index[1] not in _OUTER_PIECES.get(name, ()):
         return piece
     if keywords or not arguments or arguments[0][0] != ir.CONSTANT:

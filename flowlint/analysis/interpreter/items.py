@@ -166,6 +166,8 @@ def _from_the_whole(run: Run, base: Value, key: Any) -> Value:
     labels = _under(run, key, heap.labels_of_reference(base))
     if not labels.bits or type(key) is not str:
         return labels
+    if heap.is_replaced(run, base, (key,)):
+        return NOTHING
     labels = declared_fields.item(run, base, key, labels) if run.declaring else labels
     return routes.captured_item(run, base, key, labels)
 

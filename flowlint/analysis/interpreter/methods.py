@@ -53,13 +53,24 @@ from flowlint.analysis.interpreter import (
 from flowlint.analysis.interpreter.arguments import Arguments, Call
 from flowlint.analysis.interpreter.library import wrappers
 from flowlint.analysis.interpreter.run import Run
+from flowlint.analysis.project.modules import short_name
 from flowlint.analysis.rules.clearing import DOUBTFUL
 from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 
 Option = Callable[[], Value]
-_BUILT_IN_METHODS = frozenset(
-    name for kind in (str, bytes, list, dict, set, int) for name in dir(kind)
-) | {"read", "write", "close", "send", "group", "match", "search", "put", "start", "run"}
+_COMMON_VERBS = {
+    "read",
+    "write",
+    "close",
+    "send",
+    "group",
+    "match",
+    "search",
+    "put",
+    "start",
+    "run",
+}
+_BUILT_IN_METHODS = _COMMON_VERBS.union(*map(dir, (str, bytes, list, dict, set, int)))
 _MOST_ARGUMENTS = {  # that the built-in methods of these names take by position
     **dict.fromkeys(("clear", "copy", "items", "keys", "values", "reverse", "sort"), 0),
     **dict.fromkeys(("add", "append", "extend", "remove", "update", "discard", "join"), 1),
@@ -182,7 +193,10 @@ def _may_extend_it(run: Run, what: str, name: str) -> bool:
 
 def _may_be_handed_back(run: Run, what: str, name: str, given: Arguments) -> bool:
     """Whether a label goes to what may be one of the project's objects, such as an ORM's row."""
-    if not run.atoms.any or name in _BUILT_IN_METHODS or f"?.{name}" in run.rules.patterns:
+    if not run.atoms.any:
+        return False
+    is_common = name in _BUILT_IN_METHODS or f"?.{name}" in run.rules.patterns
+    if is_common and not _mentioned_models(run, name):
         return False
     if not run.world.outside.is_of_unknown_class(what) or not run.attribute(name).facts.few_classes:
         return False
@@ -226,6 +240,7 @@ def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> li
     classes = run.attribute(name).facts.few_classes
     if len(classes) > 1 or name in _BUILT_IN_METHODS:
         named = tuple([cls for cls in classes if _is_named_after(receiver, cls)])
+        named = named or _mentioned_models(run, name)
         classes = named or (() if _may_be_built_in(name, given) else classes)
         if not classes or not demand.is_followed(run, holdings.deep_all(run, given.values())):
             return []
@@ -236,6 +251,15 @@ def _by_name_alone(run: Run, receiver: Value, name: str, given: Arguments) -> li
         return []
     function = shared.value_for(run, frozen.function_reference(fitting[0]))
     return [partial(calls.call, run, function, given.on(receiver))]
+
+
+def _mentioned_models(run: Run, name: str) -> tuple[str, ...]:
+    """The classes with that method which a library manages and this function names, as it does in
+    `Job.objects.get(...).run(...)`.
+    """
+    classes = run.attribute(name).facts.few_classes if name in _COMMON_VERBS else ()
+    words = run.frame.function.unit.words
+    return tuple([c for c in classes if short_name(c) in words and run.cls(c).facts.outside_bases])
 
 
 def _may_be_built_in(name: str, given: Arguments) -> bool:

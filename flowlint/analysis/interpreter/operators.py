@@ -53,6 +53,7 @@ _ERRORS = {  # that the right operand may cause
     **dict.fromkeys(("truediv", "pow"), "ArithmeticError"),
     **dict.fromkeys(("lshift", "rshift"), "ValueError"),
 }
+_NUMERIC = ("add", "sub", "truediv", "floordiv", "pow")  # with a number, a text would fail
 _PATH = "pathlib.Path()"
 _MAY_MAKE_CONTAINERS = ("add", "mul", "or", "and", "sub", "xor")
 
@@ -102,6 +103,8 @@ def _plain(run: Run, operator: str, left: Value, right: Value, site: int) -> Val
         matches = run.world.outside.match(f"{left.refs[0].what}.__{operator}__")
         marks = declassifying.result_marks(run, matches, Call(Arguments(site, [right])))
         labels = declassifying.marked(run, labels, marks) if marks else labels
+    if operator in _NUMERIC and any(type(constant_of(v)) in (int, float) for v in (left, right)):
+        labels = declassifying.as_a_number(run, labels)
     divisor = constant_of(right)
     if operator == "mod" and type(divisor) is int and divisor > 0:
         return derived(labels, (remainder(divisor),))

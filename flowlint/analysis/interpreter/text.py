@@ -51,6 +51,7 @@ from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import CLOSED_SCRIPT
 
 _PERCENT_FIELD = re.compile(r"%(?:\(([^)]*)\))?[-+ #0]*\d*(?:\.\d+)?[hlL]?([a-zA-Z%])")
+_NUMBER_FORMAT = re.compile(r"[-+<>^0-9,_.]*[dfegx%]")
 _STAR_FIELD = re.compile(r"%[-+ #0]*\d*\.?\*")  # its width is an argument
 _FROM_A_QUOTE = re.compile(r"['\"`].*", re.DOTALL)
 _FIELD_PART = re.compile(r"\.([^.\[]+)|\[([^\]]+)\]")
@@ -108,6 +109,8 @@ def formatted(
         if own is not None:
             return mix(own, heap.labels_of_reference(value))
     shown = mix(plainly(value), details)
+    if not conversion and _NUMBER_FORMAT.fullmatch(str(constant_of(details))):
+        shown = declassifying.as_a_number(run, shown)
     if conversion in ("r", "a"):  # which puts quotes around it
         shown = declassifying.placed_anywhere(run, shown)
     return checks.made_from(run, shown, (value, details))

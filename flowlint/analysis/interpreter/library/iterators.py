@@ -280,6 +280,8 @@ def _extreme(function: Callable[..., object], run: Run, given: Arguments) -> Val
         if folded is not None:
             return folded
     each = join(found.each, given.keywords.get("default", NOTHING))
+    if not given.keywords and any(type(constant_of(v)) in (int, float) for v in given.positional):
+        each = declassifying.as_a_number(run, each)
     each = mix(mix(each, sequences.ordering(run, found, given)), run.controlling(found.extent))
     return iteration.another(join(each, unknown()))
 

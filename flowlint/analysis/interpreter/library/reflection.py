@@ -134,6 +134,15 @@ def _get_attribute(run: Run, given: Arguments) -> Value | None:
     return found if found.refs else heap.opaque(run, found, given.site)
 
 
+def _get_from_namespace(run: Run, given: Arguments) -> Value | None:
+    """As Flask's `g.get(name)`, which reads an attribute."""
+    holder, name = given.receiver, given.get(0, "name")
+    if holder is None or name is None:
+        return None
+    default = given.get(1, "default") or NONE
+    return _get_attribute(run, Arguments(given.site, [holder, name, default]))
+
+
 def _has_attribute(run: Run, given: Arguments) -> Value | None:
     if len(given.positional) != 2:
         return None
@@ -323,6 +332,7 @@ def entries_of_namespace(run: Run, view: Value, site: int) -> list[mappings.Entr
 FUNCTIONS: dict[str, Function] = {
     "getattr": _get_attribute,
     "object.__getattribute__": _get_attribute,
+    **dict.fromkeys(("flask.g.get", "flask.g.pop"), _get_from_namespace),
     "hasattr": _has_attribute,
     "setattr": partial(_set_attribute, False),
     "object.__setattr__": partial(_set_attribute, True),
