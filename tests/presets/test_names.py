@@ -45,7 +45,7 @@ NOT_CHECKED = {
     *("str.split.__getitem__", "?.threads.messages.create"),
     # These are the way that many libraries name such a method.
     *("?.lookup", "?.bind_user", "?.redirect_to", "?.sanitize_filename", "?.user_id"),
-    *("?.country_code", "?.predict", "?.delay", "?.apply_async", "?.acquire_token*"),
+    *("?.country_code", "?.acquire_token*"),
 }
 # A leading `*` or `self.` stands for the user's code. `?.*Client` and its kin are conventions.
 CONVENTIONS = (
@@ -99,7 +99,7 @@ OWNERS = """
     pymysql.connections.Connection cryptography.hazmat.primitives.serialization
     werkzeug.utils rest_framework.serializers.Serializer
     django.contrib.auth.tokens.PasswordResetTokenGenerator os.stat_result sqlalchemy.URL
-    requests_oauthlib.OAuth2Session ollama.Client pandas.DataFrame
+    ollama.Client pandas.DataFrame
     opentelemetry.trace.Span opentelemetry.trace.Tracer
 """.split()  # noqa: SIM905
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from flowlint.analysis.domain import traces
 from flowlint.analysis.domain.values import Value, noted
 from flowlint.analysis.interpreter import (
+    attribute_writes,
     attributes,
     declared_fields,
     expressions,
@@ -59,7 +60,7 @@ def _store_in(run: Run, target: ir.Node, base: Value, selector: list[Value], val
         name = target[2] if target[0] == ir.ATTRIBUTE else ""
         value = noted(value, run.step(traces.ASSIGN, site, name))
     if target[0] == ir.ATTRIBUTE:
-        attributes.store_attribute(run, base, target[2], value, site)
+        attribute_writes.store_attribute(run, base, target[2], value, site)
     elif target[0] == ir.ITEM:
         if run.declaring:
             declared_fields.note_write(run, base, value)
@@ -104,7 +105,7 @@ def delete(run: Run, target: ir.Node) -> None:
         base = expressions.evaluate(run, target[1])
         selector, site = _selector(run, target), target[3]
         if target[0] == ir.ATTRIBUTE:
-            attributes.delete_attribute(run, base, target[2], site)
+            attribute_writes.delete_attribute(run, base, target[2], site)
         elif target[0] == ir.ITEM:
             items.delete_item(run, base, selector[0], site)
         else:

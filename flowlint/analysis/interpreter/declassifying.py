@@ -9,6 +9,7 @@ from flowlint.analysis.domain.values import (
     CLASS,
     CONTAINERS,
     DICT,
+    FRESH,
     FUNCTION,
     INPUT,
     INSTANCE,
@@ -37,6 +38,7 @@ from flowlint.analysis.interpreter.library import mappings
 from flowlint.analysis.interpreter.run import Run
 from flowlint.analysis.rules.clearing import (
     DOUBTFUL,
+    SHOWN_CONSTANT,
     SHOWN_EMPTY,
     TOGETHER,
 )
@@ -138,12 +140,20 @@ def narrowed(run: Run, value: Value, shown: dict[Any, int]) -> Value:
         marks = checks.earned_by(run, value, shown)
     if not marks:
         return value
-    if any(ref.home == INPUT and ref not in run.state.heap for ref in value.refs):
+    is_constant = marks & SHOWN_CONSTANT and run.rules.goes_by_likelihood
+    if any(_is_cleared_whole(run, ref, bool(is_constant)) for ref in value.refs):
         result = cleared(run, value, marks, _NO_SITE)
     else:
         result = marked(run, value, marks)
     result.token = token
     return result
+
+
+def _is_cleared_whole(run: Run, obj: Obj, is_constant: bool) -> bool:
+    """An unknown object's items have labels apart from its own, as those of a slice have."""
+    if obj in run.state.heap:
+        return is_constant and obj.kind == OPAQUE and obj.home == FRESH
+    return obj.home == INPUT
 
 
 def as_alternative(run: Run, value: Value, shown: dict[Any, int]) -> Value:

@@ -7,7 +7,6 @@ from typing import Any
 from flowlint.analysis import bounds
 from flowlint.analysis.domain import frozen
 from flowlint.analysis.domain.values import (
-    ABSENT,
     ADDITIVE,
     BOUND,
     CLASS,
@@ -22,6 +21,7 @@ from flowlint.analysis.domain.values import (
     OPAQUE,
     OUTSIDE,
     PLACE,
+    SCALAR,
     SCALARS,
     SHARED,
     SOME_ATTRIBUTE,
@@ -278,14 +278,14 @@ def labels_of_reference(base: Value) -> Value:
 
 
 def is_replaced(run: Run, base: Value, field: Field) -> bool:
-    """Whether this run has put something else in that field of a library's object, for certain."""
+    """Whether this run has put a plain value in that field of a library's object, for certain."""
     if len(base.refs) != 1 or not run.rules.goes_by_likelihood:
         return False
     obj = base.refs[0]
-    held = run.state.heap.get(obj, {}).get(field)
-    if held is None or obj.many or obj.home != FRESH or obj.kind > OUTSIDE:
+    record = run.state.heap.get(obj, {})
+    if field not in record or CONTENT in record or obj.many or obj.home != FRESH:
         return False
-    return not any(ref.kind == ABSENT or ref.parent or ref is run.overflow for ref in held.refs)
+    return obj.kind <= OUTSIDE and all(ref.kind <= SCALAR for ref in record[field].refs)
 
 
 def store(run: Run, target: Value, field: Field, value: Value, site: int) -> None:

@@ -159,6 +159,8 @@ def as_before(run: Run, call: ir.Node, receiver: Value, result: Value) -> Value:
         return result
     if any(each[0] != ir.CONSTANT for each in arguments):
         return result
+    if name == "get" and not (arguments and run.rules.goes_by_likelihood):
+        return result
     if any(ref.kind > OUTSIDE and (name == "get" or ref.kind == INSTANCE) for ref in receiver.refs):
         return result
     return items.identified(run, result, receiver, frozenset({(name, arguments)}), result.checks)

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from flowlint.analysis.domain.values import (
     CONSTANT,
-    INPUT,
     LIST,
     NOT_CONSTANT,
     NOTHING,
-    OUTSIDE,
     OVERWRITTEN,
     PLACE,
     SCALAR,
@@ -69,8 +67,7 @@ def load_slice(run: Run, base: Value, limits: list[Value], site: int) -> Value:
         elif ref.kind > PLACE:
             whole = iteration.elements(run, one, site)
             copy = heap.opaque(run, one, site)
-            if ref.home == INPUT or ref.kind > OUTSIDE or run.implicit or heap.fields(run, ref):
-                arranging.append(run, copy, whole.each, site, mix(whole.extent, choice))
+            arranging.append(run, copy, whole.each, site, mix(whole.extent, choice))
             found = join(found, copy)
     found = mix(mix(found, choice), heap.labels_of_reference(base))
     if not found.bits:

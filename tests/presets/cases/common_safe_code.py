@@ -86,3 +86,18 @@ def mask(value):
 
 def masked_unless_empty():
     print(mask(os.getenv("API_KEY")))
+
+
+def changed_since(library):
+    given = flask.request.get_json()
+    given["options"] = {}
+    library.merge(given, flask.request.args)
+    os.system(given["options"]["tool"])  # leak: shell
+    waiting = library.Queue(given)
+    if waiting.get() == "run":
+        os.system(waiting.get())  # leak: shell
+    rows = library.rows()
+    for row in rows[:10]:
+        row["tool"] = given["tool"]
+    for row in rows:
+        os.system(row["tool"])  # leak: shell

@@ -16,7 +16,6 @@ from flowlint.analysis.domain.values import (
     SENT,
     THROWN,
     TUPLE,
-    Checks,
     Elements,
     Value,
     constant,
@@ -24,21 +23,17 @@ from flowlint.analysis.domain.values import (
     derived,
     join,
     mix,
-    unknown,
 )
 from flowlint.analysis.interpreter import (
     calls,
     checks,
     declassifying,
-    exceptions,
-    folding,
     generators,
     holdings,
     items,
     iteration,
     laziness,
     merging,
-    operators,
     special_methods,
     truth,
 )
@@ -58,7 +53,7 @@ def _all_elements(run: Run, given: Arguments, start: int = 0) -> list[Elements]:
     return found
 
 
-def _taking_elements(function: Callable[[Run, Elements, Arguments], Value | None]) -> Function:
+def taking_elements(function: Callable[[Run, Elements, Arguments], Value | None]) -> Function:
     def call(run: Run, given: Arguments) -> Value | None:
         source = given.get(0, "iterable")
         return (
@@ -74,7 +69,7 @@ def _iterator(run: Run, found: Elements, site: int) -> Value:
     return iteration.collection(run, "iterator", found, site)
 
 
-def _stop_early(run: Run, columns: list[Elements], deciding: Value, site: int) -> None:
+def stop_early(run: Run, columns: list[Elements], deciding: Value, site: int) -> None:
     for column in columns:
         laziness.stop_early(run, column.source, deciding, site)
 
@@ -122,12 +117,12 @@ def _rows(run: Run, columns: list[Elements], site: int, longest: bool = False) -
             iteration.sequence(run, "tuple", list(row), site, n) for n, row in enumerate(rows)
         ]
         return iteration.of_list(run, listed)
-    row = iteration.sequence(run, "tuple", [_some(column) for column in columns], site, "row")
+    row = iteration.sequence(run, "tuple", [some(column) for column in columns], site, "row")
     row.refs[0].many = True
     return Elements(row, run.controlling(iteration.chained(columns).extent))
 
 
-def _some(found: Elements) -> Value:
+def some(found: Elements) -> Value:
     return found.each if found.each.refs else derived(found.each)
 
 
@@ -171,7 +166,7 @@ def _zip(longest: bool, run: Run, given: Arguments) -> Value:
         )
         return _iterator(run, Elements(row, iteration.chained(columns).extent), given.site)
     if not longest:
-        _stop_early(run, columns, iteration.chained(columns).extent, given.site)
+        stop_early(run, columns, iteration.chained(columns).extent, given.site)
     else:
         fill = given.keywords.get("fillvalue", NONE)
         columns = [column._replace(each=join(column.each, fill)) for column in columns]
@@ -204,7 +199,7 @@ def _each_call(run: Run, function: Value, columns: list[Elements], site: int) ->
     count = iteration.chained(columns).extent
     each = NOTHING
     for _ in range(1 + run.precise):  # the second call sees what the first one has changed
-        given = Arguments(site, [_some(column) for column in columns])
+        given = Arguments(site, [some(column) for column in columns])
         each = join(each, merging.perhaps(run, partial(calls.call, run, function, given), count))
     return Elements(each, run.controlling(count))
 
@@ -215,7 +210,7 @@ def _map(run: Run, given: Arguments) -> Value | None:
     columns = _all_elements(run, given, 1)
     found = _each_call(run, given.positional[0], columns, given.site)
     if len(columns) > 1:
-        _stop_early(run, columns, found.extent, given.site)
+        stop_early(run, columns, found.extent, given.site)
     return _iterator(run, found, given.site)
 
 
@@ -227,7 +222,7 @@ def _filter(run: Run, given: Arguments, may_stop: bool = False) -> Value | None:
     verdicts = found if constant_of(test) is None else _each_call(run, test, [found], given.site)
     deciding = run.controlling(truth.test(run, verdicts.each, given.site)[1])
     if may_stop:
-        _stop_early(run, [found], deciding, given.site)
+        stop_early(run, [found], deciding, given.site)
     kept = _passing(run, test, found.each, given.site)
     count = run.controlling(found.extent) if kept.bits != found.each.bits else found.extent
     return _iterator(run, Elements(mix(kept, deciding), mix(count, deciding)), given.site)
@@ -265,79 +260,6 @@ def _reversed(run: Run, found: Elements, given: Arguments) -> Value:
     return _iterator(run, Elements(each, found.extent, listed), given.site)
 
 
-def _extreme(function: Callable[..., object], run: Run, given: Arguments) -> Value | None:
-    if not given.positional or not given.is_fixed:
-        return None
-    site = given.site
-    if len(given.positional) > 1:
-        found = iteration.of_list(run, given.positional)
-    else:
-        found = iteration.elements(run, given.positional[0], site)
-        if "default" not in given.keywords and not found.listed:
-            exceptions.may_fail(run, "ValueError", found.extent, site)
-    if found.listed and not given.keywords:
-        folded = folding.fold(run, lambda *numbers: function(numbers), found.listed, site)
-        if folded is not None:
-            return folded
-    each = join(found.each, given.keywords.get("default", NOTHING))
-    if not given.keywords and any(type(constant_of(v)) in (int, float) for v in given.positional):
-        each = declassifying.as_a_number(run, each)
-    each = mix(mix(each, sequences.ordering(run, found, given)), run.controlling(found.extent))
-    return iteration.another(join(each, unknown()))
-
-
-def _reduce(
-    run: Run, found: Elements, first: Value | None, step: Callable[[Value, Value], Value]
-) -> Value:
-    if found.listed is not None and run.precise and len(found.listed) <= bounds.UNROLLED_PASSES:
-        values = [*filter(None, [first]), *found.listed]
-        total = values[0] if values else unknown()
-        for value in values[1:]:
-            total = step(total, value)
-        return total
-    total = first or _some(found)
-    for _ in range(2):
-        combined = merging.perhaps(run, partial(step, total, _some(found)), found.extent)
-        total = join(join(total, combined), unknown())
-    return mix(total, run.controlling(found.extent))
-
-
-def _sum(run: Run, found: Elements, given: Arguments) -> Value:
-    start = given.get(1, "start") or constant(0)
-    return _reduce(run, found, start, lambda a, b: operators.binary(run, "add", a, b, given.site))
-
-
-def _functools_reduce(run: Run, given: Arguments) -> Value | None:
-    if len(given.positional) < 2:
-        return None
-    function, site = given.positional[0], given.site
-    found = iteration.elements(run, given.positional[1], site)
-    first = given.get(2, "initial")
-    return _reduce(
-        run, found, first, lambda a, b: calls.call(run, function, Arguments(site, [a, b]))
-    )
-
-
-def _any_or_all(decisive: bool, run: Run, found: Elements, given: Arguments) -> Value:
-    """Where `any` is false every test was false, and where `all` is true every test was true."""
-    answers = [truth.test(run, item, given.site) for item in found.listed or [found.each]]
-    if found.listed is not None and all(
-        answer is not None for answer, _ in answers[: len(found.listed)]
-    ):
-        return constant(
-            (any if decisive else all)(answer for answer, _ in answers[: len(found.listed)])
-        )
-    labels = found.extent
-    for _, deciding in answers:
-        labels = mix(labels, deciding)
-    _stop_early(run, [found], labels, given.site)
-    earned: checks.Earned = {}
-    for item in found.listed or ():
-        earned = checks.both(earned, checks.when(item, not decisive))
-    shown = Checks({}, earned, {}, {}) if decisive else Checks(earned, {}, {}, {})
-    return checks.adding(truth.as_boolean(run, labels), shown)
-
-
 def _chain(run: Run, given: Arguments) -> Value:
     return _iterator(run, iteration.chained(_all_elements(run, given)), given.site)
 
@@ -355,7 +277,7 @@ def _slice(run: Run, found: Elements, given: Arguments) -> Value:
     if found.listed is not None and is_known and len(limits) < 4 and limits[2:] != [0]:
         return _iterator(run, iteration.of_list(run, found.listed[slice(*limits)]), given.site)
     deciding = run.controlling(holdings.deep_all(run, given.values()[1:]))
-    _stop_early(run, [found], deciding, given.site)
+    stop_early(run, [found], deciding, given.site)
     return _iterator(
         run, Elements(mix(found.each, deciding), mix(found.extent, deciding)), given.site
     )
@@ -415,23 +337,17 @@ FUNCTIONS: dict[str, Function] = {
     "next": _next,
     "anext": _next,
     "range": _range,
-    "enumerate": _taking_elements(_enumerate),
+    "enumerate": taking_elements(_enumerate),
     "zip": partial(_zip, False),
     "map": _map,
     "filter": _filter,
-    "sorted": _taking_elements(_sorted),
-    "reversed": _taking_elements(_reversed),
-    "min": partial(_extreme, min),
-    "max": partial(_extreme, max),
-    "sum": _taking_elements(_sum),
-    "any": _taking_elements(partial(_any_or_all, True)),
-    "all": _taking_elements(partial(_any_or_all, False)),
-    "functools.reduce": _functools_reduce,
+    "sorted": taking_elements(_sorted),
+    "reversed": taking_elements(_reversed),
     "itertools.count": _count,
-    "itertools.groupby": _taking_elements(_group_by),
+    "itertools.groupby": taking_elements(_group_by),
     "itertools.chain": _chain,
-    "itertools.chain.from_iterable": _taking_elements(_chain_from),
-    "itertools.islice": _taking_elements(_slice),
+    "itertools.chain.from_iterable": taking_elements(_chain_from),
+    "itertools.islice": taking_elements(_slice),
     "itertools.zip_longest": partial(_zip, True),
     "itertools.product": _product,
     "itertools.filterfalse": _filter,

@@ -28,6 +28,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     arranging,
+    attribute_writes,
     attributes,
     classes,
     guessing,
@@ -112,7 +113,7 @@ def _replaced(run: Run, original: Value, given: Arguments) -> Value | None:
         return None
     result = copying.copied(run, original, given.site, 1)
     for name, value in given.keywords.items():
-        attributes.store_attribute(run, result, name, value, given.site)
+        attribute_writes.store_attribute(run, result, name, value, given.site)
         if name in names and present(heap.load(run, result, (0,))).refs:
             heap.store(run, result, (names.index(name),), value, given.site)
     special_methods.call(run, result, "__post_init__", [], given.site)

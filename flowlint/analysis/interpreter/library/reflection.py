@@ -38,12 +38,14 @@ from flowlint.analysis.domain.values import (
     with_refs,
 )
 from flowlint.analysis.interpreter import (
+    attribute_writes,
     attributes,
     classes,
     doubts,
     exceptions,
     heap,
     holdings,
+    items,
     iteration,
     members,
     merging,
@@ -140,7 +142,8 @@ def _get_from_namespace(run: Run, given: Arguments) -> Value | None:
     if holder is None or name is None:
         return None
     default = given.get(1, "default") or NONE
-    return _get_attribute(run, Arguments(given.site, [holder, name, default]))
+    found = _get_attribute(run, Arguments(given.site, [holder, name, default]))
+    return join(found or NOTHING, present(items.look_up(run, holder, name, given.site)))
 
 
 def _has_attribute(run: Run, given: Arguments) -> Value | None:
@@ -164,7 +167,7 @@ def set_by_name(
         if plainly:
             heap.store(run, holder, each, value, site)
         else:
-            attributes.store_attribute(run, holder, each, value, site)
+            attribute_writes.store_attribute(run, holder, each, value, site)
         return NONE
 
     if patterns:
@@ -194,7 +197,7 @@ def _set_attribute(plainly: bool, run: Run, given: Arguments) -> Value | None:
 
 def _delete_attribute(run: Run, given: Arguments) -> Value:
     if len(given.positional) == 2 and isinstance(name := constant_of(given.positional[1]), str):
-        attributes.delete_attribute(run, given.positional[0], name, given.site)
+        attribute_writes.delete_attribute(run, given.positional[0], name, given.site)
     return NONE
 
 
