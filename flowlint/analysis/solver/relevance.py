@@ -273,7 +273,9 @@ class Relevance:
         words = [field, "__dict__", "vars", "asdict", *([] if self.is_sparing else ["<self>"])]
         for word in words:
             for method in self._users_among(word, modules):
-                if method.rpartition(".")[0] in family:
+                while method.rpartition(".")[0] not in family and "." in split(method)[1]:
+                    method = method.rpartition(".")[0]  # from a generator or a lambda inside it
+                if method.rpartition(".")[0] in family and self._modules.has_unit(method):
                     words += [short_name(method)] if short_name(method) not in words else []
                     self.activate(method)
                     self.entries[method] = None

@@ -65,3 +65,12 @@ def clients_of_unknown_class(client, cache):
     client.get(f"https://feeds.example/{given['name']}")
     client.post("https://audit.example/", json={"hook": given["hook"]})
     cache.get(given["key"])
+
+
+class Moves(tornado.web.RequestHandler):
+    def prepare(self):
+        self.given = tornado.escape.json_decode(self.request.body)
+
+    def put(self):
+        old, new = (f"/data/{self.given[key]}" for key in ("from", "to"))
+        os.rename(old, new)  # leak: path
