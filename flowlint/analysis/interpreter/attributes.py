@@ -42,6 +42,7 @@ from flowlint.analysis.domain.values import (
 )
 from flowlint.analysis.interpreter import (
     calls,
+    classes,
     declared_fields,
     declassifying,
     demand,
@@ -274,7 +275,7 @@ def _own_or_inherited(run: Run, base: Value, obj: Obj, cls: str, name: str, site
         return found
     inherited = members.bound(run, base, cls, name, site)
     if obj.home == INPUT:
-        return join(found, uncertain(present(inherited)))
+        return join(found, uncertain(classes.without_description(run, present(inherited))))
     if CONTENT in run.state.heap.get(obj, ()):  # it may have an attribute of its own after all
         inherited = uncertain(inherited)
     if NOT_THERE in inherited.refs and not present(inherited).refs:

@@ -206,6 +206,15 @@ def _fields(default: Value) -> list[Obj]:
     return [ref for ref in default.refs if ref.kind == SPECIAL and ref.what == "field"]
 
 
+def without_description(run: Run, member: Value) -> Value:
+    """An instance never holds the `field(...)` that describes an attribute, but its default."""
+    described = tuple(_fields(member))
+    if not described:
+        return member
+    others = with_refs(member, tuple([ref for ref in member.refs if ref not in described]))
+    return join(others, heap.load(run, with_refs(member, described), DEFAULT))
+
+
 def _default(run: Run, default: Value, name: str, site: int) -> Value:
     described = tuple(_fields(default))
     if not described:

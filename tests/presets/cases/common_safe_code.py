@@ -4,6 +4,7 @@ import base64
 import os
 import secrets
 import uuid
+from dataclasses import dataclass, field
 
 import flask
 import stripe
@@ -101,3 +102,19 @@ def changed_since(library):
         row["tool"] = given["tool"]
     for row in rows:
         os.system(row["tool"])  # leak: shell
+
+
+class Runs:
+    def folder(self, name):
+        if "/" in name:
+            raise ValueError(name)
+        return f"/srv/runs/{name}"
+
+
+@dataclass
+class Context:
+    runs: Runs = field(default=None)
+
+
+def method_of_a_described_field(context: Context):
+    os.mkdir(context.runs.folder(flask.request.args["name"]))
