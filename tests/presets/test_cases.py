@@ -64,3 +64,16 @@ def test_thorough_reports_every_write_to_a_minor_place(tmp_path):
     policy = 'presets = ["injection"]'
     assert found(tmp_path, source, policy) == {(4, "path")}
     assert found(tmp_path, source, policy + "\nthorough = true") == {(3, "path"), (4, "path")}
+
+
+def test_a_users_star_still_spans_a_chain_of_calls(tmp_path):
+    source = "import flask, lib, os\nos.system(lib.get_db().pop_user(flask.request.args['n']))\n"
+    policy = 'presets = ["injection"]'
+    assert found(tmp_path, source, policy) == {(2, "shell")}
+    assert found(tmp_path, source, policy + '\n[[declassify]]\nthrough = "?.get_*user"') == set()
+
+
+def test_a_bad_expression_for_the_text_before_is_an_error(tmp_path):
+    policy = '[[declassify]]\nthrough = "quote"\nfollowing = "re:(open"'
+    with pytest.raises(flowlint.PolicyError, match=r"flowlint\.toml:3: .* no regular expression"):
+        found(tmp_path, "", policy)
