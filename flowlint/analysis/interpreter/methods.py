@@ -59,16 +59,8 @@ from flowlint.analysis.rules.outside_names import UNKNOWN_RECEIVER
 
 Option = Callable[[], Value]
 _COMMON_VERBS = {
-    "read",
-    "write",
-    "close",
-    "send",
-    "group",
-    "match",
-    "search",
-    "put",
-    "start",
-    "run",
+    *("read", "write", "close", "send", "put", "start", "run"),
+    *("group", "match", "search"),
 }
 _BUILT_IN_METHODS = _COMMON_VERBS.union(*map(dir, (str, bytes, list, dict, set, int)))
 _MOST_ARGUMENTS = {  # that the built-in methods of these names take by position

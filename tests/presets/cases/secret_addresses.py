@@ -47,6 +47,12 @@ def cut_off():
     print(f"https://api.example/{KEY}/send?to=1".split("?")[0])  # leak: console
 
 
+def words_of_a_command():
+    command = f"upload --key {KEY} report.csv"
+    print(command.split(" ")[0])
+    print(command.rsplit(" ", 1)[0])  # leak: console
+
+
 def only_a_reference():
     if KEY.startswith("vault:"):
         print(KEY)

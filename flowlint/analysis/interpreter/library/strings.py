@@ -113,6 +113,7 @@ def _split(name: str, run: Run, receiver: Value, given: Arguments) -> Value | No
     piece = derived(labels, TEXTS)
     if labels.bits and type(separator := constant_of(given.get(0, "sep") or NOTHING)) is str:
         first, later = (declassifying.as_a_piece(run, piece, separator, n) for n in (0, 1))
+        first = piece if name[0] == "r" else first  # from the right, it runs to the last separator
         if first.bits != later.bits:
             return _pieces_apart(run, name, first, later, given.site)
     parts = iteration.collection(run, kind, Elements(piece, labels), given.site)
