@@ -140,8 +140,8 @@ def narrowed(run: Run, value: Value, shown: dict[Any, int]) -> Value:
         marks = checks.earned_by(run, value, shown)
     if not marks:
         return value
-    is_constant = marks & SHOWN_CONSTANT and run.rules.goes_by_likelihood
-    if any(_is_cleared_whole(run, ref, bool(is_constant)) for ref in value.refs):
+    is_constant = bool(marks & SHOWN_CONSTANT) and run.rules.goes_by_likelihood
+    if any(_is_cleared_whole(run, ref, is_constant) for ref in value.refs):
         result = cleared(run, value, marks, _NO_SITE)
     else:
         result = marked(run, value, marks)
@@ -160,8 +160,7 @@ def as_alternative(run: Run, value: Value, shown: dict[Any, int]) -> Value:
     """As in `if name: name = escape(name)`, a value that is left alone for being empty is known."""
     token = value.token or value
     if value.bits and shown.get(token, 0) & SHOWN_EMPTY:
-        is_plain = all(ref.kind <= OPAQUE and ref not in run.state.heap for ref in value.refs)
-        doubt = DOUBTFUL if is_plain and run.rules.heeds_doubt else 0
+        doubt = DOUBTFUL if run.rules.heeds_doubt and heap.is_plain(run, value) else 0
         shown = {**shown, token: shown[token] | run.rules.equality_marks | doubt}
     return narrowed(run, value, shown)
 

@@ -118,8 +118,8 @@ def _state_of(run: Run, receiver: Value) -> Value:
 
 def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Value:
     """Passes on the labels of the receiver and the arguments, and calls what is callable."""
-    site = given.site
-    labels = passed_labels(run, given, name.rpartition(".")[2])
+    site, method = given.site, name.rpartition(".")[2]
+    labels = passed_labels(run, given, method)
     labels = declassifying.placed_anywhere(run, labels)
     result = NOTHING
     given_streams = streams.among(run, given.values(), in_memory=bool(matches.parameter))
@@ -134,8 +134,8 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
             result = result_object(run, name, site)
             heap.write(run, result.refs[0], WRAPS, wrapped)
     is_for_effect = site == run.frame.discarded and not matches.parameter
-    if is_for_effect or name.rpartition(".")[2].startswith(_SETTING):
-        _label_receiver(run, given, is_certain=name.rpartition(".")[2] in _FILLING)
+    if is_for_effect or method.startswith(_SETTING):
+        _label_receiver(run, given, is_certain=method in _FILLING)
     note_failure(run, matches, given, labels)
     if not result.refs and (skipped := demand.skipped_behind(given.receiver)):
         result = Value(0, (heap.allocate(run, OPAQUE, skipped, site, None),))
@@ -148,7 +148,7 @@ def by_guessing(run: Run, name: str, matches: Matches, given: Arguments) -> Valu
         keep_keywords(run, result, given, step)
     if labels.bits and given.is_fixed and "()" not in name and name[0] != UNKNOWN_RECEIVER:
         result = checks.made_from(run, result, [*given.values(), given.receiver or NOTHING])
-    return _with_tests_of_input(run, result, name.rpartition(".")[2], given)
+    return _with_tests_of_input(run, result, method, given)
 
 
 def keep_keywords(run: Run, result: Value, given: Arguments, step: Step) -> None:

@@ -277,6 +277,11 @@ def labels_of_reference(base: Value) -> Value:
     return base if bits == base.bits else Value(bits, (), None, base)
 
 
+def is_plain(run: Run, value: Value) -> bool:
+    """Whether nothing is known to be inside it, so that it is empty if it is false."""
+    return all(ref.kind <= OPAQUE and ref not in run.state.heap for ref in value.refs)
+
+
 def is_replaced(run: Run, base: Value, field: Field) -> bool:
     """Whether this run has put a plain value in that field of a library's object, for certain."""
     if len(base.refs) != 1 or not run.rules.goes_by_likelihood:

@@ -18,7 +18,6 @@ from flowlint.analysis.domain.values import (
     LENGTH,
     MODULE,
     NOTHING,
-    OPAQUE,
     OUTSIDE,
     OVERWRITTEN,
     PLACE,
@@ -193,7 +192,7 @@ def known_to_be(run: Run, value: Value, outcome: bool) -> Value:
     value = with_refs(value, kept)
     if not run.atoms.any:
         return value
-    if not outcome and all(ref.kind <= OPAQUE and ref not in run.state.heap for ref in kept):
+    if not outcome and heap.is_plain(run, value):
         value = doubts.doubted(run, value)  # as in `password and "set"`, it is empty
     never = {checks.IMPOSSIBLE: 1}
     return checks.adding(value, Checks({}, never, {}, {}) if outcome else Checks(never, {}, {}, {}))
